@@ -1,0 +1,23 @@
+// Two estimators of Elkahlout's measure. They work on the censored data
+// themselves, and are undefined without exposure on both sides of t0.
+#ifndef AGETEST_STATISTICS_BFR_T0_H
+#define AGETEST_STATISTICS_BFR_T0_H
+
+#include <vector>
+
+#include "core/statistic.h"
+#include "lifetimes/lifetimes.h"
+
+namespace agetest {
+
+// From a piecewise-constant hazard. The units may be in any order.
+double bfr_t0_piecewise(const Lifetimes& lifetimes, const Statistic& statistic);
+
+// From the Kaplan-Meier jumps and the spacings between the `departures`.
+double bfr_t0_spacings(const Lifetimes& lifetimes,
+                       const std::vector<Departure>& departures,
+                       const Statistic& statistic);
+
+}  // namespace agetest
+
+#endif

@@ -1,0 +1,35 @@
+// Statistics that count pairs, triples or quadruples of distinct units. A tie
+// counts one half. Totals are kept as doubles, which cannot overflow.
+#ifndef AGETEST_STATISTICS_COUNTS_H
+#define AGETEST_STATISTICS_COUNTS_H
+
+#include <vector>
+
+#include "core/cancellation.h"
+#include "core/statistic.h"
+
+namespace agetest {
+
+// One sample's values, followed by an infinite sentinel, and room to work in.
+struct CountInput {
+  std::vector<double> values;
+  std::vector<double> scratch;
+};
+
+// These take sorted lifetimes with mean 1.
+double deshpande(CountInput& input, const Statistic& statistic,
+                 const Cancellation& cancellation);
+double hollander_proschan_nbu(CountInput& input, const Statistic& statistic,
+                              const Cancellation& cancellation);
+double ahmad_1975(CountInput& input, const Statistic& statistic,
+                  const Cancellation& cancellation);
+double nbuc_plug_in(CountInput& input, const Statistic& statistic,
+                    const Cancellation& cancellation);
+
+// This takes the normalised spacings, and overwrites them.
+double proschan_pyke(CountInput& input, const Statistic& statistic,
+                     const Cancellation& cancellation);
+
+}  // namespace agetest
+
+#endif

@@ -1,0 +1,84 @@
+#' agetest: whether and how units age
+#'
+#' Start with [ageing_profile()], which says where the hazard rises or falls.
+#' [ageing_classes] leads to the single tests, and [power_study()] and
+#' [sample_size()] plan a study.
+#'
+#' @section Random numbers:
+#' R's generator may be used from one thread only, and is slower than the
+#' statistics themselves. So a simulation takes a seed from it, and gives each
+#' block of samples its own xoshiro256++ stream. `set.seed()` therefore fixes
+#' every result, for any number of threads. Processors with different vector
+#' instructions draw the same samples, up to rounding error.
+#'
+#' @section Options:
+#' * `agetest.threads`: the default number of threads, 2.
+#' * `agetest.progress`: show a progress bar on runs of over a second? By
+#'   default only in interactive use.
+#' * `agetest.simd`: `"auto"`, or `"portable"`, `"avx2"` or `"avx512"` to force
+#'   one set of vector instructions.
+#'
+#' @section Limits:
+#' Larger requests are refused at once:
+#' * 10 million units, and 50,000 failures for a statistic that takes
+#'   \eqn{O(n^2)} time;
+#' * `B` or `nsim` of a billion; `B` of 10 million where the null samples are
+#'   kept, and of a million in a profile;
+#' * 256 threads, and about 1e13 steps in all, which is some hours' work.
+#'
+#' @section Errors and warnings:
+#' Each has the class `agetest_error` or `agetest_warning`, and one for its
+#' cause, such as `agetest_negative_time`, `agetest_too_few_failures`,
+#' `agetest_rounded_data` or `agetest_coarse_data`.
+#'
+#' @useDynLib agetest, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+#' @importFrom stats quantile simulate
+#' @keywords internal
+"_PACKAGE"
+
+#' The ageing classes and their tests
+#'
+#' Each class is a way in which units can age. The exponential law, whose hazard
+#' is constant, lies on the border of all of them, and is every test's null
+#' hypothesis. Each class has a dual, with the inequality reversed.
+#'
+#' | Class | In plain words | Dual | Tests |
+#' |---|---|---|---|
+#' | IFR | The hazard never falls | DFR | [ifr_test()] |
+#' | IFRA | The average hazard so far never falls | DFRA | [ifra_test()] |
+#' | NBU | New is likelier to survive than used | NWU | [nbu_test()] |
+#' | NBUC | New has more life beyond any horizon | NWUC | [nbuc_test()] |
+#' | NBUE | New has more mean life than used | NWUE | [nbue_test()] |
+#' | HNBUE | Lifetimes vary less than exponential | HNWUE | [hnbue_test()] |
+#' | DMRL | Mean remaining life never grows | IMRL | [dmrl_test()] |
+#' | DLTTF | Replacing later brings failure sooner | ILTTF | [dlttf_test()] |
+#' | BFR-t0 | The hazard rises to t0, stays above | WFR-t0 | [bfr_t0_test()] |
+#' | Bathtub | The hazard falls, then rises | Upside-down | [bathtub_test()] |
+#' | IDMTTF | There is a best replacement age | DIMTTF | [idmttf_test()] |
+#' | IDMRL | Mean remaining life grows, then shrinks | DIMRL | [idmrl_test()] |
+#' | NWBUE | Used beats new, until some age | NBWUE | [nwbue_test()] |
+#' | Any | The hazard is not constant | | [exponential_test()] |
+#'
+#' [ageing_tests()] lists the methods for each.
+#'
+#' @section How the classes nest:
+#' An arrow leads from a class to a wider one. The duals nest in the same way.
+#' ```
+#' IFR --> IFRA --> NBU --> NBUC --> NBUE --> HNBUE
+#' IFR --> DMRL --> NBUE
+#' IFR --> DLTTF
+#' IFR --> BFR-t0, for every t0
+#'
+#' bathtub --> IDMTTF --> NWBUE
+#' bathtub --> IDMRL  --> NWBUE
+#' ```
+#' The last two lines allow a turning point at age 0, so they take in plain
+#' wear-out too.
+#'
+#' A test rejects a constant hazard *in the direction of* its class. Since the
+#' classes overlap, the same data often make many tests reject, and that shows
+#' membership of none. For a statement about shape use [ageing_profile()].
+#'
+#' @name ageing_classes
+NULL

@@ -1,0 +1,121 @@
+# How the samples of a study are censored.
+
+#' Censoring schemes for a study
+#'
+#' Say how simulated samples are censored in [power_study()], [sample_size()]
+#' and [null_distribution()]. Those also take a [life_distribution()], as short
+#' for `censor_at_random()` with it.
+#'
+#' * `censor_at_random()`: each unit has its own, independent censoring time.
+#'   With `share`, those times are exponential.
+#' * `censor_at_time()`: Type I. The study stops at a fixed age.
+#' * `censor_at_failure()`: Type II. It stops at a fixed number of failures.
+#'
+#' @param distribution A [life_distribution()] with one law: that of the
+#'   censoring times.
+#' @param time Positive number: the age at which the study stops.
+#' @param failures Whole number: the failure at which the study stops.
+#' @param share Instead, a number between 0 and 1: the expected share of units
+#'   censored. It is met separately for each law of the lifetimes.
+#' @return A list of class `censoring_scheme`.
+#' @examples
+#' censor_at_random(life_distribution("exponential", rate = 0.25))
+#' censor_at_time(share = 0.3)
+#' censor_at_failure(20)
+#' @name censoring
+NULL
+
+#' @rdname censoring
+#' @export
+censor_at_random <- function(distribution = NULL, share = NULL) {
+  new_censoring("random", share, "distribution",
+                if (!is.null(distribution)) as_one_law(distribution))
+}
+
+#' @rdname censoring
+#' @export
+censor_at_time <- function(time = NULL, share = NULL) {
+  new_censoring("time", share, "time",
+                if (!is.null(time)) check_positive(time, "time"))
+}
+
+#' @rdname censoring
+#' @export
+censor_at_failure <- function(failures = NULL, share = NULL) {
+  if (!is.null(failures)) check_count(failures, "failures", 3, limits$units)
+  new_censoring("failure", share, "failures", failures)
+}
+
+new_censoring <- function(kind, share, name, value) {
+  if (is.null(share) == is.null(value)) {
+    abort("bad_argument", "Give one of `", name, "` and `share`.")
+  }
+  if (!is.null(share)) check_probability(share, "share")
+  structure(list(kind = kind, value = value, share = share),
+            class = "censoring_scheme")
+}
+
+as_censoring <- function(censoring) {
+  if (is.null(censoring) || inherits(censoring, "censoring_scheme")) {
+    return(censoring)
+  }
+  if (!inherits(censoring, "life_distribution")) {
+    bad_argument("censoring", paste("NULL, a life_distribution(), or a scheme",
+                                    "such as censor_at_time()"), censoring)
+  }
+  as_one_law(censoring, "censoring")
+  censor_at_random(censoring)
+}
+
+# Turns a share into the censoring time or law that gives it for `law`.
+resolve_censoring <- function(censoring, law) {
+  share <- censoring$share
+  if (is.null(share) || censoring$kind == "failure") {
+    return(censoring)
+  }
+  ages <- if (is_own(law)) draw_lifetimes(law, 1e5) else
+    age_at(law, stats::qexp(stats::ppoints(1e4)))
+  if (censoring$kind == "time") {
+    return(censor_at_time(stats::quantile(ages, 1 - share, names = FALSE)))
+  }
+  excess <- function(log_rate) mean(-expm1(-exp(log_rate) * ages)) - share
+  root <- stats::uniroot(excess, c(-700, 700), tol = 1e-8)$root
+  censor_at_random(life_distribution("exponential", rate = exp(root)))
+}
+
+# The failure at which a sample of `n` stops, at the latest.
+last_failure <- function(censoring, n) {
+  if (!identical(censoring$kind, "failure")) {
+    return(n)
+  }
+  failures <- censoring$value %||% max(1, round(n * (1 - censoring$share)))
+  if (failures > n) {
+    abort("bad_argument", "A sample of `n` = ", n, " cannot stop at failure ",
+          failures, ".")
+  }
+  failures
+}
+
+has_fixed_failures <- function(censoring) {
+  is.null(censoring) || censoring$kind == "failure"
+}
+
+#' @export
+format.censoring_scheme <- function(x, ...) {
+  kind <- c(random = "random", time = "Type I", failure = "Type II")[[x$kind]]
+  paste(kind, "censoring", if (!is.null(x$share)) {
+    paste("of", format_percent(x$share))
+  } else {
+    switch(x$kind,
+      random = paste("from", x$value$label),
+      time = paste("at age", format_number(x$value, 7)),
+      failure = paste("at failure", x$value)
+    )
+  })
+}
+
+#' @export
+print.censoring_scheme <- function(x, ...) {
+  writeLines(format(x))
+  invisible(x)
+}

@@ -1,0 +1,86 @@
+# Errors and warnings with classes, and the wording that they share.
+
+abort <- function(kind, ...) {
+  stop(errorCondition(
+    paste0(...),
+    class = c(paste0("agetest_", kind), "agetest_error")
+  ))
+}
+
+warn <- function(kind, ...) {
+  warning(warningCondition(
+    paste0(...),
+    class = c(paste0("agetest_", kind), "agetest_warning")
+  ))
+}
+
+# Evaluates `code`, putting `context` before the package's own conditions.
+in_context <- function(context, code) {
+  prefix <- function(condition) {
+    condition$message <- paste0(context, ": ", conditionMessage(condition))
+    condition
+  }
+  withCallingHandlers(
+    code,
+    agetest_error = function(condition) stop(prefix(condition)),
+    agetest_warning = function(condition) {
+      warning(prefix(condition))
+      invokeRestart("muffleWarning")
+    }
+  )
+}
+
+format_count <- function(x) {
+  format(x, big.mark = ",", scientific = x >= 1e10, trim = TRUE)
+}
+
+format_number <- function(x, digits = 3) {
+  vapply(signif(x, digits), format, "", digits = digits, scientific = 4)
+}
+
+format_percent <- function(x) {
+  paste0(format_number(100 * x, 4), "%")
+}
+
+count_of <- function(n, noun) {
+  paste0(format_count(n), " ", noun, if (n != 1) "s")
+}
+
+list_words <- function(words, conjunction = "and") {
+  last <- length(words)
+  if (last < 2) {
+    return(paste(words, collapse = ""))
+  }
+  paste(paste(words[-last], collapse = ", "), conjunction, words[last])
+}
+
+quoted <- function(words) {
+  encodeString(words, quote = "\"")
+}
+
+describe_value <- function(x) {
+  if (is.null(x)) {
+    return("NULL")
+  }
+  if (!is.atomic(x) || is.object(x)) {
+    return(paste("an object of class", quoted(class(x)[1])))
+  }
+  if (length(x) == 0 || length(x) > 5) {
+    return(paste("a", mode(x), "vector of length", length(x)))
+  }
+  toString(if (is.character(x)) quoted(x) else as.character(x))
+}
+
+# "-2 at position 3, -1 at position 7 and 4 more"
+describe_offenders <- function(values, is_bad, positions = seq_along(values)) {
+  bad <- which(is_bad)
+  shown <- utils::head(bad, 3)
+  list_words(c(
+    paste(format_number(values[shown], 7), "at position", positions[shown]),
+    if (length(bad) > 3) paste(format_count(length(bad) - 3), "more")
+  ))
+}
+
+say <- function(...) {
+  writeLines(strwrap(paste0(...), width = min(getOption("width"), 80)))
+}

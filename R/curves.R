@@ -1,0 +1,90 @@
+# The estimates behind the plots of a profile, in the data's unit.
+
+life_curves <- function(prepared, level, band) {
+  spacings <- cpp_spacings(prepared$lifetimes)
+  survival <- kaplan_meier(prepared$lifetimes, prepared$scale)
+  list(ttt = ttt_curve(spacings, band),
+       hazard = hazard_curve(prepared, spacings, level),
+       mrl = mrl_curve(survival), mttf = mttf_curve(survival))
+}
+
+# One row per distinct exit. `before` is the survival just before that age, and
+# `area` the integral of the survival function up to it.
+kaplan_meier <- function(lifetimes, scale = 1) {
+  table <- cpp_risk_table(lifetimes)
+  # Spreading can leave a censored unit with no time at risk.
+  hazard <- ifelse(table$failed > 0, table$failed / table$at_risk, 0)
+  survival <- cumprod(1 - hazard)
+  before <- c(1, survival[-length(survival)])
+  widths <- diff(c(min(lifetimes$entry), table$age)) * scale
+  data.frame(age = table$age * scale, at_risk = table$at_risk,
+             failed = table$failed, before = before, survival = survival,
+             slice = before * widths, area = cumsum(before * widths))
+}
+
+ends_censored <- function(lifetimes) {
+  !all(lifetimes$failed[lifetimes$exit == max(lifetimes$exit)])
+}
+
+ttt_curve <- function(spacings, band) {
+  fraction <- seq(0, length(spacings)) / length(spacings)
+  data.frame(fraction, ttt = c(0, cumsum(spacings)) / sum(spacings),
+             lower = pmax(fraction - band, 0), upper = pmin(fraction + band, 1))
+}
+
+# Failures over exposure, in bins with about equal numbers of failures.
+hazard_curve <- function(prepared, spacings, level) {
+  size <- length(spacings)
+  ages <- failure_ages(prepared)[-1]
+  start <- min(prepared$lifetimes$entry) * prepared$scale
+  bins <- min(max(round(1.5 * size^0.4), 2), 40)
+  # A bin ends after the last of any tied failures.
+  ends <- unique(findInterval(ages[ceiling(size * seq_len(bins) / bins)], ages))
+  ends <- ends[ages[ends] > start]
+  failures <- diff(c(0, ends))
+  exposure <- diff(c(0, cumsum(spacings)[ends]))
+  rate <- function(count) count / exposure / prepared$scale
+  data.frame(
+    from = c(start, ages[ends[-length(ends)]]), to = ages[ends], failures,
+    hazard = rate(failures),
+    lower = rate(stats::qgamma((1 - level) / 2, failures)),
+    upper = rate(stats::qgamma((1 + level) / 2, failures))
+  )
+}
+
+# The mean life left at the start and just after each failure, up to the last
+# observed age.
+mrl_curve <- function(survival) {
+  remaining <- rev(cumsum(rev(survival$slice)))
+  is_kept <- survival$failed > 0 & survival$survival > 0 &
+    seq_along(remaining) < length(remaining)
+  data.frame(
+    age = c(max(survival$age[1] - survival$slice[1], 0), survival$age[is_kept]),
+    mrl = c(remaining[1], (c(remaining[-1], 0) / survival$survival)[is_kept]),
+    at_risk = c(survival$at_risk[1],
+                (survival$at_risk - survival$failed)[is_kept])
+  )
+}
+
+# The mean time to failure when units are replaced just before each failure
+# age, where it peaks. The last row is for the last observed age.
+mttf_curve <- function(survival) {
+  last <- nrow(survival)
+  is_kept <- survival$failed > 0 & survival$before < 1
+  earlier <- cumsum(survival$failed) - survival$failed
+  data.frame(
+    age = c(survival$age[is_kept], survival$age[last]),
+    mttf = c((survival$area / (1 - survival$before))[is_kept],
+             survival$area[last] / (1 - survival$survival[last])),
+    failures = c(earlier[is_kept], sum(survival$failed))
+  )
+}
+
+# An estimate that rests on fewer than five failures is mostly noise.
+best_replacement <- function(mttf) {
+  steady <- mttf[mttf$failures >= shortest_window, ]
+  best <- steady[which.max(steady$mttf), ]
+  run_to_failure <- mttf$mttf[nrow(mttf)]
+  list(age = best$age, mttf = best$mttf, run_to_failure = run_to_failure,
+       gain = best$mttf / run_to_failure - 1)
+}

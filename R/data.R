@@ -1,0 +1,44 @@
+# The data sets. data-raw/ builds them.
+
+#' Lifetimes of 39 liver cancer patients
+#'
+#' Survival times from the El-Minia cancer centre in Egypt, as analysed by
+#' El-Arishy, Diab and El-Atfy.
+#'
+#' The paper does not print the data, and no copy of its source could be opened.
+#' **The values are model-recalled from the list that this literature reprints,
+#' are not checked against a source, and do not reproduce the paper's
+#' statistic.** Use them to try the package, not as clinical evidence.
+#'
+#' @format A data frame with 39 rows and one numeric column, `days`.
+#' @source Attributed to Attia and others (2005), reference 20 of El-Arishy,
+#'   Diab and El-Atfy.
+#' @examples
+#' summary(liver_cancer$days)
+"liver_cancer"
+
+#' Darwin's differences in plant height
+#'
+#' Fifteen paired differences in height between cross- and self-fertilised
+#' plants, in eighths of an inch, with their signs.
+#'
+#' They are not lifetimes, and two are negative, so the tests refuse them. They
+#' are here because El-Arishy, Diab and El-Atfy analyse their absolute values:
+#' see `vignette("paper-el-arishy")`.
+#'
+#' @format A data frame with 15 rows and one numeric column, `difference`.
+#' @source Equal to `boot::darwin$y`.
+#' @examples
+#' try(dlttf_test(darwin$difference))
+"darwin"
+
+#' Lifetimes of 50 devices
+#'
+#' The standard example of a bathtub-shaped hazard.
+#'
+#' @format A data frame with 50 rows and one numeric column, `time`.
+#' @source Aarset (1987), IEEE Transactions on Reliability R-36, 106-108. The
+#'   values come from secondary copies, and sum to 2284.3.
+#' @examples
+#' hist(aarset$time)
+"aarset"

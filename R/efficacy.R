@@ -1,0 +1,166 @@
+# Pitman efficacy, by integrating influence functions against scores.
+
+# The derivative of each family's log density at the standard exponential.
+family_scores <- list(
+  weibull = function(x) 1 + (1 - x) * log(x),
+  lfr = function(x) x - x^2 / 2,
+  makeham = function(x) 2 - 2 * exp(-x) - x,
+  gamma = function(x) log(x) - digamma(1)
+)
+
+#' Pitman efficacy
+#'
+#' How fast a test's power grows as a family leaves the exponential law. In
+#' large samples, the sizes at which two tests have equal power are in the
+#' inverse ratio of their squared efficacies.
+#'
+#' The efficacy is \eqn{Cov(\psi, s) / sd(\psi)} under Exp(1), where \eqn{\psi}
+#' is the statistic's influence function and \eqn{s} the family's score. It is
+#' negative if the family moves the statistic away from the test's alternative.
+#' No test that ignores the unit can pass the bound, the deviation of the part
+#' of \eqn{s} that a change of scale does not explain. A published form that
+#' depends on the unit can, since it reads a change of scale as ageing.
+#'
+#' Only asymptotically normal tests have an efficacy: all but `idmttf`,
+#' `bathtub`, `bfr_t0` and `exponential`. Give `tau` for `idmrl` in means.
+#'
+#' @param test Ids from [ageing_tests()], a [test_spec()], or a list of both.
+#' @param family Strings from `"weibull"`, `"lfr"`, `"makeham"` and `"gamma"`,
+#'   as in [life_distribution()]. Or your own score: a vectorised function of
+#'   the lifetime, the derivative of your family's log density at Exp(1). Or a
+#'   named list of both.
+#' @return Numbers of class `pitman_efficacy`: a vector by family for one test,
+#'   or a matrix of tests by families. The attribute `bound` holds each family's
+#'   bound, and is printed as a last row.
+#' @examples
+#' pitman_efficacy(c("ifr", "ifr:ttt", "ifr:cox_oakes", "nbuc"))
+#' pitman_efficacy("nbue", function(x) x - x^2 / 2)
+#' @export
+pitman_efficacy <- function(test,
+                            family = c("weibull", "lfr", "makeham", "gamma")) {
+  specs <- as_specs(test)
+  scores <- as_scores(family)
+  values <- do.call(rbind, lapply(specs, function(spec) {
+    influence <- influence_of(spec)
+    strength <- attr(declaration(spec)$influence, "correlation") %||% 1
+    vapply(scores, function(score) {
+      expectation(function(x) influence(x) * score(x), attr(influence, "jump"))
+    }, 0) * strength * if (spec$alternative == "dual") -1 else 1
+  }))
+  is_two_sided <- vapply(specs, `[[`, "", "alternative") == "two.sided"
+  values[is_two_sided, ] <- abs(values[is_two_sided, ])
+  bound <- vapply(scores, function(score) {
+    residual <- without_location(score, without_scale = TRUE)
+    sqrt(expectation(function(x) residual(x)^2))
+  }, 0)
+  if (length(specs) == 1) values <- stats::setNames(c(values), names(scores))
+  structure(values, bound = bound, class = "pitman_efficacy")
+}
+
+as_scores <- function(family) {
+  if (is.function(family)) family <- list(score = family)
+  if (length(family) == 0) bad_argument("family", "a name or a score", family)
+  labels <- argument_names(family)
+  scores <- lapply(seq_along(family), function(i) {
+    if (is.function(family[[i]])) {
+      label <- paste("score", i)
+      score <- check_score(family[[i]])
+    } else {
+      label <- check_choice(family[[i]], "family", names(family_scores))
+      score <- family_scores[[label]]
+    }
+    stats::setNames(list(score), if (labels[i] == "") label else labels[i])
+  })
+  do.call(c, scores)
+}
+
+check_score <- function(score) {
+  values <- score(c(0.5, 1, 2))
+  if (!is_numbers(values, FALSE) || length(values) != 3) {
+    abort("bad_argument", "A score in `family` must return one finite number ",
+          "for each lifetime, but for three it gave ", describe_value(values),
+          ".")
+  }
+  score
+}
+
+# E f(X) for X ~ Exp(1). `jump` is an age at which f may jump.
+expectation <- function(f, jump = NULL) {
+  ends <- sort(unique(c(0, 1, 10, 40, min(jump, 200), 200)))
+  integrand <- function(x) f(x) * exp(-x)
+  sum(vapply(seq_along(ends)[-1], function(i) {
+    part <- stats::integrate(integrand, ends[i - 1], ends[i], rel.tol = 1e-10,
+                             subdivisions = 1000, stop.on.error = FALSE)
+    if (!isTRUE(part$abs.error < 1e-6 * max(1, abs(part$value)))) {
+      abort("bad_argument", "The score in `family` must have a finite ",
+            "variance under Exp(1), but integration says: ", part$message, ".")
+    }
+    part$value
+  }, 0))
+}
+
+# `f` less its mean and, if asked, its regression on the lifetime.
+without_location <- function(f, without_scale, jump = NULL) {
+  mean <- expectation(f, jump)
+  slope <- if (without_scale) {
+    expectation(function(x) f(x) * (x - 1), jump)
+  } else {
+    0
+  }
+  function(x) f(x) - mean - slope * (x - 1)
+}
+
+# The influence function, with mean 0 and variance 1. Dividing the lifetimes by
+# their mean takes out its regression on the lifetime.
+influence_of <- function(spec) {
+  declared <- declaration(spec)
+  if (is.null(declared$influence)) {
+    abort("no_efficacy", "The test ", quoted(spec$id), " has no Pitman ",
+          "efficacy, since its statistic is not asymptotically normal at the ",
+          "usual rate. Compare it through power_study().")
+  }
+  jump <- if (takes_age(declared)) plain_age(spec)
+  centred <- without_location(function(x) declared$influence(x, spec),
+                              !depends_on_unit(spec), jump)
+  sd <- sqrt(expectation(function(x) centred(x)^2, jump))
+  structure(function(x) centred(x) / sd, jump = jump)
+}
+
+influence_skewness <- function(spec) {
+  influence <- influence_of(spec)
+  expectation(function(x) influence(x)^3, attr(influence, "jump"))
+}
+
+plain_numbers <- function(x) {
+  if (inherits(x, "pitman_efficacy")) {
+    attr(x, "bound") <- NULL
+    x <- unclass(x)
+  }
+  x
+}
+
+# Arithmetic leaves plain numbers, so that no stale bound is printed.
+#' @export
+Ops.pitman_efficacy <- function(e1, e2) {
+  e1 <- plain_numbers(e1)
+  if (!missing(e2)) e2 <- plain_numbers(e2)
+  NextMethod()
+}
+
+#' @export
+t.pitman_efficacy <- function(x) {
+  t(plain_numbers(x))
+}
+
+#' @export
+as.data.frame.pitman_efficacy <- function(x, row.names = NULL,
+                                          optional = FALSE, ...) {
+  efficacy <- plain_numbers(x)
+  as.data.frame(rbind(efficacy, "(scale-free bound)" = attr(x, "bound")))
+}
+
+#' @export
+print.pitman_efficacy <- function(x, digits = 5, ...) {
+  print(round(as.data.frame(x), digits))
+  invisible(x)
+}

@@ -1,0 +1,81 @@
+# Describes simulations to the C++ engine, and decides how long they may be.
+
+# The statistic as C++ reads it. `age` is the test's age parameter, if any.
+core_statistic <- function(spec, age = NaN, bootstrap = 0) {
+  declared <- declaration(spec)
+  core_kernel(
+    declared$kernel,
+    if (!takes_age(declared)) declared$kernel_parameters(spec),
+    age = age, published = spec$published && declared$printed != "same",
+    min_failures = declared$min_failures, tail = rejecting_tail(spec),
+    bootstrap = bootstrap
+  )
+}
+
+core_kernel <- function(kernel, parameters = NULL, age = NaN, published = FALSE,
+                        min_failures = 2, tail = "upper", bootstrap = 0) {
+  list(kernel = kernel, parameters = as.double(parameters), age = age,
+       published = published, min_failures = min_failures, tail = tail,
+       bootstrap = bootstrap)
+}
+
+# A test's age parameter where there are no data to give it a unit.
+plain_age <- function(spec) {
+  if (!takes_age(declaration(spec))) {
+    return(NaN)
+  }
+  age <- spec$parameters[[1]]
+  if (inherits(age, "difftime")) {
+    abort("bad_argument", "`", names(spec$parameters), "` must be a number ",
+          "here, since simulated lifetimes have no unit to convert it to.")
+  }
+  age
+}
+
+# The first `failures` of `units` lifetimes, drawn in order on SIMD lanes.
+spacings_model <- function(statistics, units, failures = units,
+                           lifetimes = list()) {
+  list(kind = "spacings", statistics = statistics, units = units,
+       failures = failures, lifetimes = lifetimes)
+}
+
+# Any lifetimes and censoring. A last column counts each sample's failures.
+study_model <- function(statistics, units, failures, lifetimes, censoring) {
+  list(kind = "study", statistics = statistics, units = units,
+       failures = failures, lifetimes = lifetimes, censoring = censoring)
+}
+
+# Exponential lifetimes, censored and rounded as the data were.
+bootstrap_model <- function(statistic, lifetimes, grid) {
+  list(kind = "bootstrap", statistics = list(statistic), lifetimes = lifetimes,
+       grid = grid)
+}
+
+# 64 bits from R's generator, so that set.seed() governs the engine's streams.
+draw_seed <- function() {
+  floor(stats::runif(2) * 2^32)
+}
+
+engine_settings <- function(seed, replicates, threads,
+                            progress = shows_progress()) {
+  list(seed = seed, replicates = replicates, threads = threads,
+       progress = progress, path = getOption("agetest.simd", "auto"))
+}
+
+shows_progress <- function() {
+  isTRUE(getOption("agetest.progress", interactive()))
+}
+
+# The most replicates that take about a second at `cost` each.
+affordable_replicates <- function(cost, least = 999, most = 99999) {
+  ladder <- c(199, 499, 999, 1999, 4999, 9999, 19999, 49999, 99999)
+  max(least, ladder[ladder * cost <= 2e9 & ladder <= most])
+}
+
+# `B` as the user gave it, checked, or the default for this `cost`.
+choose_replicates <- function(B, cost, limit = limits$replicates, ...) {
+  B <- if (is.null(B)) affordable_replicates(cost, ...) else
+    check_count(B, "B", 1, limit)
+  check_work(B * cost, "Use a smaller `B`.")
+  B
+}

@@ -1,0 +1,162 @@
+# One cell of a power study: draws its samples and counts the rejections.
+
+# Returns sums over the samples. `rejections`, `squares` and the columns of
+# `shifts` run over the levels within the tests. `memo` keeps rejection rules,
+# which depend on the study's seed alone.
+run_cell <- function(cell, design, threads, progress, memo) {
+  settings <- engine_settings(cell$seed, cell$nsim, threads, progress)
+  samples <- with_r_stream(cell$stream, simulate_samples(
+    design$statistics, cell$n, cell$law, cell$censoring, settings
+  ))
+  failures <- rep_len(samples$failures, cell$nsim)
+  strata <- if (length(samples$failures) == 1) list(seq_len(cell$nsim)) else
+    split(seq_len(cell$nsim), as.integer(failures))
+  settings$seed <- cell$null_seed
+  own_rules <- unconditional_rules(design, cell, settings)
+  counts <- lapply(strata, function(rows) {
+    rules <- rules_for(failures[rows[1]], design, settings, memo)
+    rules[lengths(own_rules) > 0] <- Filter(length, own_rules)
+    do.call(cbind, lapply(seq_along(rules), function(i) {
+      count_rejections(samples$values[rows, i], rules[[i]], design$alpha)
+    }))
+  })
+  shifts <- do.call(rbind, lapply(counts, function(count) count[3, ]))
+  # Under an unconditional rule, all samples share one critical value.
+  is_shared <- rep(lengths(own_rules) > 0, each = length(design$alpha))
+  shifts <- rbind(sweep(shifts, 2, !is_shared, `*`),
+                  colSums(shifts) * is_shared)
+  rownames(shifts) <- c(failures[vapply(strata, `[`, 0, 1)], "all")
+  total <- Reduce(`+`, counts)
+  list(rejections = total[1, ], squares = total[2, ], shifts = shifts,
+       failures = sum(failures), undefined = colSums(is.na(samples$values)))
+}
+
+# A column per level: the rejections, their squares, and how far one standard
+# error in the critical value would move them.
+count_rejections <- function(values, rule, alpha) {
+  if (anyNA(values)) values <- values[!is.na(values)]
+  counts <- matrix(0, 3, length(alpha))
+  for (side in rule) {
+    signed <- side$sign * values
+    above <- function(bounds) vapply(bounds, function(x) sum(signed > x), 0)
+    beyond <- above(side$critical)
+    tied <- if (any(side$chance > 0)) {
+      vapply(side$critical, function(x) sum(signed == x), 0)
+    } else {
+      0
+    }
+    shift <- if (is.null(side$looser)) 0 else
+      (above(side$looser) - above(side$stricter)) * side$error_per_width
+    counts <- rbind(counts[1, ] + beyond + side$chance * tied,
+                    counts[2, ] + beyond + side$chance^2 * tied,
+                    sqrt(counts[3, ]^2 + shift^2))
+  }
+  counts
+}
+
+# A rule has an entry per tail. It rejects where `sign * statistic` exceeds
+# `critical`, and with probability `chance` where it equals it.
+rejection_rule <- function(spec, law, design) {
+  sides <- rejecting_sides(spec)
+  level <- design$alpha / length(sides)
+  lapply(sides, function(side) {
+    sign <- side_sign(side)
+    rule <- list(sign = sign, chance = 0)
+    if (is.null(law$values)) {
+      critical <- law$critical(level, side)
+    } else {
+      check_resolvable(min(level), length(law$values))
+      error <- sqrt(level * (1 - level) / length(law$values))
+      levels <- cbind(level, pmin(level + 2 * error, 1),
+                      pmax(level - 2 * error, 0))
+      bounds <- matrix(law$critical(levels, side), ncol = 3)
+      critical <- bounds[, 1]
+      rule$looser <- sign * bounds[, 2]
+      rule$stricter <- sign * bounds[, 3]
+      rule$error_per_width <- error / (levels[, 2] - levels[, 3])
+    }
+    if (design$randomised) rule$chance <- tie_chance(law, critical, side, level)
+    c(rule, list(critical = sign * critical))
+  })
+}
+
+tie_chance <- function(law, critical, side, level) {
+  size <- beyond(law, critical, side)
+  at <- if (is.null(law$values)) law$tail(critical, side) - size else
+    vapply(critical, function(x) mean(law$values == x), 0)
+  ifelse(at > 0, pmin(pmax((level - size) / at, 0), 1), 0)
+}
+
+# The rule of each test for samples with this many failures.
+rules_for <- function(failures, design, settings, memo) {
+  key <- as.character(failures)
+  if (is.null(memo[[key]])) {
+    memo[[key]] <- make_rules(failures, design, settings)
+  }
+  memo[[key]]
+}
+
+make_rules <- function(failures, design, settings) {
+  kinds <- unlist(Map(rule_kind, design$specs, design$statistics,
+                      MoreArgs = list(failures = failures, design = design)))
+  is_simulated <- kinds == "simulated"
+  if (any(is_simulated)) {
+    costs <- vapply(design$specs, function(spec) {
+      declaration(spec)$cost(failures)
+    }, 0)
+    settings$seed <- derive_seed(settings$seed, failures)
+    settings$replicates <- null_replicates(design, max(costs[is_simulated]))
+    values <- cpp_simulate(
+      spacings_model(design$statistics[is_simulated], failures), settings
+    )
+  }
+  Map(function(spec, kind, column) {
+    switch(kind,
+      none = list(),
+      # The engine has already turned the statistic into a p-value.
+      bootstrap = list(list(sign = -1, critical = -design$alpha * (1 + 1e-9),
+                            chance = 0)),
+      simulated = rejection_rule(spec, simulated_law(values[, column]), design),
+      rejection_rule(spec, formula_law(spec, failures, kind), design)
+    )
+  }, design$specs, kinds, cumsum(is_simulated))
+}
+
+rule_kind <- function(spec, statistic, failures, design) {
+  if (failures < statistic$min_failures || is_unconditional(spec)) {
+    return("none")
+  }
+  if (statistic$bootstrap > 0) "bootstrap" else
+    choose_null(spec, failures, design$null, design$B)
+}
+
+# Random censoring needs many critical values, but their errors average out.
+null_replicates <- function(design, cost) {
+  least <- max(999, ceiling(20 / min(design$alpha) - 1e-9) - 1)
+  design$B %||% if (has_fixed_failures(design$censoring)) {
+    affordable_replicates(cost, least)
+  } else {
+    affordable_replicates(30 * cost, least, most = 9999)
+  }
+}
+
+# A published form that works on the censored times themselves has one critical
+# value: that of exponential lifetimes with mean 1, censored in the same way.
+is_unconditional <- function(spec) {
+  depends_on_unit(spec) && !declaration(spec)$on_spacings
+}
+
+unconditional_rules <- function(design, cell, settings) {
+  lapply(design$specs, function(spec) {
+    if (!is_unconditional(spec)) {
+      return(NULL)
+    }
+    settings$replicates <- design$B %||%
+      affordable_replicates(5 * declaration(spec)$cost(cell$n))
+    values <- with_r_stream(
+      parallel::nextRNGSubStream(cell$stream),
+      simulate_null(spec, cell$n, cell$censoring, settings)
+    )
+    rejection_rule(spec, simulated_law(values), design)
+  })
+}

@@ -1,0 +1,58 @@
+# A power study as a table.
+
+study_columns <- c("test", "distribution", "n", "alpha", "power", "se",
+                   "censored", "undefined")
+
+#' @export
+print.power_study <- function(x, digits = 3, ...) {
+  keys <- c("distribution", "n", "alpha")
+  if (!all(study_columns %in% names(x)) || nrow(x) == 0 ||
+        anyDuplicated(x[c("test", keys)])) {
+    return(NextMethod())
+  }
+  rows <- as.data.frame(x)
+  fixed <- function(values, digits) formatC(values, digits, format = "f")
+  key <- do.call(paste, rows[keys])
+  table <- rows[!duplicated(key), c(keys, "censored")]
+  for (test in unique(rows$test)) {
+    own <- rows$test == test
+    table[[test]] <- fixed(rows$power[own], digits)[match(unique(key), key[own])]
+  }
+  table$censored <- if (any(table$censored > 0, na.rm = TRUE)) {
+    fixed(table$censored, 2)
+  }
+  has_one_level <- length(unique(rows$alpha)) == 1
+  if (has_one_level) table$alpha <- NULL
+  table$distribution <- format(
+    ifelse(duplicated(table$distribution) &
+             table$distribution == c("", table$distribution[-nrow(table)]),
+           "", table$distribution)
+  )
+  say(toString(c(
+    paste0("Power", if (has_one_level) paste(" at level", rows$alpha[1])),
+    if (!is.null(attr(x, "nsim"))) {
+      paste("from", count_of(attr(x, "nsim"), "sample"), "each")
+    },
+    attr(x, "censoring")
+  )))
+  print(table, row.names = FALSE)
+  say_study_notes(rows, attr(x, "failed_cells"))
+  invisible(x)
+}
+
+say_study_notes <- function(rows, failed_cells) {
+  say("Standard errors are at most ",
+      format_number(max(rows$se, 0, na.rm = TRUE), 2), ".")
+  undefined <- max(rows$undefined, 0, na.rm = TRUE)
+  if (undefined > 0) {
+    say("A test could not be run on up to ", format_percent(undefined),
+        " of the samples. Those count as not rejected.")
+  }
+  for (message in failed_cells) say(message)
+}
+
+#' @export
+as.data.frame.power_study <- function(x, row.names = NULL, optional = FALSE,
+                                      ...) {
+  data.frame(lapply(x, identity), row.names = row.names, check.names = FALSE)
+}

@@ -1,0 +1,53 @@
+# Simulates statistics on samples from any law, under any censoring.
+
+# Returns the matrix of `values`, and each sample's number of `failures`.
+simulate_samples <- function(statistics, n, law, censoring, settings) {
+  failures <- last_failure(censoring, n)
+  if (runs_on_lanes(statistics, failures, law, censoring)) {
+    model <- spacings_model(statistics, n, failures, law_table(law))
+    return(list(values = cpp_simulate(model, settings), failures = failures))
+  }
+  censoring_law <- if (identical(censoring$kind, "random")) censoring$value
+  # What R draws is held in memory, so it comes in batches.
+  batch <- if (is_own(law) || is_own(censoring_law)) max(1, 2^19 %/% n) else
+    settings$replicates
+  sizes <- split_count(settings$replicates, batch)
+  values <- do.call(rbind, lapply(seq_along(sizes), function(i) {
+    count <- sizes[i] * n
+    ends <- if (is.null(censoring_law)) {
+      list(fixed = if (has_fixed_failures(censoring)) Inf else censoring$value)
+    } else {
+      age_source(censoring_law, count, may_be_infinite = TRUE)
+    }
+    settings$replicates <- sizes[i]
+    settings$seed <- derive_seed(settings$seed, i)
+    cpp_simulate(
+      study_model(statistics, n, failures, age_source(law, count), ends),
+      settings
+    )
+  }))
+  list(values = values[, seq_along(statistics), drop = FALSE],
+       failures = values[, ncol(values)])
+}
+
+runs_on_lanes <- function(statistics, failures, law, censoring) {
+  has_fixed_failures(censoring) && !is_own(law) &&
+    all(vapply(statistics, function(statistic) {
+      is.nan(statistic$age) && statistic$min_failures <= failures
+    }, TRUE))
+}
+
+age_source <- function(law, count, ...) {
+  if (is_own(law)) list(drawn = draw_lifetimes(law, count, ...)) else
+    law_table(law)
+}
+
+# `total` in parts of at most `size`.
+split_count <- function(total, size) {
+  c(rep(size, total %/% size), if (total %% size > 0) total %% size)
+}
+
+# The engine hashes its seed, so neighbouring seeds give unrelated streams.
+derive_seed <- function(seed, index) {
+  c((seed[1] + index) %% 2^32, seed[2])
+}

@@ -1,0 +1,131 @@
+# Tests that compare a new unit with a used one.
+
+#' Test whether new is better than used (NBU)
+#'
+#' In the NBU class a new unit is at least as likely as a used one, of any age,
+#' to survive any further time. Use it to ask whether replacing a working unit
+#' by a new one can pay. The dual is NWU.
+#'
+#' @details
+#' * `"ahmad"`: the mean over pairs \eqn{i \ne j} of
+#'   \eqn{y_i e^{-y_i} - e^{-y_i} + e^{-y_i - y_j}}. Large values indicate NBU.
+#' * `"hollander_proschan"`: the share of triples with \eqn{x_1 > x_2 + x_3}.
+#'   Values below 1/4 indicate NBU. It takes \eqn{O(n^2)} time, and at most
+#'   50,000 failures.
+#'
+#' The two are equally efficient. Neither shows that the data belong to the
+#' class.
+#' @inheritParams ageing_test
+#' @param method String: which statistic to use. See Details.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return An `htest`, or one for each group. [ageing_test()] describes its
+#'   fields, the notation, and how the p-value is found.
+#' @inheritSection ageing_test Censored and truncated data
+#' @seealso [ageing_classes] for how the classes relate.
+#' @examples
+#' set.seed(1)
+#' nbu_test(liver_cancer$days)
+#' nbu_test(liver_cancer$days, method = "hollander_proschan", B = 9999)
+#' @export
+nbu_test <- function(x, method = c("ahmad", "hollander_proschan"),
+                     alternative = "class", null = "auto", B = NULL,
+                     rounding = "none", resolution = NULL,
+                     threads = getOption("agetest.threads", 2), ..., data,
+                     subset, na.action) {
+  named_test("nbu")
+}
+
+#' Test whether new is better than used in convex order (NBUC)
+#'
+#' In the NBUC class a new unit can expect at least as much life beyond any
+#' horizon as a used one can. The class lies between NBU and NBUE. Its test is
+#' among the best against a hazard that rises steadily. The dual is NWUC.
+#'
+#' @details
+#' * `"ahmad"`: the mean over pairs \eqn{i \ne j} of
+#'   \eqn{1 - y_i e^{-y_j} - e^{-y_i - y_j} - y_i e^{-y_i}}.
+#' * `"plug_in"`: the mean over triples of
+#'   \eqn{(y_1 - y_2)_+ / 2 - (y_1 - y_2 - y_3)_+}. It takes \eqn{O(n^2)} time,
+#'   and at most 50,000 failures.
+#'
+#' Large values indicate NBUC, but do not show that the data belong to it.
+#' @inheritParams ageing_test
+#' @param method String: which statistic to use. See Details.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return An `htest`, or one for each group. [ageing_test()] describes its
+#'   fields, the notation, and how the p-value is found.
+#' @inheritSection ageing_test Censored and truncated data
+#' @seealso [ageing_classes] for how the classes relate.
+#' @examples
+#' set.seed(1)
+#' nbuc_test(aarset$time)
+#' @export
+nbuc_test <- function(x, method = c("ahmad", "plug_in"), alternative = "class",
+                      null = "auto", B = NULL, rounding = "none",
+                      resolution = NULL,
+                      threads = getOption("agetest.threads", 2), ..., data,
+                      subset, na.action) {
+  named_test("nbuc")
+}
+
+#' Test whether new is better than used in expectation (NBUE)
+#'
+#' In the NBUE class a new unit has at least the mean remaining life of a used
+#' one, of any age. It is a broad class, and its tests are good all-round tests
+#' for wear-out. The dual is NWUE.
+#'
+#' @details
+#' * `"ahmad"`: \eqn{1 - 2 \sum e^{-y_i} / n}. This is the Epps-Pulley test, and
+#'   twice the statistic of [hnbue_test()], so the two give one p-value.
+#' * `"hollander_proschan"`: \eqn{K^* = (\sum_{i<n} S_i / S_n - (n-1)/2) / n}.
+#'   Exact. It is one test with `ifr_test(method = "ttt")` and the Gini test.
+#'
+#' Large values indicate NBUE, but do not show that the data belong to it.
+#' @inheritParams ageing_test
+#' @param method String: which statistic to use. See Details.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return An `htest`, or one for each group. [ageing_test()] describes its
+#'   fields, the notation, and how the p-value is found.
+#' @inheritSection ageing_test Censored and truncated data
+#' @seealso [ageing_classes] for how the classes relate.
+#' @examples
+#' set.seed(1)
+#' nbue_test(liver_cancer$days)
+#' nbue_test(liver_cancer$days, method = "hollander_proschan")
+#' @export
+nbue_test <- function(x, method = c("ahmad", "hollander_proschan"),
+                      alternative = "class", null = "auto", B = NULL,
+                      rounding = "none", resolution = NULL,
+                      threads = getOption("agetest.threads", 2), ..., data,
+                      subset, na.action) {
+  named_test("nbue")
+}
+
+#' Test whether new is harmonically better than used in expectation (HNBUE)
+#'
+#' In the HNBUE class the lifetimes vary less, in convex order, than exponential
+#' ones with the same mean. It is the broadest class of wear-out here, for when
+#' you want to assume least. The dual is HNWUE.
+#'
+#' @details
+#' The statistic is \eqn{1/2 - \sum e^{-y_i} / n}, and large values indicate
+#' HNBUE. This is the Epps-Pulley test, and half the statistic of [nbue_test()].
+#' The two give one p-value, so do not count them as separate evidence.
+#' @inheritParams ageing_test
+#' @param method String: which statistic to use. See Details.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return An `htest`, or one for each group. [ageing_test()] describes its
+#'   fields, the notation, and how the p-value is found.
+#' @inheritSection ageing_test Censored and truncated data
+#' @seealso [ageing_classes] for how the classes relate.
+#' @examples
+#' set.seed(1)
+#' hnbue_test(liver_cancer$days)
+#' @export
+hnbue_test <- function(x, method = "ahmad", alternative = "class",
+                       null = "auto", B = NULL, rounding = "none",
+                       resolution = NULL,
+                       threads = getOption("agetest.threads", 2), ..., data,
+                       subset, na.action) {
+  named_test("hnbue")
+}

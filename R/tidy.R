@@ -1,0 +1,37 @@
+# Methods for broom's tidy(). R registers them once the generic is loaded.
+
+#' Tidy a profile, a power study or a test of groups
+#'
+#' Methods for `broom::tidy()`, which also handles a single test as an `htest`.
+#'
+#' @param x A result of [ageing_profile()] or [power_study()], or of a test on
+#'   groups.
+#' @param what String: the table to take from a profile. See
+#'   [as.data.frame.ageing_profile()].
+#' @param ... Ignored.
+#' @return A data frame: by default, a row per test for a profile.
+#' @examplesIf requireNamespace("broom", quietly = TRUE)
+#' set.seed(1)
+#' broom::tidy(ageing_profile(aarset$time))
+#' @name tidiers
+NULL
+
+#' @rdname tidiers
+#' @exportS3Method generics::tidy
+tidy.ageing_profile <- function(x, what = "tests", ...) {
+  as.data.frame(x, what = what)
+}
+
+#' @rdname tidiers
+#' @exportS3Method generics::tidy
+tidy.ageing_profile_groups <- tidy.ageing_profile
+
+#' @rdname tidiers
+#' @exportS3Method generics::tidy
+tidy.power_study <- function(x, ...) {
+  as.data.frame(x)
+}
+
+#' @rdname tidiers
+#' @exportS3Method generics::tidy
+tidy.ageing_test_groups <- tidy.power_study

@@ -1,0 +1,4 @@
+library(testthat)
+library(agetest)
+
+test_check("agetest")

@@ -41,7 +41,7 @@ class BootstrapSampler final : public Sampler {
     // The law of a statistic on spacings depends on the number of failures.
     const double mean = works_on_spacings(plan_.statistics[0])
                             ? mean_keeping_failures(generator)
-                            : plan_.mean;
+                            : mean_keeping_fit();
     for (std::size_t i = 0; i < units.size(); ++i) {
       const double lifetime = units[i].entry + mean * waits_[i];
       units[i].failed = lifetime < units[i].exit;
@@ -62,6 +62,27 @@ class BootstrapSampler final : public Sampler {
       step = hazards[probe - 1] < target ? probe : step;
     }
     return plan_.censoring_ages[step];
+  }
+
+  // The mean at which this replicate's fitted mean is the data's. The fit is
+  // sufficient in a complete sample, which makes the test exact there; drawing
+  // at the fitted mean itself would halve the size in small samples.
+  double mean_keeping_fit() const {
+    const std::vector<Unit>& units = replicate_.units;
+    double mean = plan_.mean;
+    for (int pass = 0; pass < 2; ++pass) {
+      double exposure = 0;
+      std::size_t failures = 0;
+      for (std::size_t i = 0; i < units.size(); ++i) {
+        const double wait = mean * waits_[i];
+        const double limit = units[i].exit - units[i].entry;
+        exposure += std::min(wait, limit);
+        failures += static_cast<std::size_t>(wait < limit);
+      }
+      mean *=
+          plan_.mean * std::max(static_cast<double>(failures), 0.5) / exposure;
+    }
+    return mean;
   }
 
   // The fitted mean, moved if need be so that the observed number fail.

@@ -1,0 +1,155 @@
+# Shared by the paper-*.Rmd vignettes: reads the printed tables, judges them
+# against Monte Carlo error, and draws the digests.
+
+knitr::opts_chunk$set(collapse = TRUE, comment = "#>", dpi = 72,
+                      fig.width = 8.5, fig.height = 3.6,
+                      dev.args = list(antialias = "gray"))
+
+# The number of samples behind a paper's simulated figure.
+paper_samples <- 10000
+
+printed <- function(name) {
+  utils::read.csv(system.file("extdata", paste0(name, ".csv"),
+                              package = "agetest", mustWork = TRUE))
+}
+
+# Judging ----------------------------------------------------------------------
+
+# A correct table of `count` entries has all its |z| below this with
+# probability at least 0.99, however the entries are correlated.
+z_limit <- function(count) {
+  stats::qnorm(1 - 0.01 / (2 * count))
+}
+
+is_within <- function(z) {
+  abs(z) < z_limit(sum(!is.na(z)))
+}
+
+# Adds `ours` and `z` to a table with `n`, `alpha` and `critical`. The true tail
+# beyond a simulated quantile is a uniform order statistic, so has a beta law.
+compare_critical <- function(table, test, B = 3e5) {
+  unsplit(lapply(split(table, table$n), function(rows) {
+    null <- agetest::null_distribution(test, rows$n[1], "simulated", B)
+    tail <- vapply(rows$critical, function(x) mean(null$values > x), 0)
+    rank <- rows$alpha * paper_samples
+    log_p <- stats::pbeta(tail, rank, paper_samples + 1 - rank,
+                          lower.tail = FALSE, log.p = TRUE)
+    rows$ours <- unname(stats::quantile(null, 1 - rows$alpha))
+    rows$z <- stats::qnorm(log_p, log.p = TRUE) / sqrt(1 + paper_samples / B)
+    rows
+  }), table$n)
+}
+
+# Adds `ours` and `z` to a table with `test`, `n`, `alpha`, `power`, `family`
+# and `parameter`. `tests` is a list named by the values of `test`, and `digits`
+# says how the paper rounds.
+compare_power <- function(table, tests, digits = 4, nsim = 1e5, B = 3e5) {
+  # A simulated critical value misses its level by about this much.
+  miss <- function(alpha) sqrt(alpha * (1 - alpha) / paper_samples)
+  levels <- unique(table$alpha)
+  study <- agetest::power_study(
+    tests, laws_in(table), unique(table$n),
+    c(levels, levels - miss(levels), levels + miss(levels)),
+    nsim = nsim, B = B, randomised = TRUE
+  )
+  key <- function(x, alpha) paste(x$test, x$family, x$parameter, x$n, alpha)
+  at <- function(shift) {
+    match(key(table, table$alpha + shift * miss(table$alpha)),
+          key(study, study$alpha))
+  }
+  table$ours <- study$power[at(0)]
+  our_variance <- study$se[at(0)]^2
+  # Aarset's test has exact critical values, and its randomisation averages out.
+  paper_variance <- ifelse(
+    table$test == "bathtub:aarset", our_variance * nsim / paper_samples,
+    table$ours * (1 - table$ours) / paper_samples +
+      ((study$power[at(1)] - study$power[at(-1)]) / 2)^2
+  )
+  # A printed power is no finer than one sample, or than its last digit.
+  graininess <- paper_samples^-2 + 10^(-2 * digits) / 12
+  table$z <- (table$power - table$ours) /
+    sqrt(paper_variance + our_variance + graininess)
+  table
+}
+
+laws_in <- function(table) {
+  cases <- unique(table[c("family", "parameter")])
+  names <- c(weibull = "shape", gamma = "shape", exponential_power = "shape",
+             lognormal = "sdlog", lfr = "theta", makeham = "theta",
+             pareto = "alpha")
+  do.call(c, unname(Map(function(family, parameter) {
+    given <- if (!is.na(parameter)) stats::setNames(parameter, names[[family]])
+    do.call(agetest::life_distribution, c(list(family), given))
+  }, cases$family, cases$parameter)))
+}
+
+# Presenting -------------------------------------------------------------------
+
+fixed <- function(x, digits = 3) {
+  formatC(x, digits = digits, format = "f")
+}
+
+percent <- function(x, digits = 0) {
+  paste0(fixed(100 * x, digits), "%")
+}
+
+# One row for each named table that has a column `z`.
+digest <- function(...) {
+  scores <- lapply(list(...), function(table) table$z[!is.na(table$z)])
+  largest <- vapply(scores, function(z) max(abs(z)), 0)
+  knitr::kable(data.frame(
+    Entries = lengths(scores),
+    `Within error` = vapply(scores, function(z) sum(is_within(z)), 0),
+    `Largest gap (SE)` = ifelse(largest > 20, "over 20", fixed(largest, 1)),
+    `Limit (SE)` = fixed(z_limit(lengths(scores)), 1), check.names = FALSE
+  ), align = "r")
+}
+
+show_table <- function(table, headings, digits = 3) {
+  knitr::kable(table, col.names = headings, digits = digits, row.names = FALSE)
+}
+
+# Okabe and Ito's colours, which stay distinct under colour blindness.
+inks <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000")
+
+# Runs plotting `code` in a row of panels, with a `key` to the groups below.
+panels <- function(columns, code, key, lines = TRUE, points = FALSE) {
+  old <- graphics::par(no.readonly = TRUE)
+  on.exit(graphics::par(old))
+  graphics::par(mfrow = c(1, columns), oma = c(1.6, 0, 0, 0), las = 1,
+                mar = c(4, 4.2, 2, 0.8), mgp = c(2.8, 0.7, 0), bty = "l")
+  graphics::par(cex = 0.95, cex.main = 1)
+  force(code)
+  graphics::par(fig = c(0, 1, 0, 1), oma = rep(0, 4), mar = rep(0, 4),
+                new = TRUE)
+  graphics::plot.new()
+  index <- seq_along(key)
+  graphics::legend("bottom", paste0(key, "    "), col = inks[index],
+                   lty = index * lines, lwd = 1 + lines,
+                   pch = if (points) index, horiz = TRUE, bty = "n",
+                   seg.len = 2.5, inset = -0.02, xpd = NA)
+  invisible()
+}
+
+# A line of `y` against `x` for each group, and `marks` as points beside it.
+# Groups take their colours in order of appearance.
+plot_lines <- function(x, y, group, ..., marks = NULL) {
+  group <- match(group, unique(group))
+  graphics::plot(range(x), range(y, marks, na.rm = TRUE), type = "n", ...)
+  for (i in unique(group)) {
+    own <- which(group == i)
+    own <- own[order(x[own])]
+    graphics::lines(x[own], y[own], col = inks[i], lty = i, lwd = 2)
+    if (!is.null(marks)) {
+      graphics::points(x[own], marks[own], col = inks[i], pch = i)
+    }
+  }
+}
+
+# Printed power against ours, by family. Agreement is the diagonal.
+plot_agreement <- function(table, families, main) {
+  group <- match(table$family, families)
+  graphics::plot(0:1, 0:1, type = "l", col = "grey60", main = main,
+                 xlab = "Recomputed power", ylab = "Printed power")
+  graphics::points(table$ours, table$power, col = inks[group], pch = group)
+}

@@ -42,10 +42,15 @@ hazard_curve <- function(prepared, spacings, level) {
   ends <- unique(findInterval(ages[ceiling(size * seq_len(bins) / bins)], ages))
   ends <- ends[ages[ends] > start]
   failures <- diff(c(0, ends))
-  exposure <- diff(c(0, cumsum(spacings)[ends]))
+  # The last bin also takes the time at risk after the last failure.
+  inner <- ends[-length(ends)]
+  total <- mean_lifetime(prepared$lifetimes) * size
+  exposure <- diff(c(0, cumsum(spacings)[inner], total))
   rate <- function(count) count / exposure / prepared$scale
   data.frame(
-    from = c(start, ages[ends[-length(ends)]]), to = ages[ends], failures,
+    from = c(start, ages[inner]),
+    to = c(ages[inner], max(prepared$lifetimes$exit) * prepared$scale),
+    failures,
     hazard = rate(failures),
     lower = rate(stats::qgamma((1 - level) / 2, failures)),
     upper = rate(stats::qgamma((1 + level) / 2, failures))

@@ -103,6 +103,10 @@ take_rows <- function(records, rows, positions = rows, size = length(rows)) {
 }
 
 read_records <- function(x) {
+  if (NROW(x) > limits$units) {
+    abort("too_large", "`x` can hold at most ", format_count(limits$units),
+          " units, not ", format_count(NROW(x)), ".")
+  }
   if (is.data.frame(x) && ncol(x) == 1) {
     return(read_records(x[[1]]))
   }

@@ -32,10 +32,6 @@ prepare_sample <- function(sample, rounding, resolution, min_failures,
 }
 
 check_times <- function(sample) {
-  if (length(sample$exit) > limits$units) {
-    abort("too_large", "`x` can hold at most ", format_count(limits$units),
-          " units, not ", format_count(length(sample$exit)), ".")
-  }
   for (times in sample[c("exit", "entry")]) {
     offenders <- function(is_bad) {
       describe_offenders(times, is_bad, sample$positions)

@@ -127,9 +127,9 @@ draw_ttt <- function(profile, label, title, ...) {
 
 draw_curve <- function(x, y, is_steady = rep(TRUE, length(x))) {
   type <- if (length(x) <= 60) "o" else "l"
-  graphics::lines(x, y, type = type, pch = 16, cex = 0.6, col = "grey65")
-  graphics::lines(x, ifelse(is_steady, y, NA), type = type, pch = 16, cex = 0.6,
-                  lwd = 2)
+  graphics::lines(x, y, type = type, pch = 16, cex = 0.7, col = "grey65")
+  graphics::lines(x, ifelse(is_steady, y, NA), type = type, pch = 16, cex = 0.7,
+                  lwd = 1.5)
 }
 
 # The axis follows the steady part, since the rest can be far off.

@@ -17,7 +17,7 @@ start_panels <- function(count, columns = ceiling(sqrt(count)), rows = NULL) {
   }
   old <- graphics::par(c("mfrow", "cex", "mar", "mgp", "ask"))
   rows <- rows %||% ceiling(count / columns)
-  graphics::par(mfrow = c(rows, columns), mar = c(3.6, 3.6, 2.6, 0.8),
+  graphics::par(mfrow = c(rows, columns), mar = c(3.6, 3.6, 2.8, 1),
                 mgp = c(2.2, 0.6, 0),
                 ask = count > rows * columns && grDevices::dev.interactive())
   old
@@ -25,6 +25,8 @@ start_panels <- function(count, columns = ceiling(sqrt(count)), rows = NULL) {
 
 # Empty axes. The user's `...` override the `defaults`.
 new_axes <- function(x, y, defaults, ...) {
+  old <- options(scipen = 3)
+  on.exit(options(old))
   defaults <- c(defaults, list(bty = "l", font.main = 1, cex.main = 1.1))
   do.call(graphics::plot, c(
     list(range(x), range(y, finite = TRUE), type = "n"),

@@ -46,7 +46,7 @@ ageing_tests <- function() {
 #' * `bfr_t0:spacings`: the printed signs, in the data's unit.
 #' * `nwbue`: the variance ignores that the mean is estimated.
 #' * `idmttf`: the limit is Durbin's approximation, and the dual is the variant
-#'   behind the paper's Table 3.
+#'   behind the paper's Tables 3 and 5.
 #'
 #' The first three depend on the unit of time, so [ageing_test()] refuses them.
 #' Their null distributions are those of exponential lifetimes with mean 1.

@@ -21,7 +21,8 @@
 #' The normal limit is slow, so prefer the default `null`. The paper's variance
 #' omits the term in \eqn{r^2}: see `vignette("paper-anis-mitra")`.
 #'
-#' @param r Number above 1, and at most 10: the order of the moment.
+#' @param r Number above 1, and at most 10: the order of the moment. The default
+#'   is the paper's. A smaller one has more power against plain wear-out.
 #' @inheritParams ageing_test
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
@@ -184,8 +185,9 @@ bathtub_test <- function(x, method = c("na", "aarset"), alternative = "class",
 #' Both work on censored data directly. The p-value comes from a parametric
 #' bootstrap: exponential lifetimes at the fitted rate, with censoring times
 #' kept where they were seen and otherwise drawn from the reverse Kaplan-Meier
-#' estimate. Units must have been at risk on both sides of `t0`, and `t0` must
-#' not be picked from the same data.
+#' estimate. Each sample is rescaled so that its own fitted rate is the data's,
+#' which makes the test exact on complete data. Units must have been at risk on
+#' both sides of `t0`, and `t0` must not be picked from the same data.
 #'
 #' @param t0 Positive number in the data's unit, or a `difftime`: the age of
 #'   interest.

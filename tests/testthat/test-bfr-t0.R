@@ -1,0 +1,106 @@
+skip_if_not_installed("survival")
+
+literal_piecewise <- function(time, failed, t0) {
+  rate <- sum(failed) / sum(time)
+  cells <- max(2, round(sum(failed)^(1 / 3)))
+  ends <- c(qexp(pexp(t0, rate) * (seq_len(cells) - 1) / cells, rate), t0, Inf)
+  r <- vapply(seq_len(cells + 1), function(j) {
+    sum(failed & time > ends[j] & time <= ends[j + 1]) /
+      sum(pmax(pmin(time, ends[j + 1]) - ends[j], 0))
+  }, 0)
+  below <- seq_len(cells)
+  survival <- c(exp(-cumsum(c(0, (r * diff(ends))[below]))), 0)
+  w <- -diff(survival^2) / 2
+  pairs <- outer(w[below], w[below]) * outer(r[below], r[below], `-`)
+  (sum(pairs[upper.tri(pairs)]) +
+     survival[cells + 1] * w[cells + 1] * (r[cells] - r[cells + 1])) / rate
+}
+
+# The four terms of the measure, from survfit().
+literal_terms <- function(time, failed, t0) {
+  fit <- survival::survfit(survival::Surv(time, failed) ~ 1, timefix = FALSE)
+  survival <- replace(fit$surv, length(fit$surv), 0)
+  jump <- -diff(c(1, survival))
+  density <- jump / diff(c(0, fit$time))
+  is_early <- fit$time <= t0
+  last <- sum(is_early)
+  c(sum((cumsum(density * jump) * survival * jump)[is_early]),
+    -sum(((1 - survival^2) * density * jump)[is_early]) / 2,
+    density[last] * survival[last]^2 / 2,
+    -survival[last] * sum((density * jump)[!is_early]))
+}
+
+test_that("both estimators match their literal formulas", {
+  set.seed(1)
+  for (digits in rep(c(1, 9), 10)) {
+    n <- sample(15:90, 1)
+    time <- round(rweibull(n, 1.5), digits) + 0.1
+    failed <- runif(n) < 0.8
+    t0 <- median(time)
+    statistic <- function(id, ...) {
+      ageing_statistic(survival::Surv(time, failed), id, t0 = t0, ...)
+    }
+    terms <- literal_terms(time, failed, t0)
+    expect_equal(statistic("bfr_t0"), literal_piecewise(time, failed, t0))
+    expect_equal(statistic("bfr_t0:spacings"),
+                 sum(terms) * sum(time) / sum(failed))
+    expect_equal(statistic("bfr_t0:spacings", published = TRUE),
+                 sum(terms * c(1, -1, -1, 1)))
+  }
+})
+
+test_that("t0 is in the data's unit, and a difftime is converted", {
+  days <- as.difftime(liver_cancer$days, units = "days")
+  weeks <- as.difftime(4, units = "weeks")
+  expected <- seeded(bfr_t0_test(liver_cancer$days, 28, B = 199))
+  for (x in list(days, survival::Surv(days, rep(1, 39)))) {
+    result <- seeded(bfr_t0_test(x, weeks, B = 199))
+    expect_equal(result$p.value, expected$p.value)
+    expect_equal(result$parameter, c(t0 = 28))
+  }
+  expect_refusal(bfr_t0_test(liver_cancer$days, weeks), "bad_argument",
+                 "no unit")
+})
+
+test_that("t0 needs exposure on both sides", {
+  expect_refusal(bfr_t0_test(aarset$time, 86), "no_exposure", "after `t0`")
+  late <- survival::Surv(rep(5, 4), c(6.1, 7.3, 9.2, 12.7), rep(1, 4))
+  expect_refusal(bfr_t0_test(late, 4), "no_exposure", "before `t0`")
+  expect_refusal(bfr_t0_test(aarset$time), "bad_argument", "`t0` is required")
+  expect_warning(idmrl_test(aarset$time, 100, B = 9),
+                 class = "agetest_no_exposure")
+})
+
+test_that("the bootstrap has its size in both directions", {
+  set.seed(2)
+  specs <- c(all_specs(0.5), all_specs(0.5, alternative = "dual"))
+  specs <- unname(specs[startsWith(names(specs), "bfr_t0")])
+  sizes <- vapply(list(NULL, censor_at_random(share = 0.2)), function(scheme) {
+    power_study(specs, life_distribution("exponential"), 30, nsim = 2000,
+                censoring = scheme, B = 19)$power
+  }, numeric(4))
+  expect_share(sizes, 0.05, 2000)
+})
+
+test_that("the default has power 0.9 against censored Weibull lifetimes", {
+  set.seed(3)
+  study <- power_study(
+    test_spec("bfr_t0", t0 = 1),
+    life_distribution("weibull", shape = 1.5, scale = 1 / gamma(5 / 3)), 100,
+    nsim = 2000, censoring = life_distribution("exponential", rate = 0.25)
+  )
+  expect_gte(study$power, 0.9)
+})
+
+test_that("null_distribution() takes a censoring law", {
+  set.seed(4)
+  spec <- test_spec("bfr_t0:spacings", t0 = 1, published = TRUE)
+  null <- null_distribution(
+    spec, 30, B = 5000, censoring = life_distribution("exponential", rate = 0.25)
+  )
+  direct <- replicate(400, {
+    x <- censor_at(rexp(30), rexp(30, 0.25))
+    tryCatch(ageing_statistic(x, spec), agetest_no_exposure = function(e) NA)
+  })
+  expect_gt(ks.test(direct, null$values)$p.value, 0.001)
+})

@@ -1,0 +1,103 @@
+skip_if_not_installed("survival")
+surv <- survival::Surv
+
+times <- c(2, 3, 5, 7, 8, 11)
+status <- c(1, 0, 1, 1, 0, 1)
+
+expect_same_statistics <- function(x, complete) {
+  ids <- names(literal_statistics(complete))
+  testthat::expect_equal(vapply(ids, ageing_statistic, 0, x = x),
+                         literal_statistics(complete))
+}
+
+test_that("censored and truncated data reduce to the hand-worked samples", {
+  expect_same_statistics(surv(times, status), c(9, 22, 31, 46) / 3)
+  expect_same_statistics(surv(c(0, 0, 1, 4, 4, 6), times, status),
+                         c(1.25, 3.25, 5.75, 10.75))
+})
+
+test_that("a stretch with nobody at risk adds no time", {
+  gapped <- surv(c(0, 0, 10, 10), c(1, 3, 12, 17), rep(1, 4))
+  # The times at risk between failures are 2, 2, 4 and 5.
+  expect_same_statistics(gapped, cumsum(c(2, 2, 4, 5) / 4:1))
+})
+
+test_that("a Surv object with no censoring is the plain vector", {
+  for (spec in all_specs(4.5)) {
+    run <- function(x) {
+      seeded(without_grid_warning(ageing_test(x, spec, B = 99)))$p.value
+    }
+    expect_identical(run(surv(1:10, rep(1, 10))), run(1:10))
+  }
+})
+
+test_that("the status can be 0/1, 1/2 or logical", {
+  lung <- survival::lung
+  result <- ifr_test(surv(time, status) ~ 1, "ttt", data = lung)
+  expect_match(printed(result), "228 units, 165 failures")
+  for (coded in list(lung$status - 1, lung$status == 2)) {
+    expect_identical(ifr_test(surv(lung$time, coded), "ttt")$p.value,
+                     result$p.value)
+  }
+})
+
+test_that("rows that Surv() turned into NA are counted", {
+  skip_if_not_installed("boot")
+  x <- with(boot::channing, suppressWarnings(surv(entry, exit, cens)))
+  expect_match(printed(ifr_test(x, "ttt")),
+               "457 units, 175 failures; 5 missing values dropped")
+})
+
+test_that("Kaplan-Meier values agree with survfit()", {
+  set.seed(1)
+  entry <- sample(0:5, 60, TRUE)
+  exit <- entry + sample(8, 60, TRUE)
+  failed <- runif(60) < 0.7
+  for (start in list(0 * entry, entry)) {
+    fit <- survival::survfit(surv(start, exit, failed) ~ 1, timefix = FALSE)
+    ours <- kaplan_meier(list(entry = start, exit = exit, failed = failed))
+    expect_equal(ours$age, fit$time)
+    expect_equal(ours$at_risk, fit$n.risk)
+    expect_equal(ours$survival, fit$surv)
+  }
+})
+
+test_that("ages are on the original scale", {
+  x <- seeded(censor_at(100 * draw_bathtub(80), runif(80, 0, 300)))
+  expect_true(idmttf_test(x, B = 9)$estimate %in% x[x[, 2] == 1, 1])
+  # By age 6, 28 of the 36 units of time at risk have passed: 3 of the 6 between
+  # the second and third failures of the reduced sample.
+  expect_equal(ageing_statistic(surv(times, status), "idmrl", tau = 6),
+               literal_guess(c(9, 22, 31, 46) / 3, 26.5 / 3))
+})
+
+test_that("unusable Surv objects get errors that name the cause", {
+  expect_refusal(ifr_test(surv(c(-1, 2, 3, 4))), "negative_time")
+  expect_refusal(ifr_test(surv(c(-1, 0, 0), 2:4, rep(1, 3))), "negative_time")
+  expect_refusal(ifr_test(surv(times, factor(status))), "unsupported_censoring",
+                 "factor status")
+  expect_refusal(ifr_test(surv(times, status, type = "left")),
+                 "unsupported_censoring", "left-censored")
+  expect_refusal(ifr_test(surv(times, times + 1, type = "interval2")),
+                 "unsupported_censoring", "interval-censored")
+  expect_refusal(ifr_test(surv(times, 0 * status)), "too_few_failures",
+                 "no failures")
+  expect_refusal(ifr_test(surv(times, times < 4)), "too_few_failures", "has 2")
+  expect_refusal(ifr_test(surv(c(0, 0, 0, 5), c(1, 1, 1, 0))), "all_zero")
+})
+
+test_that("sizes hold under censoring and delayed entry", {
+  set.seed(2)
+  draws <- list(
+    function() censor_at(rexp(100), 0.7),
+    function() censor_at(rexp(100), runif(100, 0, 2)),
+    function() {
+      entry <- runif(100, 0, 2)
+      surv(entry, entry + rexp(100), rep(1, 100))
+    }
+  )
+  p <- vapply(draws, function(draw) {
+    replicate(500, ifr_test(draw(), "ttt")$p.value)
+  }, numeric(500))
+  expect_share(c(colMeans(p <= 0.05), colMeans(p >= 0.95)), 0.05, 500)
+})

@@ -1,0 +1,69 @@
+test_that("each named test is its declaration", {
+  catalogue <- ageing_tests()
+  for (class in unique(catalogue$class)) {
+    named <- getExportedValue("agetest", paste0(class, "_test"))
+    own <- catalogue[catalogue$class == class, ]
+    expect_equal(eval(formals(named)$method), own$method)
+    for (i in seq_len(nrow(own))) {
+      spec <- all_specs(30)[[own$id[i]]]
+      age <- if (takes_age(declaration(spec))) spec$parameters
+      result <- seeded(do.call(named, c(list(aarset$time), age, B = 99,
+                                        method = own$method[i])))
+      expected <- seeded(ageing_test(aarset$time, spec, B = 99))
+      expect_equal(result[names(result) != "data.name"],
+                   expected[names(result) != "data.name"])
+      for (name in names(spec$parameters)[is.null(age)]) {
+        expect_equal(formals(named)[[name]], spec$parameters[[name]])
+      }
+    }
+  }
+})
+
+test_that("a result is an htest that says what was done", {
+  result <- seeded(dlttf_test(liver_cancer$days, s = 2.5))
+  expect_s3_class(result, "htest")
+  expect_equal(result$data.name, "liver_cancer$days")
+  expect_equal(result$parameter, c(s = 2.5))
+  text <- printed(result)
+  expect_match(text, "decreasing Laplace transform")
+  expect_match(text, "39 units, 39 failures")
+  expect_match(text, "simulated from 99,999 samples \\(Monte Carlo")
+  expect_match(printed(idmttf_test(aarset$time, B = 99)), "larger `B`")
+  expect_match(printed(nbu_test(aarset$time, null = "asymptotic")),
+               "large-sample")
+})
+
+test_that("the alternative can be named in either way", {
+  expect_equal(test_spec("ifr", alternative = "dfr"),
+               test_spec("ifr:ahmad", alternative = "dual"))
+  expect_equal(test_spec("bathtub", alternative = "bathtub"),
+               test_spec("bathtub"))
+  spec <- test_spec("dlttf", s = 2, alternative = "ilttf")
+  expect_equal(format(spec), "dlttf (s = 2, ilttf)")
+  expect_equal(ageing_test(aarset$time, spec, B = 9)$test, spec)
+  expect_equal(test_spec(spec, s = 3)$alternative, "dual")
+  expect_match(printed(spec), "increasing Laplace")
+})
+
+test_that("published forms that depend on the unit get no p-value", {
+  for (id in c("ifr", "nbu", "nbuc", "nbue", "hnbue", "dlttf")) {
+    expect_refusal(ageing_test(aarset$time, test_spec(id, published = TRUE)),
+                   "unit_dependent")
+  }
+  expect_refusal(test_spec("bfr_t0", t0 = 1, published = TRUE), "bad_argument",
+                 "bfr_t0:spacings")
+  expect_match(ageing_test(aarset$time, "nwbue", published = TRUE, B = 9)$method,
+               "as published")
+})
+
+test_that("results work with broom", {
+  skip_if_not_installed("broom")
+  result <- idmttf_test(aarset$time, B = 99)
+  expect_equal(unname(broom::tidy(result)$estimate), unname(result$estimate))
+  profile <- ageing_profile(aarset$time, B = 99)
+  expect_equal(broom::tidy(profile), profile$tests)
+  study <- power_study("ifr:ttt", life_distribution("rayleigh"), 10, nsim = 10)
+  expect_identical(class(broom::tidy(study)), "data.frame")
+  groups <- data.frame(time = aarset$time, half = 1:2)
+  expect_equal(nrow(broom::tidy(dmrl_test(time ~ half, data = groups))), 2)
+})

@@ -1,0 +1,35 @@
+is_plain <- function(x) {
+  (is.null(x) || is.atomic(x) || is.list(x)) &&
+    all(vapply(c(if (is.list(x)) unname(unclass(x)), unname(attributes(x))),
+               is_plain, TRUE))
+}
+
+test_that("results hold no closure, environment or pointer", {
+  expect_true(is_plain(storable_results()))
+  expect_false(is_plain(list(structure(1, hidden = sum))))
+})
+
+test_that("what each release stored still prints, plots and converts", {
+  files <- list.files(test_path("stored"), full.names = TRUE)
+  expect_gt(length(files), 0)
+  pdf(NULL)
+  on.exit(dev.off())
+  current <- storable_results()
+  for (stored in lapply(files, readRDS)) {
+    for (name in names(stored)) {
+      result <- stored[[name]]
+      expect_output(print(result))
+      expect_true(all(names(result) %in% names(current[[name]])))
+      if (!is.null(getS3method("plot", class(result)[1], optional = TRUE))) {
+        expect_silent(plot(result))
+      }
+    }
+    expect_equal(as.data.frame(stored$groups), as.data.frame(current$groups))
+    expect_equal(quantile(stored$exact_null), quantile(current$exact_null))
+    expect_s3_class(
+      power_study(stored$spec, stored$laws, 10, nsim = 10, B = 99,
+                  censoring = stored$censoring),
+      "power_study"
+    )
+  }
+})

@@ -134,7 +134,7 @@ draw_curve <- function(x, y, is_steady = rep(TRUE, length(x))) {
 
 # The axis follows the steady part, since the rest can be far off.
 steady_range <- function(values, is_steady) {
-  if (sum(is_steady) < 10) c(0, values) else c(0, 1.1 * values[is_steady])
+  range(if (sum(is_steady) < 10) values else values[is_steady]) * c(1, 1.1)
 }
 
 draw_mrl <- function(profile, label, title, ...) {
@@ -146,7 +146,7 @@ draw_mrl <- function(profile, label, title, ...) {
   } else {
     "Mean residual life"
   }
-  new_axes(curve$age, steady_range(curve$mrl, is_steady),
+  new_axes(curve$age, c(0, steady_range(curve$mrl, is_steady)),
            list(xlab = label("Age"), ylab = label("Mean life left"),
                 main = title(heading)), ...)
   if (!profile$ends_censored) {
@@ -158,13 +158,15 @@ draw_mrl <- function(profile, label, title, ...) {
 draw_mttf <- function(profile, label, title, ...) {
   curve <- thin_rows(profile$curves$mttf, profile$curves$mttf$age)
   is_steady <- curve$failures >= shortest_window
-  # Under wear-out it grows without bound at young ages.
-  new_axes(c(0, curve$age),
-           range(steady_range(curve$mttf, is_steady)[-1], curve$mttf[is_steady]),
+  overall <- curve$mttf[nrow(curve)]
+  # At young ages it can run to 0 or to infinity.
+  shown <- pmin(pmax(steady_range(curve$mttf, is_steady), overall / 4),
+                overall * 100)
+  new_axes(c(0, curve$age), shown,
            list(log = "y", xlab = label("Replacement age"),
                 ylab = label("Mean time to failure"),
                 main = title("Age replacement")), ...)
-  graphics::abline(h = curve$mttf[nrow(curve)], col = guide_colour, lty = 2)
+  graphics::abline(h = overall, col = guide_colour, lty = 2)
   draw_curve(curve$age, curve$mttf, is_steady)
   best <- profile$replacement
   if (!is.null(best) && best$gain > 0) {

@@ -63,8 +63,9 @@ describe_shape <- function(profile) {
 describe_advice <- function(profile) {
   switch(profile$shape,
     rising = paste(
-      "Units wear out, so replacing or overhauling them by age can prevent",
-      "failures. No early fall was found, though one is not ruled out."
+      "Units wear out at some of those ages. If the hazard stays up after that,",
+      "replacing them by age prevents failures: see the plot. A fall at other",
+      "ages was not found, but is not ruled out."
     ),
     falling = paste(
       "Survivors become more reliable, or weak units fail first. Burn-in may",

@@ -80,8 +80,9 @@ for comparison: see \code{vignette("paper-elkahlout")}.
 Both work on censored data directly. The p-value comes from a parametric
 bootstrap: exponential lifetimes at the fitted rate, with censoring times
 kept where they were seen and otherwise drawn from the reverse Kaplan-Meier
-estimate. Units must have been at risk on both sides of \code{t0}, and \code{t0} must
-not be picked from the same data.
+estimate. Each sample is rescaled so that its own fitted rate is the data's,
+which makes the test exact on complete data. Units must have been at risk on
+both sides of \code{t0}, and \code{t0} must not be picked from the same data.
 }
 \examples{
 set.seed(1)

@@ -26,7 +26,8 @@ one column, a right-censored or counting-type \code{\link[survival:Surv]{surviva
 a formula. \code{Surv(time, status) ~ group} tests each group. Missing values
 are dropped and counted.}
 
-\item{r}{Number above 1, and at most 10: the order of the moment.}
+\item{r}{Number above 1, and at most 10: the order of the moment. The default
+is the paper's. A smaller one has more power against plain wear-out.}
 
 \item{method}{String: which statistic to use. See Details.}
 

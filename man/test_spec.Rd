@@ -35,7 +35,7 @@ their mean.
 \item \code{bfr_t0:spacings}: the printed signs, in the data's unit.
 \item \code{nwbue}: the variance ignores that the mean is estimated.
 \item \code{idmttf}: the limit is Durbin's approximation, and the dual is the variant
-behind the paper's Table 3.
+behind the paper's Tables 3 and 5.
 }
 
 The first three depend on the unit of time, so \code{\link[=ageing_test]{ageing_test()}} refuses them.

@@ -1,0 +1,68 @@
+destination: site
+
+template:
+  bootstrap: 5
+
+reference:
+  - title: Start here
+    contents:
+      - ageing_profile
+      - plot.ageing_profile
+      - as.data.frame.ageing_profile
+      - ageing_classes
+      - agetest-package
+  - title: Wear-out, or its reverse
+    contents:
+      - ifr_test
+      - ifra_test
+      - nbu_test
+      - nbuc_test
+      - nbue_test
+      - hnbue_test
+      - dmrl_test
+      - dlttf_test
+  - title: Ageing that changes at some age
+    contents:
+      - bathtub_test
+      - idmttf_test
+      - idmrl_test
+      - nwbue_test
+      - bfr_t0_test
+  - title: Any departure from a constant hazard
+    contents:
+      - exponential_test
+  - title: Tests as values
+    contents:
+      - ageing_tests
+      - test_spec
+      - ageing_test
+      - null_distribution
+      - plot.ageing_test
+      - tidiers
+      - other_packages
+  - title: Planning and comparing
+    contents:
+      - power_study
+      - plot.power_study
+      - sample_size
+      - pitman_efficacy
+      - life_distribution
+      - censoring
+      - families
+  - title: Data
+    contents:
+      - aarset
+      - liver_cancer
+      - darwin
+
+articles:
+  - title: Using the package
+    navbar: ~
+    contents:
+      - agetest
+      - censored-and-rounded
+      - which-test
+  - title: The source papers
+    navbar: The source papers
+    contents:
+      - starts_with("paper-")

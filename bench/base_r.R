@@ -1,0 +1,171 @@
+# The fastest base R that we could write. Each vector holds one spacing of many
+# replicates, few enough to stay in cache. Nothing is sorted.
+
+null_spacings <- function(n, count) {
+  lapply(seq_len(n), function(i) -log(runif(count)))
+}
+
+# Calls `add(y)` on the lifetimes in order, divided by their mean.
+over_lifetimes <- function(spacings, add) {
+  n <- length(spacings)
+  per_mean <- n / Reduce(`+`, spacings)
+  x <- 0
+  for (i in seq_len(n)) {
+    x <- x + spacings[[i]] * (1 / (n - i + 1))
+    add(x * per_mean)
+  }
+}
+
+base_ahmad <- function(class) {
+  function(spacings) {
+    n <- length(spacings)
+    e1 <- e2 <- ye <- minima <- running <- 0
+    over_lifetimes(spacings, function(y) {
+      e <- exp(-y)
+      e1 <<- e1 + e
+      if (class %in% c("nbue", "hnbue")) return()
+      squared <- e * e
+      e2 <<- e2 + squared
+      if (class == "ifr") {
+        minima <<- minima + running
+        running <<- running + squared * (1 + 2 * y)
+      } else {
+        ye <<- ye + y * e
+      }
+    })
+    pairs <- n * (n - 1)
+    switch(class,
+      ifr = 2 * e1 / n - (e1^2 - e2 + 2 * minima) / pairs,
+      nbu = (ye - e1) / n + (e1^2 - e2) / pairs,
+      nbuc = 1 - ye / n - (n * e1 - ye + e1^2 - e2) / pairs,
+      nbue = 1 - 2 * e1 / n,
+      hnbue = 0.5 - e1 / n
+    )
+  }
+}
+
+base_dlttf <- function(spacings, s = 0.05) {
+  n <- length(spacings)
+  total <- own <- other <- 0
+  over_lifetimes(spacings, function(y) {
+    e <- exp(-y)
+    discount <- exp(-s * y)
+    total <<- total + (n - 1 - other) * e - own
+    own <<- own + (1 + s) * discount * e
+    other <<- other + (1 - s) * discount
+  })
+  total / (s * n * (n - 1))
+}
+
+base_nwbue <- function(spacings) {
+  n <- length(spacings)
+  total <- 0
+  # The general power, since r is the user's to choose.
+  over_lifetimes(spacings, function(y) total <<- total + exp(2.5 * log(y)))
+  sqrt(n) * (total / n - gamma(3.5)) / sqrt(gamma(6) - 7.25 * gamma(3.5)^2)
+}
+
+base_idmttf <- function(spacings) {
+  n <- length(spacings)
+  total <- moment <- 0
+  best <- -Inf
+  for (i in seq_len(n)) {
+    total <- total + spacings[[i]]
+    moment <- moment + spacings[[i]] * (2 * (i - 1) / n)
+    best <- pmax.int(best, moment - total * ((i - 1) / n))
+  }
+  sqrt(n) * (2 * best + total - moment) / total
+}
+
+base_bathtub <- function(spacings) {
+  n <- length(spacings)
+  total <- Reduce(`+`, spacings)
+  so_far <- moment <- best <- 0
+  for (i in seq_len(n)) {
+    so_far <- so_far + spacings[[i]]
+    moment <- moment + spacings[[i]] * (4 * (i - 1) / n)
+    best <- pmax.int(best, moment - so_far * (1 + 2 * i / n) + total * (i / n))
+  }
+  sqrt(n) * (best + total - moment / 2) / total
+}
+
+base_aarset <- function(spacings) {
+  n <- length(spacings)
+  mean <- Reduce(`+`, spacings) / n
+  gap <- last_below <- 0
+  first_above <- 1
+  has_stayed_below <- TRUE
+  for (i in seq_len(n - 1)) {
+    gap <- gap + (spacings[[i]] - mean)
+    is_below <- gap < 0
+    has_stayed_below <- has_stayed_below & is_below
+    first_above <- first_above + has_stayed_below
+    last_below <- pmax.int(last_below, i * is_below)
+  }
+  first_above + n - last_below
+}
+
+base_statistics <- c(
+  list(idmttf = base_idmttf, bathtub = base_bathtub),
+  sapply(c("ifr", "nbu", "nbuc", "nbue", "hnbue"), base_ahmad),
+  list(dlttf = base_dlttf, nwbue = base_nwbue)
+)
+
+base_null <- function(id, n, replicates) {
+  unlist(lapply(seq_len(replicates / 2000), function(chunk) {
+    base_statistics[[id]](null_spacings(n, 2000))
+  }))
+}
+
+exponential_power_spacings <- function(n, count, shape) {
+  spacings <- vector("list", n)
+  hazard <- previous <- 0
+  for (i in seq_len(n)) {
+    hazard <- hazard - log(runif(count)) * (1 / (n - i + 1))
+    x <- exp(log(log1p(hazard)) * (1 / shape))
+    spacings[[i]] <- (x - previous) * (n - i + 1)
+    previous <- x
+  }
+  spacings
+}
+
+# Izadi and Fathimanesh's Table 4, with as many null samples as the package.
+base_table_4 <- function(sizes, shapes, alpha, nsim) {
+  lapply(sizes, function(n) {
+    statistics <- base_statistics[c("idmttf", "bathtub")]
+    null <- do.call(rbind, lapply(1:50, function(chunk) {
+      spacings <- null_spacings(n, 2000)
+      vapply(statistics, function(f) f(spacings), numeric(2000))
+    }))
+    critical <- cbind(apply(null, 2, quantile, 1 - alpha), n)
+    lapply(shapes, function(shape) {
+      spacings <- exponential_power_spacings(n, nsim, shape)
+      values <- lapply(c(statistics, base_aarset), function(f) f(spacings))
+      lapply(1:3, function(j) {
+        vapply(critical[, j], function(limit) mean(values[[j]] > limit), 0)
+      })
+    })
+  })
+}
+
+# One replicate of the BFR-t0 bootstrap, through survfit().
+base_bfr_replicate <- function(n, t0) {
+  lifetimes <- rexp(n)
+  ends <- rexp(n, 0.25)
+  fit <- survival::survfit(
+    survival::Surv(pmin(lifetimes, ends), lifetimes <= ends) ~ 1, se.fit = FALSE
+  )
+  jump <- -diff(c(1, fit$surv))
+  squares <- jump^2 / diff(c(0, fit$time))
+  sum((cumsum(squares) * fit$surv * jump)[fit$time <= t0])
+}
+
+# A faster rival that computed something else would prove nothing.
+check_base_r <- function() {
+  x <- sort(rexp(20))
+  spacings <- as.list((20:1) * diff(c(0, x)))
+  statistics <- c(base_statistics, "bathtub:aarset" = base_aarset)
+  for (id in names(statistics)) {
+    stopifnot(all.equal(statistics[[id]](spacings), ageing_statistic(x, id)))
+  }
+}

@@ -1,0 +1,37 @@
+# How the benchmark times and reports.
+
+# The best of several runs of each job. They take turns, so that a busy moment
+# cannot favour one of them.
+best_times <- function(..., rounds = 5) {
+  jobs <- list(...)
+  times <- replicate(rounds, vapply(jobs, function(job) {
+    gc(full = FALSE)
+    start <- Sys.time()
+    job()
+    as.double(Sys.time() - start, units = "secs")
+  }, 0))
+  setNames(apply(matrix(times, length(jobs)), 1, min), names(jobs))
+}
+
+report <- function(title, rows) {
+  cat("\n", title, "\n", sep = "")
+  table <- do.call(rbind, rows)
+  is_number <- vapply(table, is.numeric, TRUE)
+  table[is_number] <- lapply(table[is_number], function(column) {
+    vapply(signif(column, 3), format, "", big.mark = ",", scientific = FALSE)
+  })
+  print(knitr::kable(table, row.names = FALSE))
+}
+
+row <- function(...) data.frame(..., check.names = FALSE)
+
+# The peak memory, in MB, of a fresh R process that runs `code`. Linux only.
+peak_memory <- function(code) {
+  script <- tempfile(fileext = ".R")
+  writeLines(c(
+    "library(agetest)", paste0("invisible(", deparse1(code), ")"),
+    "cat(grep('VmHWM', readLines('/proc/self/status'), value = TRUE))"
+  ), script)
+  output <- system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE)
+  as.numeric(gsub("[^0-9]", "", output)) / 1024
+}

@@ -1,0 +1,15 @@
+#!/bin/sh
+# Builds the tarball and checks it as CRAN would, passing on any options. Fails
+# on any note but the one that every new submission gets.
+set -eu
+source=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+export MAKEFLAGS="${MAKEFLAGS:--j2}"
+# These two need the network.
+export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
+R CMD build "$source"
+R CMD check --as-cran "$@" agetest_*.tar.gz
+! grep -E '(NOTE|WARNING|ERROR)$' agetest.Rcheck/00check.log |
+  grep -vE 'CRAN incoming feasibility|^Status'

@@ -1,0 +1,6 @@
+#!/bin/sh
+# Installs the package and what its tests need, and runs them.
+set -eu
+cd "$(dirname "$0")/.."
+sh scripts/install.sh testthat survival boot future generics 'broom?'
+NOT_CRAN=true Rscript scripts/run-tests.R "$@"

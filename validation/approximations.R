@@ -1,0 +1,33 @@
+# Measures the size at level 0.05 of each large-sample law at the smallest n
+# where null = "auto" turns to it. It takes about 10 minutes:
+#   Rscript validation/approximations.R
+library(agetest)
+core <- asNamespace("agetest")
+samples <- 20000
+
+first_approximated <- function(spec) {
+  sizes <- round(10^seq(2, 7, by = 0.01))
+  Find(function(n) {
+    n <= core$declaration(spec)$max_failures &&
+      core$choose_null(spec, n, "auto") == "asymptotic"
+  }, sizes)
+}
+
+catalogue <- ageing_tests()
+ids <- catalogue$id[catalogue$null == "simulated, asymptotic" &
+                      !catalogue$parameter %in% "tau"]
+specs <- c(lapply(ids, test_spec),
+           list(test_spec("dlttf", s = 50), test_spec("ifra", b = 0.99),
+                test_spec("ifra", b = 0.01), test_spec("nwbue", r = 3)))
+set.seed(1)
+rows <- lapply(specs, function(spec) {
+  n <- first_approximated(spec)
+  sides <- lapply(c("class", "dual", "two.sided"), function(alternative) {
+    test_spec(spec, alternative = alternative)
+  })
+  sizes <- power_study(sides, life_distribution("exponential"), n,
+                       nsim = samples, null = "asymptotic")$power
+  data.frame(Test = format(spec), Failures = n, Class = sizes[1],
+             Dual = sizes[2], `Two-sided` = sizes[3], check.names = FALSE)
+})
+print(knitr::kable(do.call(rbind, rows), digits = 3))

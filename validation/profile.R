@@ -1,0 +1,54 @@
+# Measures how often ageing_profile() makes a false claim, and how often it
+# finds a true shape, at level 0.95. It takes about 15 minutes:
+#   Rscript validation/profile.R [samples]
+library(agetest)
+source("validation/scenarios.R")
+samples <- as.numeric(c(commandArgs(trailingOnly = TRUE), 4000)[1])
+
+claims <- list(
+  "any shape" = function(profile) profile$shape != "undetermined",
+  "a fall" = function(profile) "falling" %in% profile$intervals$direction,
+  "a bathtub" = function(profile) profile$shape == "bathtub",
+  "upside-down" = function(profile) profile$shape == "upside_down"
+)
+
+cases <- function(scenarios, n, claim) {
+  unlist(recursive = FALSE, lapply(names(scenarios), function(name) {
+    lapply(n, function(n) {
+      list(name = name, draw = scenarios[[name]], n = n, claim = claim)
+    })
+  }))
+}
+
+bathtub <- function(n) pmin(rweibull(n, 0.5, 2), rweibull(n, 5, 1))
+runs <- c(
+  cases(list(exponential = rexp), c(20, 200), "any shape"),
+  cases(c(censoring_scenarios[c(2, 4, 6, 7)], rounding_scenarios), c(30, 200),
+        "any shape"),
+  cases(list("Weibull, shape 1.2" = function(n) rweibull(n, 1.2),
+             "Weibull, shape 3" = function(n) rweibull(n, 3),
+             "gamma, shape 2" = function(n) rgamma(n, 2),
+             "exponential after a safe period" = function(n) 1 + rexp(n),
+             "exponential with a limit to life" = function(n) {
+               pmin(rexp(n), runif(n, 2, 2.1))
+             }), 200, "a fall"),
+  cases(list("bathtub law" = bathtub), c(50, 100), "a bathtub"),
+  cases(list("standard lognormal" = rlnorm), 200, "upside-down")
+)
+
+measure <- function(name, draw, n, claim) {
+  set.seed(sum(utf8ToInt(name)) + n)
+  rounding <- c(attr(draw, "rounding"), "none")[1]
+  # Fewer null samples than the default cost a little power, and no validity.
+  shares <- rowMeans(replicate(samples, {
+    profile <- ageing_profile(draw(n), B = 1999, rounding = rounding,
+                              threads = 1)
+    c(claims[[claim]](profile), min(profile$tests$p.adjusted) <= 0.05)
+  }))
+  data.frame(Data = name, Units = n, Claim = claim,
+             Share = sprintf("%.3f", shares[1]),
+             `Panel rejects` = sprintf("%.3f", shares[2]), check.names = FALSE)
+}
+rows <- parallel::mclapply(runs, function(run) do.call(measure, run),
+                           mc.cores = 2, mc.preschedule = FALSE)
+print(knitr::kable(do.call(rbind, rows)))

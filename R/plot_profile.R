@@ -47,9 +47,9 @@ plot.ageing_profile <- function(x, which = c("hazard", "ttt", "mrl", "mttf"),
 
 #' @rdname plot.ageing_profile
 #' @export
-plot.ageing_profile_groups <- function(x,
-                                       which = c("hazard", "ttt", "mrl", "mttf"),
-                                       time_unit = x[[1]]$time_unit, ...) {
+plot.ageing_profile_groups <- function(
+    x, which = c("hazard", "ttt", "mrl", "mttf"), time_unit = x[[1]]$time_unit,
+    ...) {
   panels <- chosen_panels(which)
   old <- if (length(panels) == 1) start_panels(length(x)) else
     start_panels(length(x) * length(panels), length(panels), min(length(x), 3))
@@ -105,8 +105,9 @@ draw_intervals <- function(intervals, above) {
                        col = colours[intervals$direction])
   }
   shown <- intersect(names(colours), intervals$direction)
-  small_legend("top", c(falling = "holds a fall", rising = "holds a rise")[shown],
-               fill = colours[shown], border = NA, horiz = TRUE)
+  labels <- c(falling = "holds a fall", rising = "holds a rise")
+  small_legend("top", labels[shown], fill = colours[shown], border = NA,
+               horiz = TRUE)
 }
 
 draw_ttt <- function(profile, label, title, ...) {

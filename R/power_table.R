@@ -16,7 +16,8 @@ print.power_study <- function(x, digits = 3, ...) {
   table <- rows[!duplicated(key), c(keys, "censored")]
   for (test in unique(rows$test)) {
     own <- rows$test == test
-    table[[test]] <- fixed(rows$power[own], digits)[match(unique(key), key[own])]
+    table[[test]] <- fixed(rows$power[own][match(unique(key), key[own])],
+                           digits)
   }
   table$censored <- if (any(table$censored > 0, na.rm = TRUE)) {
     fixed(table$censored, 2)

@@ -63,7 +63,7 @@ describe_shape <- function(profile) {
 describe_advice <- function(profile) {
   switch(profile$shape,
     rising = paste(
-      "Units wear out at some of those ages. If the hazard stays up after that,",
+      "Units wear out at some of those ages. If the hazard then stays up,",
       "replacing them by age prevents failures: see the plot. A fall at other",
       "ages was not found, but is not ruled out."
     ),

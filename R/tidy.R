@@ -16,6 +16,9 @@
 #' @name tidiers
 NULL
 
+# lintr knows only the generics that a package imports.
+# nolint start: object_name_linter.
+
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
 tidy.ageing_profile <- function(x, what = "tests", ...) {
@@ -35,3 +38,5 @@ tidy.power_study <- function(x, ...) {
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
 tidy.ageing_test_groups <- tidy.power_study
+
+# nolint end

@@ -105,15 +105,15 @@ base_aarset <- function(spacings) {
   first_above + n - last_below
 }
 
-base_statistics <- c(
+statistics <- c(
   list(idmttf = base_idmttf, bathtub = base_bathtub),
   sapply(c("ifr", "nbu", "nbuc", "nbue", "hnbue"), base_ahmad),
   list(dlttf = base_dlttf, nwbue = base_nwbue)
 )
 
-base_null <- function(id, n, replicates) {
+null <- function(id, n, replicates) {
   unlist(lapply(seq_len(replicates / 2000), function(chunk) {
-    base_statistics[[id]](null_spacings(n, 2000))
+    statistics[[id]](null_spacings(n, 2000))
   }))
 }
 
@@ -130,17 +130,17 @@ exponential_power_spacings <- function(n, count, shape) {
 }
 
 # Izadi and Fathimanesh's Table 4, with as many null samples as the package.
-base_table_4 <- function(sizes, shapes, alpha, nsim) {
+table_4 <- function(sizes, shapes, alpha, nsim) {
   lapply(sizes, function(n) {
-    statistics <- base_statistics[c("idmttf", "bathtub")]
-    null <- do.call(rbind, lapply(1:50, function(chunk) {
+    pair <- statistics[c("idmttf", "bathtub")]
+    values <- do.call(rbind, lapply(1:50, function(chunk) {
       spacings <- null_spacings(n, 2000)
-      vapply(statistics, function(f) f(spacings), numeric(2000))
+      vapply(pair, function(f) f(spacings), numeric(2000))
     }))
-    critical <- cbind(apply(null, 2, quantile, 1 - alpha), n)
+    critical <- cbind(apply(values, 2, quantile, 1 - alpha), n)
     lapply(shapes, function(shape) {
       spacings <- exponential_power_spacings(n, nsim, shape)
-      values <- lapply(c(statistics, base_aarset), function(f) f(spacings))
+      values <- lapply(c(pair, base_aarset), function(f) f(spacings))
       lapply(1:3, function(j) {
         vapply(critical[, j], function(limit) mean(values[[j]] > limit), 0)
       })
@@ -149,23 +149,22 @@ base_table_4 <- function(sizes, shapes, alpha, nsim) {
 }
 
 # One replicate of the BFR-t0 bootstrap, through survfit().
-base_bfr_replicate <- function(n, t0) {
+bfr_replicate <- function(n, t0) {
   lifetimes <- rexp(n)
   ends <- rexp(n, 0.25)
-  fit <- survival::survfit(
-    survival::Surv(pmin(lifetimes, ends), lifetimes <= ends) ~ 1, se.fit = FALSE
-  )
+  data <- list(x = survival::Surv(pmin(lifetimes, ends), lifetimes <= ends))
+  fit <- survival::survfit(x ~ 1, data, se.fit = FALSE)
   jump <- -diff(c(1, fit$surv))
   squares <- jump^2 / diff(c(0, fit$time))
   sum((cumsum(squares) * fit$surv * jump)[fit$time <= t0])
 }
 
 # A faster rival that computed something else would prove nothing.
-check_base_r <- function() {
+check <- function() {
   x <- sort(rexp(20))
   spacings <- as.list((20:1) * diff(c(0, x)))
-  statistics <- c(base_statistics, "bathtub:aarset" = base_aarset)
-  for (id in names(statistics)) {
-    stopifnot(all.equal(statistics[[id]](spacings), ageing_statistic(x, id)))
+  all <- c(statistics, "bathtub:aarset" = base_aarset)
+  for (id in names(all)) {
+    stopifnot(all.equal(all[[id]](spacings), ageing_statistic(x, id)))
   }
 }

@@ -1,4 +1,4 @@
-# Time per replicate beside NSM3 and exptest, which are fetched from CRAN into a
+# Simulations by NSM3 and exptest, which are fetched from CRAN into a
 # temporary folder. Their R files are read without installing them, since the
 # ageing tests need none of NSM3's many dependencies.
 
@@ -72,16 +72,4 @@ exptest_jobs <- function(x) {
     job("cvm", "exponential:cramer_von_mises", 1000),
     job("ks", "exponential:kolmogorov_smirnov", 1000)
   )
-}
-
-bench_peers <- function() {
-  x <- rexp(50)
-  rows <- lapply(c(nsm3_jobs(x), exptest_jobs(x)), function(job) {
-    times <- best_times(job$run, function() {
-      ageing_test(x, job$test, null = "simulated", B = 2e5, threads = 1)
-    }, rounds = 3) / c(job$count, 2e5)
-    row(Peer = job$peer, Test = format(job$test), `Peer, us` = 1e6 * times[1],
-        `Ours, us` = 1e6 * times[2], `Times as fast` = times[1] / times[2])
-  })
-  if (length(rows) > 0) report("Per replicate at n = 50, one thread", rows)
 }

@@ -2,9 +2,17 @@
 # the package installed, on a quiet machine:
 #   Rscript bench/run.R [engine] [calls] [censored] [peers] [power]
 library(agetest)
-for (file in c("timing.R", "base_r.R", "peers.R")) {
-  source(file.path("bench", file))
+module <- function(file) {
+  contents <- new.env()
+  sys.source(file.path("bench", file), contents)
+  contents
 }
+base_r <- module("base_r.R")
+peers <- module("peers.R")
+timing <- module("timing.R")
+best_times <- timing$best_times
+report <- timing$report
+row <- function(...) data.frame(..., check.names = FALSE)
 core <- asNamespace("agetest")
 
 simulate_p <- function(statistic, n, replicates, threads = 1) {
@@ -21,8 +29,8 @@ engine_row <- function(id, n) {
     function() ageing_test(x, id, B = replicates, threads = threads)
   }
   times <- best_times(
-    base = function() base_null(id, n, replicates / 20), one = ours(1),
-    two = ours(2),
+    base = function() base_r$null(id, n, replicates / 20),
+    one = ours(1), two = ours(2),
     drawing = simulate_p(core$core_kernel("sample_mean"), n, replicates)
   )
   row(Test = id, n, `ns per observation` = 1e9 * times[["one"]] / 4e7,
@@ -32,8 +40,8 @@ engine_row <- function(id, n) {
 }
 
 bench_engine <- function() {
-  check_base_r()
-  cases <- expand.grid(n = c(50, 200), id = names(base_statistics),
+  base_r$check()
+  cases <- expand.grid(n = c(50, 200), id = names(base_r$statistics),
                        stringsAsFactors = FALSE)
   report("Null simulation", Map(engine_row, cases$id, cases$n))
 }
@@ -77,7 +85,7 @@ bench_censored <- function() {
   bootstrap_row <- function(method) {
     x <- random_censored(100)
     times <- best_times(
-      function() for (i in 1:200) base_bfr_replicate(100, 1),
+      function() for (i in 1:200) base_r$bfr_replicate(100, 1),
       function() bfr_t0_test(x, 1, method, B = 20000, threads = 1)
     ) / c(200, 20000)
     row(Comparison = paste0("bfr_t0:", method, ", 100 units: survfit() loop ",
@@ -86,6 +94,18 @@ bench_censored <- function() {
   report("Censored data, one thread",
          c(Map(ratio_row, c("ifr", "idmttf"), c(60, 1000)),
            lapply(c("piecewise", "spacings"), bootstrap_row)))
+}
+
+bench_peers <- function() {
+  x <- rexp(50)
+  rows <- lapply(c(peers$nsm3_jobs(x), peers$exptest_jobs(x)), function(job) {
+    times <- best_times(job$run, function() {
+      ageing_test(x, job$test, null = "simulated", B = 2e5, threads = 1)
+    }, rounds = 3) / c(job$count, 2e5)
+    row(Peer = job$peer, Test = format(job$test), `Peer, us` = 1e6 * times[1],
+        `Ours, us` = 1e6 * times[2], `Times as fast` = times[1] / times[2])
+  })
+  if (length(rows) > 0) report("Per replicate at n = 50, one thread", rows)
 }
 
 bench_power <- function() {
@@ -100,7 +120,7 @@ bench_power <- function() {
     }
   }
   times <- best_times(table_4(2), table_4(1), function() {
-    base_table_4(sizes, shapes, alpha, 1e4)
+    base_r$table_4(sizes, shapes, alpha, 1e4)
   })
   study <- function(n, nsim) {
     bquote(power_study("nbu", life_distribution("weibull", shape = 1.1), .(n),
@@ -110,7 +130,7 @@ bench_power <- function() {
   growth <- do.call(best_times, c(lapply(studies, function(code) {
     function() eval(code)
   }), rounds = 2))
-  figures <- c(
+  measures <- c(
     "Izadi's Table 4, seconds" = times[1],
     "Table 4, times as fast as base R" = times[3] / times[1],
     "Table 4 on one thread, times as fast as base R" = times[3] / times[2],
@@ -118,10 +138,11 @@ bench_power <- function() {
     "Time at 10 times nsim" = growth[3] / growth[1]
   )
   if (file.exists("/proc/self/status")) {
-    figures["Peak memory at 100 times n * nsim"] <-
-      peak_memory(study(5000, 5e5)) / peak_memory(studies[[1]])
+    measures["Peak memory at 100 times n * nsim"] <-
+      timing$peak_memory(study(5000, 5e5)) / timing$peak_memory(studies[[1]])
   }
-  report("Power studies", list(row(Measure = names(figures), Value = figures)))
+  report("Power studies",
+         list(row(Measure = names(measures), Value = measures)))
 }
 
 parts <- list(engine = bench_engine, calls = bench_calls,

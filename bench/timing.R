@@ -23,8 +23,6 @@ report <- function(title, rows) {
   print(knitr::kable(table, row.names = FALSE))
 }
 
-row <- function(...) data.frame(..., check.names = FALSE)
-
 # The peak memory, in MB, of a fresh R process that runs `code`. Linux only.
 peak_memory <- function(code) {
   script <- tempfile(fileext = ".R")

@@ -2,7 +2,9 @@
 wanted <- grep("?", commandArgs(TRUE), fixed = TRUE, invert = TRUE,
                value = TRUE)
 repos <- getOption("repos")
-if (is.null(repos) || "@CRAN@" %in% repos) repos <- "https://cloud.r-project.org"
+if (is.null(repos) || "@CRAN@" %in% repos) {
+  repos <- "https://cloud.r-project.org"
+}
 if (length(wanted) > 0) {
   message("Building from CRAN: ", toString(wanted))
   install.packages(wanted, repos = repos, Ncpus = 2, quiet = TRUE)

@@ -5,8 +5,9 @@ set -eu
 cd "$(dirname "$0")/.."
 
 echo "lintr"
-Rscript -e 'files <- grep("RcppExports", commandArgs(TRUE), value = TRUE, invert = TRUE)' \
-  -e 'lints <- parallel::mclapply(files, lintr::lint, mc.cores = 2)' \
+Rscript -e 'library(lintr)' \
+  -e 'files <- grep("RcppExports", commandArgs(TRUE), value = TRUE, invert = TRUE)' \
+  -e 'lints <- parallel::mclapply(files, lint, mc.cores = 2)' \
   -e 'for (found in lints) if (length(found) > 0) print(found)' \
   -e 'quit(status = as.integer(sum(lengths(lints)) > 0))' \
   $(find R tests vignettes bench validation scripts data-raw -name '*.R' -o -name '*.Rmd')

@@ -30,10 +30,8 @@ interrupted("a power study", power_study("nbu", law, 1000, nsim = 1e8))
 interrupted("a profile", ageing_profile(large[1:1e5], B = 1e5))
 
 refused <- function(code) {
-  script <- sprintf(
-    "library(agetest); tryCatch(%s, agetest_too_large = function(e) quit()); %s",
-    code, "quit(status = 1)"
-  )
+  script <- paste0("library(agetest); tryCatch(", code,
+                   ", agetest_too_large = function(e) quit()); quit('no', 1)")
   seconds <- system.time(status <- system(paste(
     "ulimit -v 2000000; OPENBLAS_NUM_THREADS=1 Rscript -e", shQuote(script)
   )))[["elapsed"]]

@@ -61,7 +61,8 @@ rejections <- function(x, rounding) {
   for (i in which(takes_age)) statistics[[i]]$age <- 0.5 / prepared$scale
   values <- core$cpp_evaluate(prepared$lifetimes, statistics)
   rejects <- signs * values > signs * critical_for(prepared$failures)
-  bootstraps <- (takes_age | (sees_spread & rounding != "none")) & !is.na(values)
+  bootstraps <- (takes_age | (sees_spread & rounding != "none")) &
+    !is.na(values)
   for (own in split(which(bootstraps), ids[bootstraps])) {
     rejects[own] <- bootstrap_rejects(own, prepared, values[own[1]])
   }

@@ -113,3 +113,9 @@ literal_statistics <- function(x) {
     "exponential:kolmogorov_smirnov" = max(i / n - z, z - (i - 1) / n)
   )
 }
+
+expect_same_statistics <- function(x, complete) {
+  ids <- names(literal_statistics(complete))
+  testthat::expect_equal(vapply(ids, ageing_statistic, 0, x = x),
+                         literal_statistics(complete))
+}

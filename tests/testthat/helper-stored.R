@@ -1,5 +1,5 @@
-# One of each thing that a user might saveRDS(). To add a release's file:
-#   saveRDS(storable_results(), "stored/<version>.rds", version = 2)
+# One of each thing that a user might saveRDS(). Each release keeps a copy of
+# this list in the folder "stored".
 storable_results <- function() {
   set.seed(1)
   days <- agetest::liver_cancer$days

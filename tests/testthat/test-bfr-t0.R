@@ -96,7 +96,8 @@ test_that("null_distribution() takes a censoring law", {
   set.seed(4)
   spec <- test_spec("bfr_t0:spacings", t0 = 1, published = TRUE)
   null <- null_distribution(
-    spec, 30, B = 5000, censoring = life_distribution("exponential", rate = 0.25)
+    spec, 30, B = 5000,
+    censoring = life_distribution("exponential", rate = 0.25)
   )
   direct <- replicate(400, {
     x <- censor_at(rexp(30), rexp(30, 0.25))

@@ -4,12 +4,6 @@ surv <- survival::Surv
 times <- c(2, 3, 5, 7, 8, 11)
 status <- c(1, 0, 1, 1, 0, 1)
 
-expect_same_statistics <- function(x, complete) {
-  ids <- names(literal_statistics(complete))
-  testthat::expect_equal(vapply(ids, ageing_statistic, 0, x = x),
-                         literal_statistics(complete))
-}
-
 test_that("censored and truncated data reduce to the hand-worked samples", {
   expect_same_statistics(surv(times, status), c(9, 22, 31, 46) / 3)
   expect_same_statistics(surv(c(0, 0, 1, 4, 4, 6), times, status),

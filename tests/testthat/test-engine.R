@@ -19,7 +19,8 @@ test_that("the vector log and exp agree with the standard library", {
                 1 + c(-1, 1) * 1e-12)
   real <- c(runif(5000, -700, 700), runif(5000, -1, 1), 1e-200, -1e-12)
   for (path in cpp_paths()) {
-    expect_relative(cpp_vector_math(path, "log", positive), log(positive), 1e-14)
+    expect_relative(cpp_vector_math(path, "log", positive), log(positive),
+                    1e-14)
     expect_relative(cpp_vector_math(path, "exp", real), exp(real), 1e-14)
     expect_relative(cpp_vector_math(path, "expm1", real), expm1(real), 1e-14)
     expect_lt(cpp_vector_math(path, "exp", -1e9), 1e-300)

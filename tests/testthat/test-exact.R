@@ -112,8 +112,9 @@ test_that("Kendall's law matches a count of permutations", {
 
 test_that("exact laws agree with simulation", {
   set.seed(1)
-  cases <- expand.grid(id = c(linear_ids, "ifr:proschan_pyke", "bathtub:aarset"),
-                       n = c(3, 6, 20, 72, 600), stringsAsFactors = FALSE)
+  ids <- c(linear_ids, "ifr:proschan_pyke", "bathtub:aarset")
+  cases <- expand.grid(id = ids, n = c(3, 6, 20, 72, 600),
+                       stringsAsFactors = FALSE)
   tails <- do.call(rbind, Map(function(id, n) {
     samples <- if (n > 100) 4000 else 40000
     law <- exact_law(id, n)

@@ -58,7 +58,8 @@ test_that("there is one law per combination of parameters", {
   expect_length(grid, 4)
   expect_equal(format(grid[4]), "weibull(shape = 2, scale = 20)")
   expect_match(printed(grid), "4 life distributions")
-  expect_equal(format(life_distribution(sampler = draw_bathtub)), "draw_bathtub")
+  expect_equal(format(life_distribution(sampler = draw_bathtub)),
+               "draw_bathtub")
 })
 
 test_that("parameters out of range are refused", {

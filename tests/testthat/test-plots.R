@@ -16,8 +16,8 @@ test_that("a test's plot shows the law behind its p-value", {
   for (result in results) {
     bars <- expect_plots(result)
     expect_gte(sum(bars$density * (bars$to - bars$from)), 0.997)
-    law <- result_law(result)
-    expect_equal(law$tail(unname(result$statistic), rejecting_tail(result$test)),
+    side <- rejecting_tail(result$test)
+    expect_equal(result_law(result)$tail(unname(result$statistic), side),
                  result$p.value, tolerance = 0.01)
   }
   expect_plots(nbu_test(aarset$time, B = 9))

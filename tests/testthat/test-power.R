@@ -65,7 +65,8 @@ test_that("the share censored is as asked", {
   schemes <- list(censor_at_random(share = 0.3), censor_at_time(share = 0.3),
                   censor_at_failure(share = 0.3))
   shares <- vapply(schemes, function(scheme) {
-    power_study("ifr:ttt", weibull, 50, nsim = 1000, censoring = scheme)$censored
+    power_study("ifr:ttt", weibull, 50, nsim = 1000,
+                censoring = scheme)$censored
   }, 0)
   expect_share(shares, 0.3, 50 * 1000)
 })
@@ -149,6 +150,7 @@ test_that("sample_size() says when no size is enough", {
   deep <- life_distribution("exponential_power", shape = 0.3)
   expect_refusal(sample_size("nwbue", deep, nsim = 500, max_n = 300),
                  "power_not_reached", "up to 300.*blind")
-  expect_refusal(sample_size("nbu", c(weibull, deep)), "bad_argument", "one law")
+  expect_refusal(sample_size("nbu", c(weibull, deep)), "bad_argument",
+                 "one law")
   expect_refusal(sample_size("nbu", weibull, 0.01), "bad_argument", "`power`")
 })

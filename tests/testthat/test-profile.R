@@ -48,7 +48,9 @@ test_that("window scores match their formulas", {
     k <- length(logs)
     (1 - 1 / (9 * k) - mean(-logs)^(1 / 3)) * 3 * sqrt(k)
   }
-  own <- function(from, to) windows$score[windows$from == from & windows$to == to]
+  own <- function(from, to) {
+    windows$score[windows$from == from & windows$to == to]
+  }
   expect_equal(own(0, 12), cube_root_score(log(ratios(0, 12))))
   expect_equal(own(21, 30), -cube_root_score(log(1 - ratios(21, 30))))
   expect_equal(own(3, 11), sum(2 * ratios(3, 11) - 1) * sqrt(3 / 7))

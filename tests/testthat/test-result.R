@@ -52,8 +52,8 @@ test_that("published forms that depend on the unit get no p-value", {
   }
   expect_refusal(test_spec("bfr_t0", t0 = 1, published = TRUE), "bad_argument",
                  "bfr_t0:spacings")
-  expect_match(ageing_test(aarset$time, "nwbue", published = TRUE, B = 9)$method,
-               "as published")
+  result <- ageing_test(aarset$time, "nwbue", published = TRUE, B = 9)
+  expect_match(result$method, "as published")
 })
 
 test_that("results work with broom", {

@@ -106,6 +106,8 @@ test_that("rounding that cannot be right is refused", {
                  "position 2")
   expect_refusal(ifr_test(x, resolution = 1), "bad_argument", "`rounding`")
   expect_refusal(ifr_test(seeded(rexp(30)), rounding = "up"), "no_grid")
-  expect_refusal(ifr_test(x, "proschan_pyke", null = "exact", rounding = "down"),
-                 "no_such_null", "even spread")
+  expect_refusal(
+    ifr_test(x, "proschan_pyke", null = "exact", rounding = "down"),
+    "no_such_null", "even spread"
+  )
 })

@@ -37,6 +37,10 @@ cpp_upper_tail <- function(values, size) {
     .Call(`_agetest_cpp_upper_tail`, values, size)
 }
 
+cpp_count_above <- function(values, bounds) {
+    .Call(`_agetest_cpp_count_above`, values, bounds)
+}
+
 cpp_step_down <- function(values) {
     .Call(`_agetest_cpp_step_down`, values)
 }

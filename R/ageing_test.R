@@ -26,12 +26,21 @@
 #' @section Rounded data:
 #' Rounding looks like ageing. With `rounding = "none"` the times are used as
 #' recorded, and you get a warning if they lie on a grid with
-#' \eqn{\sqrt{n} \cdot step / mean > 0.2}. Otherwise the \eqn{k} failures in a
-#' cell are placed at the \eqn{(j - 1/2)/k} quantiles of the fitted exponential
-#' law there. Tests that would notice so even a spread have their null samples
-#' rounded and spread in the same way, so their p-values are simulated. Entry
-#' and censoring times count as rounded if they all lie on the grid, but
-#' censoring at the last recorded time is taken as the exact end of the study.
+#' \eqn{\sqrt{n} \cdot step / mean > 0.2}, where the mean is of the times that
+#' units were watched. Tests that lean on the shortest times or on single
+#' spacings feel a finer grid too, so name the rounding whenever you know it.
+#'
+#' With a direction, the \eqn{k} failures in a cell are placed at the
+#' \eqn{(j - 1/2)/k} quantiles of the fitted exponential law there. Tests that
+#' would notice so even a spread have their null samples rounded and spread in
+#' the same way, so their p-values are simulated.
+#'
+#' Censoring and entry times count as rounded too if they all lie on the grid.
+#' If several units were then censored at the last time, it is unknown how far
+#' into that step the study ran, so the failures in it are set aside. If those
+#' times are exact, as when units were seen working at an inspection, say
+#' `rounding = c(failures = "up", censoring = "none")`. Under heavy censoring
+#' the difference matters, and the printed result says which was assumed.
 #'
 #' @section How the p-value is found:
 #' `null = "auto"` is exact where an exact law is known. Otherwise it simulates
@@ -44,7 +53,8 @@
 #' @param x The lifetimes: numbers, a `difftime`, a data frame or matrix with
 #'   one column, a right-censored or counting-type [survival::Surv()] object, or
 #'   a formula. `Surv(time, status) ~ group` tests each group. Missing values
-#'   are dropped and counted.
+#'   are dropped and counted. `Surv()` does not convert units, so give it entry
+#'   and exit times in the same one.
 #' @param test An `id` from [ageing_tests()], or a [test_spec()].
 #' @param ... The test's parameter, by name.
 #' @param alternative String: the class's name or `"class"`, the dual's name or
@@ -54,7 +64,9 @@
 #' @param B Whole number: how many null samples to simulate, if any are. The
 #'   default is 99,999, or fewer where that would take over about a second.
 #' @param rounding String: how the times were recorded. One of `"none"`,
-#'   `"nearest"`, `"up"` and `"down"`.
+#'   `"nearest"`, `"up"` and `"down"`. If censoring times are exact although
+#'   they lie on the grid, use the form
+#'   `c(failures = "up", censoring = "none")`.
 #' @param resolution Number or `difftime`: the step to which the times were
 #'   rounded. By default it is found from the data.
 #' @param threads Whole number: how many threads simulate. It changes no result.
@@ -68,7 +80,10 @@
 #'     among them, and of rows dropped.
 #'   * `null`, `B`, `mc_se`: how the p-value was found, from how many simulated
 #'     samples, and its Monte Carlo standard error (`NA` unless simulated).
-#'   * `rounding`, `resolution`, `time_unit`, and `test`, the [test_spec()].
+#'   * `rounding`, `resolution`, `censoring_rounded`: what was assumed about the
+#'     grid; and `set_aside`, the failures lost to a rounded end of study.
+#'   * `time_unit`: that of a `difftime`, or `NA`; and `test`, the
+#'     [test_spec()].
 #'
 #'   It has [plot()][plot.ageing_test] and `as.data.frame()` methods. Groups
 #'   give a named list of these, of class `ageing_test_groups`, which prints as
@@ -96,13 +111,11 @@ ageing_statistic <- function(x, test, ..., alternative = NULL,
                              data, subset, na.action) {
   spec <- as_spec(test, list(...), alternative,
                   other_arguments = names(formals()))
-  rounding <- check_choice(rounding, "rounding", rounding_choices)
+  rounding <- read_rounding(rounding)
   unlist(for_each_sample(read_samples(environment()), function(sample, name) {
     observe(spec, sample, rounding, resolution)$statistic
   }))
 }
-
-rounding_choices <- c("none", "nearest", "up", "down")
 
 # The body of each `<class>_test()`, whose arguments it reads from `frame`.
 named_test <- function(class, frame = parent.frame()) {
@@ -111,9 +124,8 @@ named_test <- function(class, frame = parent.frame()) {
   method <- check_choice(frame$method, "method", eval(formals(caller)$method))
   id <- find_id(paste0(class, ":", method), "method")
   own <- intersect(names(formals(caller)), names(parameter_table))
-  given <- Filter(function(name) !eval(call("missing", as.name(name)), frame),
-                  own)
-  test_samples(as_spec(id, mget(given, frame), frame$alternative), frame)
+  parameters <- mget(supplied(own, frame), frame)
+  test_samples(as_spec(id, parameters, frame$alternative), frame)
 }
 
 test_samples <- function(spec, frame) {
@@ -123,12 +135,14 @@ test_samples <- function(spec, frame) {
           "`published = FALSE`, or ageing_statistic() for the statistic alone.")
   }
   null <- check_choice(frame$null, "null", null_choices)
-  rounding <- check_choice(frame$rounding, "rounding", rounding_choices)
+  rounding <- read_rounding(frame$rounding)
   threads <- check_threads(frame$threads)
   B <- if (!is.null(frame$B)) check_count(frame$B, "B", 1, limits$replicates)
   for_each_sample(read_samples(frame), function(sample, name) {
     observed <- observe(spec, sample, rounding, frame$resolution)
-    warn_if_rounded(observed$prepared)
+    if (warn_if_rounded(observed$prepared) == "fine") {
+      warn_if_tied(spec, observed$prepared)
+    }
     new_test_result(spec, observed, name,
                     calibrate(spec, observed, null, B, threads))
   }, "ageing_test_groups")
@@ -174,14 +188,13 @@ check_age <- function(declared, age, prepared) {
   if (!any(is_outside)) {
     return(invisible())
   }
-  in_unit <- function(x) format_number(x * prepared$scale, 6)
+  ages <- format_in_unit(c(age, observed), prepared, 6)
   # Only a statistic that estimates the hazard on both sides is undefined.
   signal <- if (declared$on_spacings) warn else abort
   signal("no_exposure", "There is no exposure ",
          c("before", "after")[is_outside][1], " `", declared$parameter, "` = ",
-         in_unit(age), ": units were at risk from age ", in_unit(observed[1]),
-         " to ", in_unit(observed[2]), ". Is `", declared$parameter,
-         "` in the data's unit?")
+         ages[1], ": units were at risk from age ", ages[2], " to ", ages[3],
+         ". Is `", declared$parameter, "` in the data's unit?")
 }
 
 # What the null distribution of an observed statistic depends on.

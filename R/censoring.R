@@ -96,6 +96,11 @@ last_failure <- function(censoring, n) {
   failures
 }
 
+# The law of random censoring times, or NULL.
+censoring_law <- function(censoring) {
+  if (identical(censoring$kind, "random")) censoring$value
+}
+
 has_fixed_failures <- function(censoring) {
   is.null(censoring) || censoring$kind == "failure"
 }

@@ -11,7 +11,8 @@ limits <- list(
 
 bad_argument <- function(name, expected, value) {
   abort("bad_argument", "`", name, "` must be ", expected, ", not ",
-        describe_value(value), ".")
+        describe_value(value), ".",
+        if (is.data.frame(value)) " Pass a data frame by name, as `data = `.")
 }
 
 is_numbers <- function(x, single) {
@@ -67,10 +68,6 @@ check_choice <- function(x, name, choices) {
     return(choices[1])
   }
   found <- if (is_string(x)) pmatch(x, choices) else NA
-  if (is.data.frame(x)) {
-    abort("bad_argument", "`", name, "` was given a data frame. ",
-          "Pass it by name, as `data = `.")
-  }
   if (is.na(found)) bad_argument(name, list_words(quoted(choices), "or"), x)
   choices[found]
 }
@@ -86,10 +83,15 @@ check_known_arguments <- function(given, known, owner) {
   }
   if (unknown[1] == "") {
     abort("unknown_argument", owner, " was given an extra argument without ",
-          "a name.")
+          "a name.", if ("data" %in% known) " A data frame goes in `data = `.")
   }
   abort("unknown_argument", owner, " has no argument `", unknown[1], "`.",
         suggest(unknown[1], known))
+}
+
+# Those of `names` that the call whose environment is `frame` was given.
+supplied <- function(names, frame) {
+  Filter(function(name) !eval(call("missing", as.name(name)), frame), names)
 }
 
 argument_names <- function(arguments) {

@@ -2,10 +2,25 @@
 
 life_curves <- function(prepared, level, band) {
   spacings <- cpp_spacings(prepared$lifetimes)
-  survival <- kaplan_meier(prepared$lifetimes, prepared$scale)
+  survival <- kaplan_meier(from_steady_age(prepared$lifetimes), prepared$scale)
   list(ttt = ttt_curve(spacings, band),
        hazard = hazard_curve(prepared, spacings, level),
        mrl = mrl_curve(survival), mttf = mttf_curve(survival))
+}
+
+# With delayed entry, one failure among the first few entrants would drag down
+# the whole survival curve. So it starts after any such failure.
+from_steady_age <- function(lifetimes) {
+  table <- cpp_risk_table(lifetimes)
+  is_fragile <- table$failed > 0 & table$at_risk < shortest_window &
+    seq_along(table$age) < which.max(table$at_risk)
+  start <- max(table$age[is_fragile], -Inf)
+  is_kept <- lifetimes$exit > start
+  if (sum(lifetimes$failed[is_kept]) < shortest_window) {
+    return(lifetimes)
+  }
+  lifetimes$entry <- pmax(lifetimes$entry, start)
+  lapply(lifetimes, `[`, is_kept)
 }
 
 # One row per distinct exit. `before` is the survival just before that age, and

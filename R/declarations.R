@@ -21,6 +21,7 @@
 #' @param on_spacings Logical: is it a function of the normalised spacings?
 #' @param sees_spread Logical: would it notice the even spread of rounded
 #'   times? If so its null samples are rounded too.
+#' @param feels_ties Logical: does it look at single spacings?
 #' @param needs_positive Logical: does a failure at time 0 make it infinite?
 #' @param min_failures,max_failures Numbers: the sample sizes that it takes.
 #' @return A list.
@@ -30,7 +31,7 @@ declare <- function(id, name, symbol, source, kernel, tail = "upper",
                     kernel_parameters = function(spec) unlist(spec$parameters),
                     exact = NULL, limit = NULL, influence = NULL,
                     cost = function(n) 3 * n, printed = "same", locator = NULL,
-                    on_spacings = TRUE, sees_spread = FALSE,
+                    on_spacings = TRUE, sees_spread = FALSE, feels_ties = FALSE,
                     needs_positive = FALSE, min_failures = 3,
                     max_failures = limits$units) {
   c(as.list(environment()),
@@ -95,6 +96,7 @@ declare_monotone_hazard_tests <- function() {
     declare(
       "ifr:proschan_pyke", "Proschan-Pyke", "V", "Proschan and Pyke (1967)",
       "proschan_pyke", exact = kendall_law, sees_spread = TRUE,
+      feels_ties = TRUE,
       limit = function(spec, n) do.call(normal_law, kendall_moments(n)),
       # Ranking the spacings adds noise that no function of one lifetime holds.
       influence = structure(nbue_influence, correlation = sqrt(3) / 2),
@@ -201,7 +203,8 @@ declare_trend_change_tests <- function() {
     declare(
       "idmttf:izadi", "Izadi-Fathimanesh", c("gamma*", "kappa*"),
       "Izadi and Fathimanesh", "izadi", locator = "izadi_split",
-      kernel_parameters = side_number, limit = bessel_law, printed = "variant"
+      kernel_parameters = side_number, limit = bessel_law, printed = "variant",
+      sees_spread = TRUE
     ),
     declare(
       "idmrl:guess", "Guess-Hollander-Proschan", "T",
@@ -211,7 +214,7 @@ declare_trend_change_tests <- function() {
     declare(
       "bathtub:na", "Na-Jeon-Park", c("T*", "U*"), "Na, Jeon and Park (2005)",
       "na_jeon_park", locator = "na_jeon_park_split",
-      kernel_parameters = side_number
+      kernel_parameters = side_number, sees_spread = TRUE
     ),
     declare("bathtub:aarset", "Aarset", "G", "Aarset (1985)", "aarset",
             exact = aarset_law, sees_spread = TRUE),
@@ -224,7 +227,8 @@ declare_trend_change_tests <- function() {
     declare(
       "bfr_t0:spacings", "Elkahlout", "M", "Elkahlout", "bfr_t0_spacings",
       tail = "lower", parameter = "t0", printed = "unit", on_spacings = FALSE,
-      cost = function(n) 80 * n, sees_spread = TRUE, needs_positive = TRUE
+      cost = function(n) 80 * n, sees_spread = TRUE, feels_ties = TRUE,
+      needs_positive = TRUE
     )
   )
 }

@@ -148,6 +148,12 @@ Ops.pitman_efficacy <- function(e1, e2) {
 }
 
 #' @export
+Math.pitman_efficacy <- function(x, ...) {
+  x <- plain_numbers(x)
+  NextMethod()
+}
+
+#' @export
 t.pitman_efficacy <- function(x) {
   t(plain_numbers(x))
 }

@@ -72,6 +72,11 @@ affordable_replicates <- function(cost, least = 999, most = 99999) {
   max(least, ladder[ladder * cost <= 2e9 & ladder <= most])
 }
 
+# The replicates that put `count` of them in the smallest of these tails.
+replicates_for <- function(levels, count) {
+  ceiling(count / min(levels) * (1 - 1e-9)) - 1
+}
+
 # `B` as the user gave it, checked, or the default for this `cost`.
 choose_replicates <- function(B, cost, limit = limits$replicates, ...) {
   B <- if (is.null(B)) affordable_replicates(cost, ...) else

@@ -3,8 +3,7 @@
 # `frame` is the environment of the user's call. Returns a list of `samples`,
 # named if they are groups, `data_name`, and the count of `ungrouped` rows.
 read_samples <- function(frame) {
-  given <- Filter(function(name) !eval(call("missing", as.name(name)), frame),
-                  c("x", "data", "subset", "na.action"))
+  given <- supplied(c("x", "data", "subset", "na.action"), frame)
   if (!"x" %in% given) abort("bad_argument", "`x` is missing: give lifetimes.")
   if (inherits(frame$x, "formula")) {
     return(read_formula(
@@ -32,8 +31,9 @@ read_formula <- function(formula, data, subset, na_action) {
     abort("bad_argument", "The formula needs the lifetimes on its left, as in ",
           "`time ~ 1` or `Surv(time, status) ~ group`.")
   }
-  frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
-  check_grouping(frame)
+  frame <- used_columns(
+    stats::model.frame(formula, data, na.action = stats::na.pass)
+  )
   rows <- subset_rows(eval(subset, data, environment(formula)), nrow(frame))
   if (!is.null(subset)) frame <- frame[rows, , drop = FALSE]
   group <- group_of(frame)
@@ -60,12 +60,15 @@ read_formula <- function(formula, data, subset, na_action) {
   )
 }
 
-check_grouping <- function(frame) {
+# The response and the grouping variables, less any that the formula removes.
+used_columns <- function(frame) {
   is_vector <- vapply(frame[-1], function(column) is.null(dim(column)), TRUE)
   if (!all(is_vector) || !is.null(stats::model.offset(frame))) {
     abort("bad_argument", "The right of the formula must be 1 or grouping ",
           "variables. The tests do not adjust for covariates.")
   }
+  in_terms <- attr(attr(frame, "terms"), "factors")
+  frame[c(1, if (length(in_terms) > 0) which(rowSums(in_terms) > 0))]
 }
 
 subset_rows <- function(subset, count) {
@@ -75,8 +78,11 @@ subset_rows <- function(subset, count) {
   if (is.logical(subset) && length(subset) == count) {
     return(which(subset))
   }
-  if (!is_numbers(subset, FALSE) || any(abs(subset) > count)) {
-    bad_argument("subset", "one logical value per row, or row numbers", subset)
+  # A column of 0 and 1 must not pass for row numbers.
+  if (!is_numbers(subset, FALSE) || !all(abs(subset) %in% seq_len(count)) ||
+        anyDuplicated(subset)) {
+    bad_argument("subset", "one logical value per row, or distinct row numbers",
+                 subset)
   }
   seq_len(count)[subset]
 }
@@ -132,16 +138,10 @@ read_surv <- function(x) {
   }
   truncated <- type == "counting"
   columns <- unclass(x)
-  input <- attr(x, "inputAttributes")
-  unit <- unique(c(input[["time"]]$units, input[["time2"]]$units))
-  if (length(unit) > 1) {
-    abort("bad_type", "The entry and exit times in `x` must share a unit, ",
-          "not ", list_words(unit), ".")
-  }
   list(entry = if (truncated) columns[, 1] else numeric(nrow(columns)),
        exit = as.double(columns[, 1 + truncated]),
-       failed = columns[, 2 + truncated] == 1, unit = unit,
-       truncated = truncated)
+       failed = columns[, 2 + truncated] == 1,
+       unit = attr(x, "inputAttributes")[["time"]]$units, truncated = truncated)
 }
 
 check_times_type <- function(x) {

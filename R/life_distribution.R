@@ -51,7 +51,7 @@ life_families <- list(
 #' @param ... Numeric vectors, by name: the parameters. With `sampler` or
 #'   `quantile`, they are passed to that function.
 #' @param sampler Instead of `family`, a function of `n` that draws `n`
-#'   lifetimes. It is called for large batches.
+#'   independent lifetimes, in any order. It is called for large batches.
 #' @param quantile Instead of `family`, a vectorised function of `p` that gives
 #'   the lifetimes' quantiles.
 #' @param name String: what to call your own law in tables.
@@ -171,12 +171,16 @@ draw_lifetimes <- function(law, n, may_be_infinite = FALSE) {
     fault("return finite times that are not missing or negative, but gave ",
           describe_offenders(values, is_bad), ".")
   }
-  as.double(values)
+  # A batch is cut into samples, so a mixture drawn part by part must be mixed.
+  as.double(if (law$kind == "sampler") values[sample.int(n)] else values)
 }
 
 # A built-in law as the engine reads it: log age as a piecewise cubic in the
 # log of the cumulative hazard, accurate to about 1e-8.
 law_table <- function(law) {
+  if (!is.null(law[["table"]])) {
+    return(law$table)
+  }
   if (law$family == "exponential" && age_at(law, 1) == 1) {
     return(list())
   }

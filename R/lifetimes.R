@@ -15,9 +15,10 @@ prepare_sample <- function(sample, rounding, resolution, min_failures,
     recorded = recorded, lifetimes = recorded, grid = list(), scale = scale,
     units = length(sample$exit), failures = sum(sample$failed),
     missing = sample$missing, unit = sample$unit, positions = sample$positions,
-    truncated = sample$truncated, rounding = rounding
+    truncated = sample$truncated, rounding = rounding$direction,
+    may_round_censoring = rounding$censoring
   )
-  if (rounding == "none") {
+  if (prepared$rounding == "none") {
     if (!is.null(resolution)) {
       abort("bad_argument", "`resolution` needs `rounding`: say whether the ",
             "times were rounded \"up\", \"down\" or to the \"nearest\" step.")
@@ -28,7 +29,14 @@ prepare_sample <- function(sample, rounding, resolution, min_failures,
   step <- if (is.null(resolution)) require_step(recorded) else
     in_sample_unit(check_duration(resolution, "resolution"), "resolution",
                    prepared)
-  undo_rounding(prepared, rounding, step)
+  prepared <- undo_rounding(prepared, prepared$rounding, step)
+  if (prepared$failures < min_failures) {
+    abort("too_few_failures", "`x` must hold at least ", min_failures,
+          " failures before the step in which the study ended, but has ",
+          prepared$failures, ". If the censoring times are exact, say so in ",
+          "`rounding`.")
+  }
+  prepared
 }
 
 check_times <- function(sample) {
@@ -107,7 +115,14 @@ sample_facts <- function(prepared) {
   list(units = prepared$units, failures = prepared$failures,
        missing = prepared$missing, rounding = prepared$rounding,
        resolution = (prepared$grid$step %||% NA_real_) * prepared$scale,
+       censoring_rounded = isTRUE(prepared$grid$censoring_is_rounded) &&
+         !all(prepared$recorded$failed),
+       set_aside = sum(prepared$recorded$failed) - prepared$failures,
        time_unit = prepared$unit %||% NA_character_)
+}
+
+format_in_unit <- function(time, prepared, digits = 4) {
+  format_number(time * prepared$scale, digits)
 }
 
 describe_sample <- function(facts) {
@@ -120,8 +135,13 @@ describe_sample <- function(facts) {
       paste(count_of(facts$missing, "missing value"), "dropped")
     },
     if (facts$rounding != "none") {
-      paste("times rounded", direction[[facts$rounding]],
+      paste(if (facts$censoring_rounded) "failure and censoring" else "failure",
+            "times rounded", direction[[facts$rounding]],
             format_number(facts$resolution, 4))
+    },
+    if (facts$set_aside > 0) {
+      paste(count_of(facts$set_aside, "failure"),
+            "in the study's last step treated as censored before it")
     }
   ), collapse = "; ")
 }

@@ -120,7 +120,7 @@ critical_values <- function(test, n, alpha = 0.05, null = "auto", B = NULL,
 check_resolvable <- function(level, replicates) {
   if (isTRUE(level * (replicates + 1) < 1 - 1e-12)) {
     abort("bad_argument", "A tail of ", format_number(level), " needs `B` of ",
-          "at least ", format_count(ceiling(1 / level - 1)), ", not ",
+          "at least ", format_count(replicates_for(level, 1)), ", not ",
           format_count(replicates), ".")
   }
 }

@@ -5,9 +5,9 @@
 # `alpha`. Laws hold closures, so results never store them.
 
 new_law <- function(tail, critical, mean, variance, support = c(-Inf, Inf),
-                    discrete = FALSE, values = NULL) {
+                    discrete = FALSE) {
   list(tail = tail, critical = critical, mean = mean, variance = variance,
-       support = support, discrete = discrete, values = values)
+       support = support, discrete = discrete)
 }
 
 side_sign <- function(side) {
@@ -60,9 +60,9 @@ discrete_law <- function(tail, support, mean, variance) {
 }
 
 # A statistic beyond its critical value has a simulated p-value within alpha.
-simulated_law <- function(values) {
+# `values` may be just one tail of `size` values, if only that tail is used.
+simulated_law <- function(values, size = length(values)) {
   if (anyNA(values)) values <- values[!is.na(values)]
-  size <- length(values)
   tail <- function(q, side) {
     sign <- side_sign(side)
     sorted <- sort(-sign * values)
@@ -73,14 +73,15 @@ simulated_law <- function(values) {
     extremes <- cpp_upper_tail(side_sign(side) * values, max(rank, 1))
     side_sign(side) * c(Inf, rev(extremes))[rank + 1]
   }
-  new_law(tail, critical, mean(values), stats::var(values), values = values)
+  c(new_law(tail, critical, mean(values), stats::var(values)),
+    list(values = values, size = size))
 }
 
 # The probability strictly beyond `q`.
 beyond <- function(law, q, side) {
   if (!is.null(law$values)) {
     signed <- side_sign(side) * law$values
-    return(vapply(side_sign(side) * q, function(q) mean(signed > q), 0))
+    return(cpp_count_above(signed, side_sign(side) * q) / law$size)
   }
   law$tail(q + law$discrete * side_sign(side), side)
 }

@@ -90,8 +90,10 @@ null_bars <- function(law, count = 50) {
   } else {
     seq(ends[1], ends[2], length.out = count + 1)
   }
+  # The first bar includes its lower end, which can be an atom.
+  below <- c(1 - law$tail(breaks[1], "upper"), law$tail(breaks[-1], "lower"))
   data.frame(from = breaks[-length(breaks)], to = breaks[-1],
-             density = diff(law$tail(breaks, "lower")) / diff(breaks))
+             density = diff(below) / diff(breaks))
 }
 
 null_axes <- function(bars, observed, spec, n, ...) {

@@ -21,8 +21,9 @@
 #'   running to the last observed age.
 #'
 #' The last two come from the Kaplan-Meier curve, and are drawn in grey where
-#' they rest on fewer than five units. With delayed entry they describe units
-#' that reach the earliest entry age.
+#' they rest on fewer than five units. With delayed entry they count from the
+#' first `age` of `"mrl"`: the earliest entry, or just after the last early
+#' failure that happened with fewer than five units at risk.
 #'
 #' @param x A result of [ageing_profile()].
 #' @param which Strings: the plots to draw. Groups get a row each.

@@ -38,15 +38,15 @@ count_rejections <- function(values, rule, alpha) {
   counts <- matrix(0, 3, length(alpha))
   for (side in rule) {
     signed <- side$sign * values
-    above <- function(bounds) vapply(bounds, function(x) sum(signed > x), 0)
-    beyond <- above(side$critical)
-    tied <- if (any(side$chance > 0)) {
-      vapply(side$critical, function(x) sum(signed == x), 0)
-    } else {
-      0
-    }
+    above <- matrix(
+      cpp_count_above(signed, c(side$critical, side$looser, side$stricter)),
+      length(alpha)
+    )
+    beyond <- above[, 1]
+    tied <- if (!any(side$chance > 0)) 0 else
+      length(values) - beyond - cpp_count_above(-signed, -side$critical)
     shift <- if (is.null(side$looser)) 0 else
-      (above(side$looser) - above(side$stricter)) * side$error_per_width
+      (above[, 2] - above[, 3]) * side$error_per_width
     counts <- rbind(counts[1, ] + beyond + side$chance * tied,
                     counts[2, ] + beyond + side$chance^2 * tied,
                     sqrt(counts[3, ]^2 + shift^2))
@@ -56,35 +56,40 @@ count_rejections <- function(values, rule, alpha) {
 
 # A rule has an entry per tail. It rejects where `sign * statistic` exceeds
 # `critical`, and with probability `chance` where it equals it.
-rejection_rule <- function(spec, law, design) {
+# `null` is a law, or simulated values.
+rejection_rule <- function(spec, null, design) {
   sides <- rejecting_sides(spec)
   level <- design$alpha / length(sides)
   lapply(sides, function(side) {
-    sign <- side_sign(side)
-    rule <- list(sign = sign, chance = 0)
-    if (is.null(law$values)) {
-      critical <- law$critical(level, side)
-    } else {
-      check_resolvable(min(level), length(law$values))
-      error <- sqrt(level * (1 - level) / length(law$values))
-      levels <- cbind(level, pmin(level + 2 * error, 1),
-                      pmax(level - 2 * error, 0))
-      bounds <- matrix(law$critical(levels, side), ncol = 3)
-      critical <- bounds[, 1]
-      rule$looser <- sign * bounds[, 2]
-      rule$stricter <- sign * bounds[, 3]
-      rule$error_per_width <- error / (levels[, 2] - levels[, 3])
-    }
-    if (design$randomised) rule$chance <- tie_chance(law, critical, side, level)
-    c(rule, list(critical = sign * critical))
+    if (is.numeric(null)) simulated_rule(null, side, level, design) else
+      rule_at(null$critical(level, side), null, side, level, design)
   })
 }
 
-tie_chance <- function(law, critical, side, level) {
-  size <- beyond(law, critical, side)
-  at <- if (is.null(law$values)) law$tail(critical, side) - size else
-    vapply(critical, function(x) mean(law$values == x), 0)
-  ifelse(at > 0, pmin(pmax((level - size) / at, 0), 1), 0)
+rule_at <- function(critical, law, side, level, design) {
+  chance <- 0
+  if (design$randomised) {
+    size <- beyond(law, critical, side)
+    at <- law$tail(critical, side) - size
+    chance <- ifelse(at > 0, pmin(pmax((level - size) / at, 0), 1), 0)
+  }
+  list(sign = side_sign(side), critical = side_sign(side) * critical,
+       chance = chance)
+}
+
+# Adds the critical values two standard errors to either side.
+simulated_rule <- function(values, side, level, design) {
+  size <- length(values)
+  sign <- side_sign(side)
+  check_resolvable(min(level), size)
+  error <- sqrt(level * (1 - level) / size)
+  levels <- cbind(level, pmin(level + 2 * error, 1), pmax(level - 2 * error, 0))
+  extremes <- sign * cpp_upper_tail(sign * values, max(levels) * size + 2)
+  law <- simulated_law(extremes, size)
+  bounds <- matrix(law$critical(levels, side), ncol = 3)
+  c(rule_at(bounds[, 1], law, side, level, design),
+    list(looser = sign * bounds[, 2], stricter = sign * bounds[, 3],
+         error_per_width = error / (levels[, 2] - levels[, 3])))
 }
 
 # The rule of each test for samples with this many failures.
@@ -116,7 +121,7 @@ make_rules <- function(failures, design, settings) {
       # The engine has already turned the statistic into a p-value.
       bootstrap = list(list(sign = -1, critical = -design$alpha * (1 + 1e-9),
                             chance = 0)),
-      simulated = rejection_rule(spec, simulated_law(values[, column]), design),
+      simulated = rejection_rule(spec, values[, column], design),
       rejection_rule(spec, formula_law(spec, failures, kind), design)
     )
   }, design$specs, kinds, cumsum(is_simulated))
@@ -132,7 +137,7 @@ rule_kind <- function(spec, statistic, failures, design) {
 
 # Random censoring needs many critical values, but their errors average out.
 null_replicates <- function(design, cost) {
-  least <- max(999, ceiling(20 / min(design$alpha) - 1e-9) - 1)
+  least <- max(999, replicates_for(design$alpha, 20))
   design$B %||% if (has_fixed_failures(design$censoring)) {
     affordable_replicates(cost, least)
   } else {
@@ -157,6 +162,6 @@ unconditional_rules <- function(design, cell, settings) {
       parallel::nextRNGSubStream(cell$stream),
       simulate_null(spec, cell$n, cell$censoring, settings)
     )
-    rejection_rule(spec, simulated_law(values), design)
+    rejection_rule(spec, values, design)
   })
 }

@@ -126,7 +126,7 @@ inner_replicates <- function(spec, design) {
         design$null == "asymptotic") {
     return(0)
   }
-  design$B %||% max(199, ceiling(10 / min(design$alpha) - 1e-9) - 1)
+  design$B %||% max(199, replicates_for(design$alpha, 10))
 }
 
 study_work <- function(design) {
@@ -144,6 +144,7 @@ study_cells <- function(design, laws) {
   scenario <- 0
   for (law in laws) {
     censoring <- resolve_censoring(design$censoring, law)
+    if (!is_own(law)) law$table <- law_table(law)
     for (n in design$n) {
       scenario <- scenario + 1
       for (nsim in split_count(design$nsim, 1e5)) {

@@ -14,11 +14,9 @@ print.power_study <- function(x, digits = 3, ...) {
   fixed <- function(values, digits) formatC(values, digits, format = "f")
   key <- do.call(paste, rows[keys])
   table <- rows[!duplicated(key), c(keys, "censored")]
-  for (test in unique(rows$test)) {
-    own <- rows$test == test
-    table[[test]] <- fixed(rows$power[own][match(unique(key), key[own])],
-                           digits)
-  }
+  powers <- tapply(fixed(rows$power, digits),
+                   list(factor(key, unique(key)),
+                        factor(rows$test, unique(rows$test))), identity)
   table$censored <- if (any(table$censored > 0, na.rm = TRUE)) {
     fixed(table$censored, 2)
   }
@@ -36,7 +34,7 @@ print.power_study <- function(x, digits = 3, ...) {
     },
     attr(x, "censoring")
   )))
-  print(table, row.names = FALSE)
+  print(cbind(table, powers), row.names = FALSE)
   say_study_notes(rows, attr(x, "failed_cells"))
   invisible(x)
 }

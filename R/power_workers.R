@@ -34,13 +34,11 @@ run_on_workers <- function(cells, design, bar) {
 }
 
 start_cell <- function(cell, design) {
-  censoring_law <- if (identical(cell$censoring$kind, "random")) {
-    cell$censoring$value
-  }
   # future exports what a function needs only if the expression names it.
   globals <- list2env(parent = topenv(), list(
     cell = cell, design = design, simd = getOption("agetest.simd"),
-    own_lifetimes = cell$law[["own"]], own_censoring = censoring_law[["own"]]
+    own_lifetimes = cell$law[["own"]],
+    own_censoring = censoring_law(cell$censoring)[["own"]]
   ))
   expression <- quote({
     list(own_lifetimes, own_censoring)

@@ -23,6 +23,8 @@
 #' rounded data the guarantee is approximate. If tied times lie on a grid and
 #' `rounding` is `"none"`, a claim is made only if it holds for every direction
 #' of rounding. No claim is made for data heaped on a few irregular times.
+#' The guarantee is about the times as recorded: a preference for round numbers
+#' puts true spikes in their hazard, and only a strong one gets a warning.
 #'
 #' @section The panel:
 #' Eleven tests and their duals are calibrated on shared null samples. Westfall
@@ -51,8 +53,8 @@
 #'     They ignore costs, and the gain is optimistic since the age is chosen to
 #'     maximise it. `NULL` for other shapes.
 #'   * `curves`: the data frames behind the [plots][plot.ageing_profile].
-#'   * `level`, `B`, `data.name`, and `units`, `failures`, `missing`,
-#'     `rounding`, `resolution` and `time_unit` as in [ageing_test()].
+#'   * `level`, `B`, `data.name`, and the fields of [ageing_test()] that
+#'     describe the sample, such as `units` and `failures`.
 #' @references Dümbgen, L. and Walther, G. Multiscale inference about a density.
 #'   arXiv:0706.3968.
 #' @examples
@@ -66,12 +68,9 @@ ageing_profile <- function(x, ..., level = 0.95, B = NULL, rounding = "none",
                            resolution = NULL,
                            threads = getOption("agetest.threads", 2),
                            data, subset, na.action) {
-  if (...length() > 0 && is.null(...names()) && is.data.frame(..1)) {
-    abort("bad_argument", "Pass the data frame by name, as `data = `.")
-  }
   check_dots_empty("ageing_profile()")
   level <- check_probability(level, "level")
-  rounding <- check_choice(rounding, "rounding", rounding_choices)
+  rounding <- read_rounding(rounding)
   threads <- check_threads(threads)
   if (!is.null(B)) {
     check_resolvable(1 - level, check_count(B, "B", 2, 1e6))
@@ -80,7 +79,7 @@ ageing_profile <- function(x, ..., level = 0.95, B = NULL, rounding = "none",
     prepared <- prepare_sample(sample, rounding, resolution, min_failures = 3)
     replicates <- choose_replicates(
       B, 60 * prepared$failures, most = 9999,
-      least = max(999, ceiling(10 / (1 - level) - 1e-6) - 1)
+      least = max(999, replicates_for(1 - level, 10))
     )
     check_count(replicates, "B", 2, 1e6)
     profile_sample(prepared, name, level,
@@ -90,6 +89,7 @@ ageing_profile <- function(x, ..., level = 0.95, B = NULL, rounding = "none",
 
 profile_sample <- function(prepared, name, level, settings) {
   coarseness <- warn_if_rounded(prepared)
+  if (coarseness == "fine" && warn_if_spiked(prepared)) coarseness <- "spiked"
   intervals <- if (coarseness == "coarse") no_intervals() else
     find_intervals(prepared, level, settings)
   shape <- shape_of(intervals)

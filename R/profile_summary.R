@@ -49,8 +49,12 @@ describe_shape <- function(profile) {
     own <- intervals[intervals$direction == direction, ]
     verb <- c(rising = "rises", falling = "falls")[[direction]]
     span <- function(from, to) {
-      paste("between ages", format_number(from, 4), "and",
-            format_age(to, profile))
+      # Rounded outwards, so that the claim stays true.
+      digits <- min(max(4, ceiling(log10(to / (to - from))) + 2), 15)
+      place <- 10^(floor(log10(to)) + 1 - digits)
+      paste("between ages",
+            format_number(floor(from / place + 1e-6) * place, digits), "and",
+            format_age(ceiling(to / place - 1e-6) * place, profile, digits))
     }
     if (nrow(own) == 1) paste(verb, "somewhere", span(own$from, own$to)) else
       paste(verb, "within each of", nrow(own), "intervals",
@@ -79,8 +83,9 @@ describe_advice <- function(profile) {
       "do harm. A mixture of weak and strong units can look like this."
     ),
     mixed = paste(
-      "The hazard both rises and falls, in no simple order. Look at the plot,",
-      "and for mixed populations or several causes of failure."
+      "The hazard both rises and falls, but no single order of the two is",
+      "established: it may turn more than once, or more data may settle it.",
+      "Look at the plot."
     ),
     undetermined = describe_uncertainty(profile)
   )
@@ -102,6 +107,7 @@ describe_uncertainty <- function(profile) {
 
 describe_replacement <- function(profile) {
   best <- profile$replacement
+  start <- profile$curves$mrl$age[1]
   if (best$gain <= 0) {
     return(paste("Estimate: no replacement age gives a longer mean time to",
                  "failure than running to failure."))
@@ -113,6 +119,7 @@ describe_replacement <- function(profile) {
     format_number(100 * best$gain, 2), "% more than the ",
     format_age(best$run_to_failure, profile, 3), " from running ",
     if (profile$ends_censored) "to the last observed age" else "to failure",
+    if (start > 0) paste(", counting from age", format_age(start, profile)),
     ". This estimate has no guarantee, and ignores costs."
   )
 }
@@ -133,6 +140,8 @@ describe_rounding <- function(profile) {
   switch(profile$coarseness,
     rounded = paste("The times look rounded, which can make those tests reject",
                     "by itself. Say how they were recorded, with `rounding`."),
+    spiked = paste("Failures are heaped at some times. If that comes from how",
+                   "they were recorded, the shape above cannot be trusted."),
     coarse = "Grouping this coarse can make those tests reject by itself."
   )
 }

@@ -1,41 +1,59 @@
 # Places rounded times in their cells. The C++ core spreads them there.
 
+# Returns the `direction`, and whether censoring and entry times may have been
+# rounded too.
+read_rounding <- function(rounding) {
+  choices <- c("none", "nearest", "up", "down")
+  if (length(rounding) != 2 || !is.character(rounding)) {
+    return(list(direction = check_choice(rounding, "rounding", choices),
+                censoring = TRUE))
+  }
+  direction <- unname(rounding["failures"])
+  if (!isTRUE(rounding["censoring"] %in% c("none", direction)) ||
+        is.na(direction)) {
+    bad_argument("rounding", paste("one direction, or of the form c(failures =",
+                                   "\"up\", censoring = \"none\")"), rounding)
+  }
+  list(direction = check_choice(direction, "rounding", choices),
+       censoring = rounding[["censoring"]] != "none")
+}
+
 # Adds `grid` and the spread `lifetimes` to a prepared sample.
 undo_rounding <- function(prepared, direction, step, local_rates = FALSE) {
   recorded <- prepared$recorded
   offset <- grid_offset(prepared, step)
   # The part of a cell that lies below the value recorded for it.
   below <- c(up = 1, nearest = 0.5, down = 0)[[direction]] * step
-  is_on_grid <- function(times) is_whole((times - offset) / step, 0.1)
   on_grid <- function(times) offset + round((times - offset) / step) * step
+  look_rounded <- function(times) {
+    prepared$may_round_censoring && all(is_whole((times - offset) / step, 0.1))
+  }
   lower <- on_grid(recorded$exit) - below
-
   is_impossible <- recorded$failed & lower + step < step / 1e6
   if (any(is_impossible)) {
     abort("bad_rounding", "A time rounded up cannot be zero, but `x` has ",
           describe_offenders(recorded$exit, is_impossible, prepared$positions),
           ". Were the times rounded \"down\" or to the \"nearest\" step?")
   }
-  is_censored <- !recorded$failed
-  last <- max(recorded$exit[is_censored], -Inf)
-  end <- study_end(recorded, last, lower, step)
-  is_last <- is_censored & recorded$exit == last & end < Inf
-  censoring_is_rounded <- all(is_on_grid(recorded$exit[is_censored & !is_last]))
 
-  exit <- ifelse(is_last, end, recorded$exit)
-  is_rounded <- recorded$failed | (censoring_is_rounded & !is_last)
-  exit[is_rounded] <- (pmax(lower, 0) + pmin(lower + step, end))[is_rounded] / 2
+  study <- study_end(recorded, lower, step, look_rounded)
+  failed <- recorded$failed & !study$is_at_end
+  is_rounded <- !study$is_at_end & (failed | study$censoring_is_rounded)
+  middle <- (pmax(lower, 0) + pmin(lower + step, study$end)) / 2
+  exit <- ifelse(is_rounded, middle,
+                 ifelse(study$is_at_end, study$end, recorded$exit))
   entry <- recorded$entry
   if (prepared$truncated) {
-    if (all(is_on_grid(entry[entry > 0]))) entry <- on_grid(entry)
+    if (look_rounded(entry[entry > 0])) entry <- on_grid(entry)
     entry <- pmin(observable_entry(entry, offset - below, below, step), exit)
   }
-  prepared$grid <- list(step = step, origin = offset - below, end = end,
-                        censoring_is_rounded = censoring_is_rounded)
+  prepared$grid <- list(step = step, origin = offset - below, end = study$end,
+                        censoring_is_rounded = study$censoring_is_rounded)
   prepared$lifetimes <- cpp_spread(
-    list(entry = entry, exit = exit, failed = recorded$failed),
-    prepared$grid, local_rates
+    list(entry = entry, exit = exit, failed = failed), prepared$grid,
+    local_rates
   )
+  prepared$failures <- sum(failed)
   prepared
 }
 
@@ -60,22 +78,31 @@ grid_offset <- function(prepared, step) {
   offset
 }
 
-# Units censored at the `last` recorded time mark the end of the study, unless
-# failures follow. `lower` holds the lower end of each unit's cell.
-study_end <- function(recorded, last, lower, step) {
-  last_cell <- max(lower[recorded$failed])
+# Several units censored at the last recorded time mark the `end` of the study.
+# `lower` holds the lower end of each unit's cell.
+study_end <- function(recorded, lower, step, look_rounded) {
+  censored <- recorded$exit[!recorded$failed]
+  last <- max(censored, -Inf)
+  is_last <- !recorded$failed & recorded$exit == last
+  last_failed_cell <- max(lower[recorded$failed])
   margin <- step / 1e6
-  if (last_cell < last - margin) {
-    return(last)
+  study <- list(end = Inf, is_at_end = logical(length(lower)),
+                censoring_is_rounded = look_rounded(censored))
+  if (sum(is_last) < 2) {
+    return(study)
   }
-  if (last_cell > last + margin) {
-    return(Inf)
+  if (!study$censoring_is_rounded && last_failed_cell < last - margin) {
+    return(list(end = last, is_at_end = is_last,
+                censoring_is_rounded = look_rounded(censored[censored < last])))
   }
-  # Rounding down hid how far into the last cell the study ran. Let it run for
-  # as long as the fitted rate needs to give the failures there.
-  at_risk <- lower > last_cell - margin
-  share <- mean(recorded$failed[at_risk])
-  last + min(step, -log1p(-share) * (mean_lifetime(recorded) + step / 2))
+  # Rounding hid how far into its last cell the study ran, and any guess would
+  # read as a rise or a fall there. So it ends where that cell starts.
+  last_cell <- lower[is_last][1]
+  if (study$censoring_is_rounded && last_failed_cell < last_cell + margin) {
+    study$end <- max(last_cell, 0)
+    study$is_at_end <- lower > last_cell - margin
+  }
+  study
 }
 
 # Surv() drops a unit whose recorded exit is not after its entry. A unit that

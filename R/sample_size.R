@@ -51,11 +51,7 @@ sample_size <- function(test, distribution, power = 0.8, alpha = 0.05, ...,
           " (`max_n`) gives ", format(spec), " a power of ", power, " against ",
           law$label, ". The best was ", format_number(found$power), ", at n = ",
           format_count(found$n), ". ",
-          if (found$n < max_n || found$power < 2 * alpha) {
-            "The test seems blind to this law: compare others in power_study()."
-          } else {
-            "Try a larger `max_n`, or a more powerful test."
-          })
+          shortfall_advice(measure(max_n), censoring))
   }
   fields <- list(
     n = found$n, failures = round(found$n * (1 - found$censored), 1),
@@ -67,6 +63,20 @@ sample_size <- function(test, distribution, power = 0.8, alpha = 0.05, ...,
     method = paste0("Sample size for the test ", format(spec))
   )
   structure(Filter(Negate(is.null), fields), class = "power.htest")
+}
+
+shortfall_advice <- function(largest, censoring) {
+  if (largest$undefined > 0.1) {
+    return("Too few units fail before they are censored.")
+  }
+  if (largest$power < largest$alpha / 2) {
+    return(paste("The test is blind to this law, since it rejects less often",
+                 "than by chance. Compare others with power_study()."))
+  }
+  if (identical(censoring$kind, "failure") && is.null(censoring$share)) {
+    return("The number of failures limits the power: stop at a later one.")
+  }
+  "Try a larger `max_n`, or a more powerful test."
 }
 
 # The study at the smallest size that is enough, or else the best one tried.

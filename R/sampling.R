@@ -7,17 +7,17 @@ simulate_samples <- function(statistics, n, law, censoring, settings) {
     model <- spacings_model(statistics, n, failures, law_table(law))
     return(list(values = cpp_simulate(model, settings), failures = failures))
   }
-  censoring_law <- if (identical(censoring$kind, "random")) censoring$value
+  end_law <- censoring_law(censoring)
   # What R draws is held in memory, so it comes in batches.
-  batch <- if (is_own(law) || is_own(censoring_law)) max(1, 2^19 %/% n) else
+  batch <- if (is_own(law) || is_own(end_law)) max(1, 2^19 %/% n) else
     settings$replicates
   sizes <- split_count(settings$replicates, batch)
   values <- do.call(rbind, lapply(seq_along(sizes), function(i) {
     count <- sizes[i] * n
-    ends <- if (is.null(censoring_law)) {
+    ends <- if (is.null(end_law)) {
       list(fixed = if (has_fixed_failures(censoring)) Inf else censoring$value)
     } else {
-      age_source(censoring_law, count, may_be_infinite = TRUE)
+      age_source(end_law, count, may_be_infinite = TRUE)
     }
     settings$replicates <- sizes[i]
     settings$seed <- derive_seed(settings$seed, i)

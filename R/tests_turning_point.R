@@ -4,7 +4,8 @@
 #'
 #' In the NWBUE class a used unit has more mean life left than a new one up to
 #' some age, and less after it: burn-in helps, and wear-out follows. The class
-#' holds the bathtub hazards and all of NBUE. The dual is NBWUE.
+#' holds all of NBUE, and the bathtub hazards that rise far enough. The dual is
+#' NBWUE.
 #'
 #' @details
 #' The statistic compares a moment with the exponential law's:
@@ -47,7 +48,7 @@ nwbue_test <- function(x, r = 2.5, method = "anis_mitra", alternative = "class",
 #' Suppose that units are replaced at a fixed age if they have not failed. In
 #' the IDMTTF class the mean time to a failure in service first grows with that
 #' age and then shrinks, so there is a best age for replacement. Bathtub hazards
-#' belong to it. The dual is DIMTTF.
+#' that rise far enough belong to it. The dual is DIMTTF.
 #'
 #' @details
 #' With \eqn{u = (i-1)/n} and \eqn{p = k/n}, give \eqn{D_i} the weight
@@ -185,9 +186,11 @@ bathtub_test <- function(x, method = c("na", "aarset"), alternative = "class",
 #' Both work on censored data directly. The p-value comes from a parametric
 #' bootstrap: exponential lifetimes at the fitted rate, with censoring times
 #' kept where they were seen and otherwise drawn from the reverse Kaplan-Meier
-#' estimate. Each sample is rescaled so that its own fitted rate is the data's,
-#' which makes the test exact on complete data. Units must have been at risk on
-#' both sides of `t0`, and `t0` must not be picked from the same data.
+#' estimate. If the survivors were censored at the last failure, each sample
+#' stops at that failure too. Samples are rescaled to have the data's fitted
+#' rate, which makes the test exact on complete and Type II data. Units must
+#' have been at risk on both sides of `t0`, and `t0` must not be picked from the
+#' same data.
 #'
 #' @param t0 Positive number in the data's unit, or a `difftime`: the age of
 #'   interest.

@@ -31,7 +31,8 @@ engine_row <- function(id, n) {
   times <- best_times(
     base = function() base_r$null(id, n, replicates / 20),
     one = ours(1), two = ours(2),
-    drawing = simulate_p(core$core_kernel("sample_mean"), n, replicates)
+    drawing = simulate_p(core$core_kernel("sample_mean"), n, replicates),
+    rounds = 15
   )
   row(Test = id, n, `ns per observation` = 1e9 * times[["one"]] / 4e7,
       `Times as fast as base R` = 20 * times[["base"]] / times[["one"]],
@@ -121,7 +122,7 @@ bench_power <- function() {
   }
   times <- best_times(table_4(2), table_4(1), function() {
     base_r$table_4(sizes, shapes, alpha, 1e4)
-  })
+  }, rounds = 7)
   study <- function(n, nsim) {
     bquote(power_study("nbu", life_distribution("weibull", shape = 1.1), .(n),
                        nsim = .(nsim), B = 999, threads = 1))

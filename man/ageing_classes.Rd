@@ -43,8 +43,9 @@ bathtub --> IDMTTF --> NWBUE
 bathtub --> IDMRL  --> NWBUE
 }\if{html}{\out{</div>}}
 
-The last two lines allow a turning point at age 0, so they take in plain
-wear-out too.
+The last two lines allow a turning point at age 0 or at infinity. So they
+take in plain wear-out, and a bathtub that rises too little for replacement
+ever to pay.
 
 A test rejects a constant hazard \emph{in the direction of} its class. Since the
 classes overlap, the same data often make many tests reject, and that shows

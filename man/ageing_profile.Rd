@@ -21,7 +21,8 @@ ageing_profile(
 \item{x}{The lifetimes: numbers, a \code{difftime}, a data frame or matrix with
 one column, a right-censored or counting-type \code{\link[survival:Surv]{survival::Surv()}} object, or
 a formula. \code{Surv(time, status) ~ group} tests each group. Missing values
-are dropped and counted.}
+are dropped and counted. \code{Surv()} does not convert units, so give it entry
+and exit times in the same one.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
@@ -32,7 +33,9 @@ bands in the plots.}
 9,999, or fewer for very large samples.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}.}
+\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
+they lie on the grid, use the form
+\code{c(failures = "up", censoring = "none")}.}
 
 \item{resolution}{Number or \code{difftime}: the step to which the times were
 rounded. By default it is found from the data.}
@@ -57,8 +60,8 @@ curve: the replacement \code{age} with the longest mean time to failure, that
 They ignore costs, and the gain is optimistic since the age is chosen to
 maximise it. \code{NULL} for other shapes.
 \item \code{curves}: the data frames behind the \link[=plot.ageing_profile]{plots}.
-\item \code{level}, \code{B}, \code{data.name}, and \code{units}, \code{failures}, \code{missing},
-\code{rounding}, \code{resolution} and \code{time_unit} as in \code{\link[=ageing_test]{ageing_test()}}.
+\item \code{level}, \code{B}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
+describe the sample, such as \code{units} and \code{failures}.
 }
 }
 \description{
@@ -86,6 +89,8 @@ span at least 5 failures, and a sparse family of inner ones. On censored and
 rounded data the guarantee is approximate. If tied times lie on a grid and
 \code{rounding} is \code{"none"}, a claim is made only if it holds for every direction
 of rounding. No claim is made for data heaped on a few irregular times.
+The guarantee is about the times as recorded: a preference for round numbers
+puts true spikes in their hazard, and only a strong one gets a warning.
 }
 
 \section{The panel}{

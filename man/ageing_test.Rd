@@ -36,7 +36,8 @@ ageing_statistic(
 \item{x}{The lifetimes: numbers, a \code{difftime}, a data frame or matrix with
 one column, a right-censored or counting-type \code{\link[survival:Surv]{survival::Surv()}} object, or
 a formula. \code{Surv(time, status) ~ group} tests each group. Missing values
-are dropped and counted.}
+are dropped and counted. \code{Surv()} does not convert units, so give it entry
+and exit times in the same one.}
 
 \item{test}{An \code{id} from \code{\link[=ageing_tests]{ageing_tests()}}, or a \code{\link[=test_spec]{test_spec()}}.}
 
@@ -52,7 +53,9 @@ are dropped and counted.}
 default is 99,999, or fewer where that would take over about a second.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}.}
+\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
+they lie on the grid, use the form
+\code{c(failures = "up", censoring = "none")}.}
 
 \item{resolution}{Number or \code{difftime}: the step to which the times were
 rounded. By default it is found from the data.}
@@ -72,7 +75,10 @@ A list of class \code{ageing_test} and \code{htest}, with:
 among them, and of rows dropped.
 \item \code{null}, \code{B}, \code{mc_se}: how the p-value was found, from how many simulated
 samples, and its Monte Carlo standard error (\code{NA} unless simulated).
-\item \code{rounding}, \code{resolution}, \code{time_unit}, and \code{test}, the \code{\link[=test_spec]{test_spec()}}.
+\item \code{rounding}, \code{resolution}, \code{censoring_rounded}: what was assumed about the
+grid; and \code{set_aside}, the failures lost to a rounded end of study.
+\item \code{time_unit}: that of a \code{difftime}, or \code{NA}; and \code{test}, the
+\code{\link[=test_spec]{test_spec()}}.
 }
 
 It has \link[=plot.ageing_test]{plot()} and \code{as.data.frame()} methods. Groups
@@ -111,12 +117,21 @@ ageing. See \code{vignette("censored-and-rounded")}.
 
 Rounding looks like ageing. With \code{rounding = "none"} the times are used as
 recorded, and you get a warning if they lie on a grid with
-\eqn{\sqrt{n} \cdot step / mean > 0.2}. Otherwise the \eqn{k} failures in a
-cell are placed at the \eqn{(j - 1/2)/k} quantiles of the fitted exponential
-law there. Tests that would notice so even a spread have their null samples
-rounded and spread in the same way, so their p-values are simulated. Entry
-and censoring times count as rounded if they all lie on the grid, but
-censoring at the last recorded time is taken as the exact end of the study.
+\eqn{\sqrt{n} \cdot step / mean > 0.2}, where the mean is of the times that
+units were watched. Tests that lean on the shortest times or on single
+spacings feel a finer grid too, so name the rounding whenever you know it.
+
+With a direction, the \eqn{k} failures in a cell are placed at the
+\eqn{(j - 1/2)/k} quantiles of the fitted exponential law there. Tests that
+would notice so even a spread have their null samples rounded and spread in
+the same way, so their p-values are simulated.
+
+Censoring and entry times count as rounded too if they all lie on the grid.
+If several units were then censored at the last time, it is unknown how far
+into that step the study ran, so the failures in it are set aside. If those
+times are exact, as when units were seen working at an inspection, say
+\code{rounding = c(failures = "up", censoring = "none")}. Under heavy censoring
+the difference matters, and the printed result says which was assumed.
 }
 
 \section{How the p-value is found}{

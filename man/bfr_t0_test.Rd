@@ -24,7 +24,8 @@ bfr_t0_test(
 \item{x}{The lifetimes: numbers, a \code{difftime}, a data frame or matrix with
 one column, a right-censored or counting-type \code{\link[survival:Surv]{survival::Surv()}} object, or
 a formula. \code{Surv(time, status) ~ group} tests each group. Missing values
-are dropped and counted.}
+are dropped and counted. \code{Surv()} does not convert units, so give it entry
+and exit times in the same one.}
 
 \item{t0}{Positive number in the data's unit, or a \code{difftime}: the age of
 interest.}
@@ -41,7 +42,9 @@ interest.}
 default is 99,999, or fewer where that would take over about a second.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}.}
+\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
+they lie on the grid, use the form
+\code{c(failures = "up", censoring = "none")}.}
 
 \item{resolution}{Number or \code{difftime}: the step to which the times were
 rounded. By default it is found from the data.}
@@ -80,9 +83,11 @@ for comparison: see \code{vignette("paper-elkahlout")}.
 Both work on censored data directly. The p-value comes from a parametric
 bootstrap: exponential lifetimes at the fitted rate, with censoring times
 kept where they were seen and otherwise drawn from the reverse Kaplan-Meier
-estimate. Each sample is rescaled so that its own fitted rate is the data's,
-which makes the test exact on complete data. Units must have been at risk on
-both sides of \code{t0}, and \code{t0} must not be picked from the same data.
+estimate. If the survivors were censored at the last failure, each sample
+stops at that failure too. Samples are rescaled to have the data's fitted
+rate, which makes the test exact on complete and Type II data. Units must
+have been at risk on both sides of \code{t0}, and \code{t0} must not be picked from the
+same data.
 }
 \examples{
 set.seed(1)

@@ -24,7 +24,8 @@ idmrl_test(
 \item{x}{The lifetimes: numbers, a \code{difftime}, a data frame or matrix with
 one column, a right-censored or counting-type \code{\link[survival:Surv]{survival::Surv()}} object, or
 a formula. \code{Surv(time, status) ~ group} tests each group. Missing values
-are dropped and counted.}
+are dropped and counted. \code{Surv()} does not convert units, so give it entry
+and exit times in the same one.}
 
 \item{tau}{Positive number in the data's unit, or a \code{difftime}: the age of
 the turning point.}
@@ -41,7 +42,9 @@ the turning point.}
 default is 99,999, or fewer where that would take over about a second.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}.}
+\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
+they lie on the grid, use the form
+\code{c(failures = "up", censoring = "none")}.}
 
 \item{resolution}{Number or \code{difftime}: the step to which the times were
 rounded. By default it is found from the data.}

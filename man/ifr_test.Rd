@@ -23,7 +23,8 @@ ifr_test(
 \item{x}{The lifetimes: numbers, a \code{difftime}, a data frame or matrix with
 one column, a right-censored or counting-type \code{\link[survival:Surv]{survival::Surv()}} object, or
 a formula. \code{Surv(time, status) ~ group} tests each group. Missing values
-are dropped and counted.}
+are dropped and counted. \code{Surv()} does not convert units, so give it entry
+and exit times in the same one.}
 
 \item{method}{String: which statistic to use. See Details.}
 
@@ -37,7 +38,9 @@ are dropped and counted.}
 default is 99,999, or fewer where that would take over about a second.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}.}
+\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
+they lie on the grid, use the form
+\code{c(failures = "up", censoring = "none")}.}
 
 \item{resolution}{Number or \code{difftime}: the step to which the times were
 rounded. By default it is found from the data.}

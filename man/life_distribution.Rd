@@ -13,7 +13,7 @@ life_distribution(family, ..., sampler = NULL, quantile = NULL, name = NULL)
 \code{quantile}, they are passed to that function.}
 
 \item{sampler}{Instead of \code{family}, a function of \code{n} that draws \code{n}
-lifetimes. It is called for large batches.}
+independent lifetimes, in any order. It is called for large batches.}
 
 \item{quantile}{Instead of \code{family}, a vectorised function of \code{p} that gives
 the lifetimes' quantiles.}

@@ -24,7 +24,8 @@ nwbue_test(
 \item{x}{The lifetimes: numbers, a \code{difftime}, a data frame or matrix with
 one column, a right-censored or counting-type \code{\link[survival:Surv]{survival::Surv()}} object, or
 a formula. \code{Surv(time, status) ~ group} tests each group. Missing values
-are dropped and counted.}
+are dropped and counted. \code{Surv()} does not convert units, so give it entry
+and exit times in the same one.}
 
 \item{r}{Number above 1, and at most 10: the order of the moment. The default
 is the paper's. A smaller one has more power against plain wear-out.}
@@ -41,7 +42,9 @@ is the paper's. A smaller one has more power against plain wear-out.}
 default is 99,999, or fewer where that would take over about a second.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}.}
+\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
+they lie on the grid, use the form
+\code{c(failures = "up", censoring = "none")}.}
 
 \item{resolution}{Number or \code{difftime}: the step to which the times were
 rounded. By default it is found from the data.}
@@ -60,7 +63,8 @@ fields, the notation, and how the p-value is found.
 \description{
 In the NWBUE class a used unit has more mean life left than a new one up to
 some age, and less after it: burn-in helps, and wear-out follows. The class
-holds the bathtub hazards and all of NBUE. The dual is NBWUE.
+holds all of NBUE, and the bathtub hazards that rise far enough. The dual is
+NBWUE.
 }
 \details{
 The statistic compares a moment with the exponential law's:

@@ -109,6 +109,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_count_above
+std::vector<double> cpp_count_above(const arma::vec& values, const arma::vec& bounds);
+RcppExport SEXP _agetest_cpp_count_above(SEXP valuesSEXP, SEXP boundsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::vec& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type bounds(boundsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_above(values, bounds));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_step_down
 arma::mat cpp_step_down(const arma::mat& values);
 RcppExport SEXP _agetest_cpp_step_down(SEXP valuesSEXP) {
@@ -218,6 +229,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_simulate", (DL_FUNC) &_agetest_cpp_simulate, 2},
     {"_agetest_cpp_simulate_p", (DL_FUNC) &_agetest_cpp_simulate_p, 3},
     {"_agetest_cpp_upper_tail", (DL_FUNC) &_agetest_cpp_upper_tail, 2},
+    {"_agetest_cpp_count_above", (DL_FUNC) &_agetest_cpp_count_above, 2},
     {"_agetest_cpp_step_down", (DL_FUNC) &_agetest_cpp_step_down, 1},
     {"_agetest_cpp_spacing_weights", (DL_FUNC) &_agetest_cpp_spacing_weights, 2},
     {"_agetest_cpp_simplex_tail", (DL_FUNC) &_agetest_cpp_simplex_tail, 3},

@@ -167,6 +167,13 @@ std::vector<double> cpp_upper_tail(const arma::vec& values, int size) {
 }
 
 // [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_count_above(const arma::vec& values,
+                                    const arma::vec& bounds) {
+  const arma::vec counts = counts_above(values, bounds);
+  return {counts.begin(), counts.end()};
+}
+
+// [[Rcpp::export(rng = false)]]
 arma::mat cpp_step_down(const arma::mat& values) {
   return step_down_min_p(values);
 }

@@ -1,7 +1,7 @@
 # Measures the size at level 0.05 of every test's default p-value, in both
 # directions. From the repository's root, with the package installed:
 #   Rscript validation/sizes.R [pattern of scenarios] [samples]
-# It takes about 20 minutes, and prints the table in docs/validation.md.
+# It takes about 40 minutes, and prints the table in docs/validation.md.
 library(agetest)
 source("validation/scenarios.R")
 core <- asNamespace("agetest")
@@ -56,7 +56,8 @@ statistics <- lapply(specs, function(spec) core$core_statistic(spec))
 rejections <- function(x, rounding) {
   records <- core$read_records(x)
   prepared <- core$prepare_sample(
-    core$take_rows(records, seq_along(records$exit)), rounding, NULL, 3
+    core$take_rows(records, seq_along(records$exit)),
+    core$read_rounding(rounding), NULL, 3
   )
   for (i in which(takes_age)) statistics[[i]]$age <- 0.5 / prepared$scale
   values <- core$cpp_evaluate(prepared$lifetimes, statistics)
@@ -94,10 +95,10 @@ runs <- c(plan(list(complete = rexp), c(5, 10, 20, 50, 100), 20000),
 if (length(arguments) > 0) {
   runs <- Filter(function(run) grepl(arguments[1], run$name), runs)
 }
-sizes <- parallel::mclapply(runs, mc.cores = 2, function(run) {
+sizes <- parallel::mclapply(runs, function(run) {
   if (length(arguments) > 1) run$samples <- as.numeric(arguments[2])
   do.call(measure, run)
-})
+}, mc.cores = 2, mc.preschedule = FALSE)
 
 # A discrete statistic cannot use all of its level, so has no lower bound.
 discrete <- c("ifr:proschan_pyke", "ifr:ahmad_1975", "ifra",

@@ -18,6 +18,14 @@ inline arma::vec upper_tail(arma::vec values, arma::uword count) {
   return values.tail(static_cast<arma::uword>(values.end() - first));
 }
 
+// For each bound, how many of the values exceed it.
+inline arma::vec counts_above(const arma::vec& values, arma::vec bounds) {
+  for (double& bound : bounds) {
+    bound = static_cast<double>(arma::accu(values > bound));
+  }
+  return bounds;
+}
+
 // For each value, how many in its column are at least as large.
 inline arma::vec counts_at_least(const arma::vec& column) {
   arma::vec sorted = column;

@@ -58,6 +58,16 @@ AGETEST_INLINE V magnitude(V a) {
   return bit_cast<V>(bit_cast<Bits<V>>(a) & 0x7FFFFFFFFFFFFFFFULL);
 }
 
+// The largest of the lanes.
+AGETEST_INLINE double highest(double value) { return value; }
+AGETEST_INLINE double highest(Lanes lanes) {
+  double value = lanes[0];
+  for (std::size_t lane = 1; lane < kWidth<Lanes>; ++lane) {
+    value = larger<double>(lanes[lane], value);
+  }
+  return value;
+}
+
 // A view of doubles as a sequence of `V`. It copies bytes, so that it relies
 // on no alignment that an allocator compiled without AVX might not give.
 template <class V>

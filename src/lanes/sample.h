@@ -48,24 +48,19 @@ class Sample {
 
   // The sorted lifetimes: a running sum, so there is nothing to sort.
   Column<V> times(Scale scale = Scale::by_mean) {
-    if (!has_times_ || scale != scale_) derive_times(scale);
+    if (!has_times_ || scale != scale_) derive<false>(scale);
     return times_;
   }
 
-  // exp(-times).
+  // exp(-times). Ask for these before the times, to derive both in one pass.
   Column<V> decays(Scale scale = Scale::by_mean) {
-    const Column<V> sorted = times(scale);
-    const std::size_t size = size_;
-    const Column<V> decays(workspace_.decays.get(size * kWidth<V>));
-    if (!has_decays_) {
-      for (std::size_t i = 0; i < size; ++i) decays.set(i, exp(-sorted[i]));
-      has_decays_ = true;
-    }
-    return decays;
+    if (!has_decays_ || scale != scale_) derive<true>(scale);
+    return decays_;
   }
 
  private:
-  void derive_times(Scale scale) {
+  template <bool kWithDecays>
+  void derive(Scale scale) {
     const std::size_t size = size_;
     std::vector<double>& reciprocals = workspace_.reciprocals;
     while (reciprocals.size() < size) {
@@ -74,16 +69,21 @@ class Sample {
     const double* share = reciprocals.data();
     const Column<V> spacings = spacings_;
     const Column<V> times(workspace_.times.get(size * kWidth<V>));
+    const Column<V> decays(kWithDecays ? workspace_.decays.get(size * kWidth<V>)
+                                       : nullptr);
     const V factor = scale == Scale::by_mean ? n() / total_ : broadcast<V>(1);
     V time{};
     for (std::size_t i = 0; i < size; ++i) {
       time += spacings[i] * share[size - 1 - i];
-      times.set(i, time * factor);
+      const V scaled = time * factor;
+      times.set(i, scaled);
+      if constexpr (kWithDecays) decays.set(i, exp(-scaled));
     }
     times_ = times;
+    decays_ = decays;
     scale_ = scale;
     has_times_ = true;
-    has_decays_ = false;
+    has_decays_ = kWithDecays;
   }
 
   V total_{};
@@ -92,6 +92,7 @@ class Sample {
   const Cancellation& cancellation_;
   Column<V> spacings_;
   Column<V> times_{nullptr};
+  Column<V> decays_{nullptr};
   Scale scale_ = Scale::by_mean;
   bool has_times_ = false;
   bool has_decays_ = false;

@@ -1,6 +1,7 @@
 #include "simulation/bootstrap.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 
@@ -31,53 +32,79 @@ class BootstrapSampler final : public Sampler {
   }
 
  private:
+  static constexpr std::size_t kBatch = 64;
+
   void draw(Generator& generator) {
     std::vector<Unit>& units = replicate_.units;
-    for (std::size_t i = 0; i < units.size(); ++i) {
-      const BootstrapPlan::Template& model = plan_.templates[i];
-      units[i] = {model.entry, censoring_age(model, generator), false};
-      waits_[i] = generator.exponential();
+    for (std::size_t first = 0; first < units.size(); first += kBatch) {
+      draw_batch(generator, first, std::min(kBatch, units.size() - first));
     }
     // The law of a statistic on spacings depends on the number of failures.
     const double mean = works_on_spacings(plan_.statistics[0])
                             ? mean_keeping_failures(generator)
                             : mean_keeping_fit();
-    for (std::size_t i = 0; i < units.size(); ++i) {
-      const double lifetime = units[i].entry + mean * waits_[i];
-      units[i].failed = lifetime < units[i].exit;
-      units[i].exit = std::min(lifetime, units[i].exit);
-    }
+    const double stop = stopping_age(mean);
+    for (std::size_t i = 0; i < units.size(); ++i)
+      units[i] = seen(i, mean, stop);
   }
 
-  double censoring_age(const BootstrapPlan::Template& model,
-                       Generator& generator) const {
-    const std::vector<double>& hazards = plan_.censoring_hazards;
-    if (!model.failed) return model.exit;
-    if (hazards.size() == 1) return kInfinity;
-    const double target = model.censoring_hazard + generator.exponential();
-    // The first step to pass the target, found without branching.
-    std::size_t step = 0;
-    for (std::size_t left = hazards.size(); left > 1; left -= left / 2) {
-      const std::size_t probe = step + left / 2;
-      step = hazards[probe - 1] < target ? probe : step;
+  // Unit i, whose exit so far is its censoring age, as the study would see it.
+  Unit seen(std::size_t i, double mean, double stop) const {
+    const Unit& unit = replicate_.units[i];
+    const double lifetime = unit.entry + mean * waits_[i];
+    const double limit = std::min(unit.exit, std::max(stop, unit.entry));
+    // The failure that stops a study must tie with it, however it is rounded.
+    return {unit.entry, lifetime < limit * (1 - 1e-15) ? lifetime : limit,
+            lifetime <= limit * (1 + 1e-15)};
+  }
+
+  double stopping_age(double mean) {
+    if (!plan_.stops_at_failure) return kInfinity;
+    scratch_.clear();
+    for (std::size_t i = 0; i < waits_.size(); ++i) {
+      const Unit unit = seen(i, mean, kInfinity);
+      scratch_.push_back(unit.failed ? unit.exit : kInfinity);
     }
-    return plan_.censoring_ages[step];
+    const auto last =
+        scratch_.begin() + static_cast<std::ptrdiff_t>(plan_.failures - 1);
+    std::nth_element(scratch_.begin(), last, scratch_.end());
+    return *last;
+  }
+
+  // Two passes, so that the first hides the second's cache misses.
+  void draw_batch(Generator& generator, std::size_t first, std::size_t count) {
+    const CensoringEstimate& censoring = plan_.censoring;
+    const BootstrapPlan::Template* models = &plan_.templates[first];
+    std::array<double, kBatch> targets{};
+    for (std::size_t i = 0; i < count; ++i) {
+      if (models[i].draws_censoring && !censoring.is_empty()) {
+        targets[i] = models[i].censoring_hazard + generator.exponential();
+        censoring.prefetch(targets[i]);
+      }
+      waits_[first + i] = generator.exponential();
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      const double limit = models[i].draws_censoring
+                               ? censoring.age_at(targets[i])
+                               : models[i].exit;
+      replicate_.units[first + i] = {models[i].entry, limit, false};
+    }
   }
 
   // The mean at which this replicate's fitted mean is the data's. The fit is
   // sufficient in a complete sample, which makes the test exact there; drawing
   // at the fitted mean itself would halve the size in small samples.
-  double mean_keeping_fit() const {
-    const std::vector<Unit>& units = replicate_.units;
+  double mean_keeping_fit() {
     double mean = plan_.mean;
+    if (!plan_.keeps_fit) return mean;
     for (int pass = 0; pass < 2; ++pass) {
+      const double stop = stopping_age(mean);
       double exposure = 0;
       std::size_t failures = 0;
-      for (std::size_t i = 0; i < units.size(); ++i) {
-        const double wait = mean * waits_[i];
-        const double limit = units[i].exit - units[i].entry;
-        exposure += std::min(wait, limit);
-        failures += static_cast<std::size_t>(wait < limit);
+      for (std::size_t i = 0; i < waits_.size(); ++i) {
+        const Unit unit = seen(i, mean, stop);
+        exposure += unit.exit - unit.entry;
+        failures += static_cast<std::size_t>(unit.failed);
       }
       mean *=
           plan_.mean * std::max(static_cast<double>(failures), 0.5) / exposure;
@@ -89,14 +116,14 @@ class BootstrapSampler final : public Sampler {
   double mean_keeping_failures(Generator& generator) {
     const std::vector<Unit>& units = replicate_.units;
     if (plan_.failures == units.size()) return plan_.mean;
-    rates_.clear();
+    scratch_.clear();
     for (std::size_t i = 0; i < units.size(); ++i) {
-      rates_.push_back(waits_[i] / (units[i].exit - units[i].entry));
+      scratch_.push_back(waits_[i] / (units[i].exit - units[i].entry));
     }
     const auto next =
-        rates_.begin() + static_cast<std::ptrdiff_t>(plan_.failures);
-    std::nth_element(rates_.begin(), next, rates_.end());
-    const double lowest = *std::max_element(rates_.begin(), next);
+        scratch_.begin() + static_cast<std::ptrdiff_t>(plan_.failures);
+    std::nth_element(scratch_.begin(), next, scratch_.end());
+    const double lowest = *std::max_element(scratch_.begin(), next);
     const double fitted = 1 / plan_.mean;
     if (lowest < fitted && fitted < *next) return plan_.mean;
     const double highest = std::isinf(*next) ? 2 * lowest : *next;
@@ -107,7 +134,7 @@ class BootstrapSampler final : public Sampler {
   Evaluator evaluator_;
   Lifetimes replicate_;
   std::vector<double> waits_;
-  std::vector<double> rates_;
+  std::vector<double> scratch_;
 };
 
 }  // namespace
@@ -120,25 +147,21 @@ BootstrapPlan::BootstrapPlan(const Lifetimes& lifetimes, const Grid& rounding,
       seed(stream_seed),
       failures(lifetimes.failures()),
       mean(lifetimes.exposure() / static_cast<double>(failures)) {
-  // No draw gets past a step this high, yet a later entrant can start above it.
-  constexpr double kCertain = 50;
   std::vector<Departure> departures;
   lifetimes.departures(departures);
+  const Departure& last = departures.back();
+  stops_at_failure = grid.step == 0 && last.failed == 1 && last.censored > 0;
   auto unit = lifetimes.units.begin();
-  double hazard = 0;
   for (const Departure& at : departures) {
+    const bool is_stop = stops_at_failure && &at == &last;
     for (; unit != lifetimes.units.end() && unit->exit == at.age; ++unit) {
-      templates.push_back({unit->entry, unit->exit, unit->failed, hazard});
+      templates.push_back({unit->entry, unit->exit, unit->failed || is_stop,
+                           censoring.hazard()});
     }
-    if (at.censored == 0) continue;
-    // Failures come first, so they are no longer at risk of censoring.
-    const double share = at.censored / (at.at_risk - at.failed);
-    hazard += share < 1 ? -std::log1p(-share) : kCertain;
-    censoring_ages.push_back(at.age);
-    censoring_hazards.push_back(hazard);
+    if (at.censored > 0 && !is_stop) censoring.add(at);
   }
-  censoring_ages.push_back(kInfinity);
-  censoring_hazards.push_back(kInfinity);
+  censoring.finish();
+  keeps_fit = censoring.is_empty() || statistic.kernel != "bfr_t0_spacings";
 }
 
 Simulation bootstrap_simulation(const BootstrapPlan& plan) {

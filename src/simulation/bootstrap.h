@@ -10,6 +10,7 @@
 #include "core/statistic.h"
 #include "lifetimes/lifetimes.h"
 #include "lifetimes/rounding.h"
+#include "simulation/censoring_estimate.h"
 #include "simulation/sampler.h"
 
 namespace agetest {
@@ -19,12 +20,12 @@ struct BootstrapPlan {
   BootstrapPlan(const Lifetimes& lifetimes, const Grid& rounding,
                 const Statistic& statistic, std::uint64_t stream_seed);
 
-  // A censored unit keeps its censoring time. A failed one draws it from the
-  // reverse Kaplan-Meier estimate, beyond its failure.
+  // A censored unit keeps its censoring time. One that would have been watched
+  // for longer draws it from `censoring`, beyond its exit.
   struct Template {
     double entry;
     double exit;
-    bool failed;
+    bool draws_censoring;
     double censoring_hazard;
   };
 
@@ -34,9 +35,12 @@ struct BootstrapPlan {
   std::size_t failures;
   double mean;
   std::vector<Template> templates;
-  // The cumulative hazard of censoring, which ends in an infinite step.
-  std::vector<double> censoring_ages;
-  std::vector<double> censoring_hazards;
+  CensoringEstimate censoring;
+  // Type II: the survivors were censored at the very age of the last failure.
+  bool stops_at_failure = false;
+  // Under censoring the fit can be matched only roughly, and the erratic
+  // spacings estimator then holds its size better without it.
+  bool keeps_fit = true;
 };
 
 // `plan` must outlive the simulation.

@@ -102,6 +102,7 @@ inline std::unique_ptr<Sampler> make_sampler(const SpacingsPlan& plan,
 inline double apply(const std::string& function, double x) {
   const auto lanes = broadcast<Lanes>(x);
   if (function == "log") return log(lanes)[kWidth<Lanes> - 1];
+  if (function == "sqrt") return sqrt(lanes)[kWidth<Lanes> - 1];
   if (function == "exp") return exp(lanes)[kWidth<Lanes> - 1];
   return expm1(lanes)[kWidth<Lanes> - 1];
 }

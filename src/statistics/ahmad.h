@@ -25,8 +25,8 @@ struct LaplaceMeans {
 template <class V>
 AGETEST_INLINE LaplaceMeans<V> laplace_means(Sample<V>& sample,
                                              const Statistic& statistic) {
-  const Column<V> times = sample.times(scale_of(statistic));
   const Column<V> decays = sample.decays(scale_of(statistic));
+  const Column<V> times = sample.times(scale_of(statistic));
   V sum_y{};
   V sum_e{};
   V sum_y_e{};

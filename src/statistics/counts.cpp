@@ -17,6 +17,8 @@ class Cursor {
   void advance(double threshold) {
     const double low = threshold * (1 - kTieTolerance);
     const double high = threshold * (1 + kTieTolerance);
+    // The first step is a coin toss, so it is taken without a branch.
+    first_tied_ += static_cast<Count>(values_[first_tied_] < low);
     while (values_[first_tied_] < low) ++first_tied_;
     first_above_ = std::max(first_above_, first_tied_);
     while (values_[first_above_] <= high) ++first_above_;

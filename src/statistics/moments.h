@@ -15,8 +15,15 @@ V anis_mitra(Sample<V>& sample, const Statistic& statistic) {
   const double r = statistic.parameters[0];
   const Column<V> times = sample.times();
   V sum{};
-  for (std::size_t i = 0; i < sample.size(); ++i) {
-    sum += exp(r * log(times[i]));
+  // The default order needs no logarithm.
+  if (r == 2.5) {
+    for (std::size_t i = 0; i < sample.size(); ++i) {
+      sum += times[i] * times[i] * sqrt(times[i]);
+    }
+  } else {
+    for (std::size_t i = 0; i < sample.size(); ++i) {
+      sum += exp(r * log(times[i]));
+    }
   }
   return (sum / sample.n() - statistic.parameters[1]) *
          (std::sqrt(sample.n()) / statistic.parameters[2]);

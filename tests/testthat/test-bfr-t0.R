@@ -73,9 +73,10 @@ test_that("t0 needs exposure on both sides", {
 
 test_that("the bootstrap has its size in both directions", {
   set.seed(2)
-  specs <- c(all_specs(0.5), all_specs(0.5, alternative = "dual"))
+  specs <- c(all_specs(0.3), all_specs(0.3, alternative = "dual"))
   specs <- unname(specs[startsWith(names(specs), "bfr_t0")])
-  sizes <- vapply(list(NULL, censor_at_random(share = 0.2)), function(scheme) {
+  schemes <- list(NULL, censor_at_random(share = 0.2), censor_at_failure(20))
+  sizes <- vapply(schemes, function(scheme) {
     power_study(specs, life_distribution("exponential"), 30, nsim = 2000,
                 censoring = scheme, B = 19)$power
   }, numeric(4))

@@ -23,6 +23,9 @@ test_that("the vector log and exp agree with the standard library", {
                     1e-14)
     expect_relative(cpp_vector_math(path, "exp", real), exp(real), 1e-14)
     expect_relative(cpp_vector_math(path, "expm1", real), expm1(real), 1e-14)
+    expect_relative(cpp_vector_math(path, "sqrt", positive), sqrt(positive),
+                    1e-14)
+    expect_equal(cpp_vector_math(path, "sqrt", 0), 0)
     expect_lt(cpp_vector_math(path, "exp", -1e9), 1e-300)
   }
 })
@@ -32,6 +35,8 @@ test_that("every path agrees with the portable one", {
     lapply(Filter(function(spec) declaration(spec)$on_spacings, all_specs()),
            function(spec) core_statistic(spec, plain_age(spec))),
     list(core_kernel("hazard_scan", rep(30, 4)),
+         core_statistic(test_spec("nwbue", r = 2)),
+         core_statistic(test_spec("dlttf", s = 1)),
          core_statistic(test_spec("dlttf", published = TRUE)))
   )
   simulate_on <- function(path, lifetimes) {

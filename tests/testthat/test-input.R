@@ -69,7 +69,8 @@ test_that("a misspelt or misplaced argument is an error", {
   expect_refusal(ifr_test(hours, alternative = "nwu"), "bad_argument", "dfr")
   expect_refusal(ifr_test(hours, data = aarset), "bad_argument", "formula")
   expect_refusal(ifr_test(time ~ 1, aarset), "bad_argument", "data = ")
-  expect_refusal(ageing_profile(time ~ 1, aarset), "bad_argument", "data = ")
+  expect_refusal(ageing_profile(time ~ 1, aarset), "unknown_argument",
+                 "data = ")
   expect_refusal(exponential_test(hours, alternative = "dual"), "bad_argument")
   expect_refusal(idmrl_test(hours), "bad_argument", "`tau` is required")
   expect_refusal(ifr_test(), "bad_argument", "`x` is missing")
@@ -98,6 +99,9 @@ test_that("a formula takes data, subset and na.action", {
   expect_error(ttt(time ~ 1, data = frame, na.action = na.fail), "missing")
   expect_refusal(ttt(time ~ 1, data = frame, subset = c(TRUE, FALSE)),
                  "bad_argument", "`subset`")
+  expect_refusal(ttt(time ~ 1, data = frame, subset = 1 * (site == "a")),
+                 "bad_argument", "`subset`")
+  expect_s3_class(ttt(time ~ . - site, data = frame), "htest")
   expect_refusal(ttt(~time, data = frame), "bad_argument", "left")
   frame$time[10] <- -1
   expect_refusal(ttt(time ~ site, data = frame), "negative_time",

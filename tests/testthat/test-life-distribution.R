@@ -79,6 +79,11 @@ test_that("parameters out of range are refused", {
   expect_refusal(censor_at_random(share = 1), "bad_argument")
 })
 
+test_that("the order of a sampler's draws does not matter", {
+  sorted <- life_distribution(sampler = function(n) sort(rexp(n)))
+  expect_share(seeded(power_study("ifr:ttt", sorted, 10))$power, 0.05, 10000)
+})
+
 test_that("a sampler that misbehaves gets a clear error", {
   run <- function(sampler) {
     power_study("ifr:ttt", life_distribution(sampler = sampler), 10, nsim = 5)

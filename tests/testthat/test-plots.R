@@ -21,7 +21,8 @@ test_that("a test's plot shows the law behind its p-value", {
                  result$p.value, tolerance = 0.01)
   }
   expect_plots(nbu_test(aarset$time, B = 9))
-  expect_plots(null_distribution("ifra", 4))
+  bars <- expect_plots(null_distribution("nbu:hollander_proschan", 3))
+  expect_equal(sum(bars$density * (bars$to - bars$from)), 1)
 })
 
 test_that("profiles plot, whatever the data", {

@@ -137,6 +137,22 @@ test_that("the band of the total-time-on-test plot has its coverage", {
   expect_share(mean(stays), 0.95, 1 / (1 / 4000 + 1 / 9999))
 })
 
+test_that("a lone early entrant does not empty the survival curve", {
+  skip_if_not_installed("survival")
+  gain <- function(entry, exit) {
+    x <- survival::Surv(entry, exit, rep(1, length(exit)))
+    seeded(ageing_profile(x))$curves$mttf$mttf
+  }
+  late <- 10 + aarset$time
+  expect_equal(gain(c(9, rep(10, 50)), c(10, late)), gain(rep(10, 50), late))
+})
+
+test_that("printed intervals are rounded outwards", {
+  profile <- seeded(ageing_profile(aarset$time))
+  profile$intervals[1, c("from", "to")] <- c(20000.006, 20000.991)
+  expect_match(printed(profile), "ages 20000 +and 20001,")
+})
+
 test_that("groups get a profile each", {
   skip_if_not_installed("survival")
   profiles <- ageing_profile(survival::Surv(time, status) ~ sex,

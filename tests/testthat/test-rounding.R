@@ -5,7 +5,7 @@ as_lifetimes <- function(times) {
 spread_times <- function(x, rounding, resolution = NULL) {
   records <- read_records(x)
   prepared <- prepare_sample(take_rows(records, seq_along(records$exit)),
-                             rounding, resolution, 3)
+                             read_rounding(rounding), resolution, 3)
   lapply(prepared$lifetimes[c("entry", "exit")], `*`, prepared$scale)
 }
 
@@ -64,12 +64,17 @@ test_that("failures go to the fitted quantiles in their cells", {
   expect_lt(spread_times(x - 1, "nearest")$exit[3], 0.5)
 })
 
-test_that("the end of a study is exact, and entry moves past its cell", {
+test_that("censoring and entry times are placed as the rounding implies", {
   skip_if_not_installed("survival")
-  stopped <- survival::Surv(c(1, 2, 2, 3, 3, 3), c(1, 1, 0, 1, 0, 0))
+  stopped <- survival::Surv(c(1, 1, 2, 2, 3, 3, 3), c(1, 1, 1, 0, 1, 0, 0))
   exit <- spread_times(stopped, "up")$exit
-  expect_equal(exit[5:6], c(3, 3))
-  expect_true(all(exit[2:3] > 1 & exit[2:3] < 2))
+  expect_true(all(exit[3:4] > 1 & exit[3:4] < 2))
+  expect_equal(exit[5:7], c(2, 2, 2))
+  expect_match(printed(ifr_test(stopped, "ttt", rounding = "up")),
+               "3 failures; failure and censoring times .* 1 failure in the")
+  exit <- spread_times(stopped, c(failures = "up", censoring = "none"))$exit
+  expect_equal(exit[c(4, 6, 7)], c(2, 3, 3))
+  expect_true(exit[5] > 2 && exit[5] < 3)
   late <- survival::Surv(c(0, 1, 2, 2), c(2, 3, 4, 7), rep(1, 4))
   expect_equal(spread_times(late, "up")$entry, c(0, 1, 2, 2))
   expect_equal(spread_times(late, "down")$entry, c(1, 2, 3, 3))
@@ -90,6 +95,53 @@ test_that("naming the rounding restores the size", {
   expect_share(sizes, 0.1, 300)
 })
 
+test_that("sizes hold when the end of a study is rounded, or is exact", {
+  skip_if_not_installed("survival")
+  set.seed(3)
+  p <- replicate(200, {
+    x <- rexp(1500, 1 / 20)
+    cohorts <- sample(6, 1500, TRUE)
+    run <- function(times, failed, rounding) {
+      x <- survival::Surv(times, failed)
+      ifr_test(x, "ttt", rounding = rounding)$p.value
+    }
+    c(run(ceiling(pmin(x, 8.3)), x < 8.3, "up"),
+      run(round(pmin(x, 8.4)), x < 8.4, "nearest"),
+      run(floor(pmin(x, 8.3)), x < 8.3, "down"),
+      run(ifelse(x < 8.3, ceiling(x), 8.3), x < 8.3, "up"),
+      run(pmin(ceiling(x), cohorts), x < cohorts,
+          c(failures = "up", censoring = "none")))
+  })
+  expect_share_at_most(c(rowMeans(p <= 0.05), rowMeans(p >= 0.95)), 0.05, 200)
+  x <- rweibull(1000, 3, 10)
+  stopped <- survival::Surv(floor(pmin(x, 8.3)), x < 8.3)
+  expect_equal(ageing_profile(stopped, rounding = "down")$shape, "rising")
+})
+
+test_that("heavy censoring hides no grid", {
+  skip_if_not_installed("survival")
+  set.seed(4)
+  months <- censor_at(ceiling(rexp(5000, 1 / 240)), 12)
+  expect_warning(ifr_test(months, "ttt"), class = "agetest_rounded_data")
+  inspections <- c(66, 128, 183, 247, 367)
+  found <- findInterval(rexp(1000, 1 / 4000), inspections) + 1
+  x <- survival::Surv(inspections[pmin(found, 5)], found <= 5)
+  expect_warning(ifr_test(x, "ttt"), class = "agetest_coarse_data")
+})
+
+test_that("ties and heaps on a fine grid warn the methods that feel them", {
+  set.seed(5)
+  days <- ceiling(rexp(1000, 1 / 200))
+  expect_silent(ifr_test(days, "ttt"))
+  expect_warning(ifr_test(days, "proschan_pyke"), "single spacings",
+                 class = "agetest_rounded_data")
+  expect_silent(ageing_profile(days, B = 99))
+  days[1:300] <- 30 * ceiling(days[1:300] / 30)
+  expect_warning(profile <- ageing_profile(days, B = 99), "such as 30",
+                 class = "agetest_heaped_data")
+  expect_match(printed(profile), "cannot be trusted")
+})
+
 test_that("the result records the rounding", {
   days <- as.difftime(7 * seeded(ceiling(rexp(50, 1 / 5))), units = "days")
   result <- ifr_test(days, "ttt", rounding = "up",
@@ -104,6 +156,7 @@ test_that("rounding that cannot be right is refused", {
   expect_refusal(ifr_test(x, rounding = "up"), "bad_rounding", "position 1")
   expect_refusal(ifr_test(x, rounding = "down", resolution = 2), "bad_rounding",
                  "position 2")
+  expect_refusal(ifr_test(x, rounding = c("up", "none")), "bad_argument")
   expect_refusal(ifr_test(x, resolution = 1), "bad_argument", "`rounding`")
   expect_refusal(ifr_test(seeded(rexp(30)), rounding = "up"), "no_grid")
   expect_refusal(

@@ -62,6 +62,7 @@ articles:
       - agetest
       - censored-and-rounded
       - which-test
+      - articles/validation
   - title: The source papers
     navbar: The source papers
     contents:

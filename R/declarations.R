@@ -83,7 +83,7 @@ declare_monotone_hazard_tests <- function() {
       min_failures = 4
     ),
     declare_linear(
-      "ifr:ttt", "Total-time-on-test", "E",
+      "ifr:ttt", "Barlow-Proschan", "E",
       "Epstein (1960); Barlow and Proschan (1969)", "total_time_on_test",
       influence = nbue_influence
     ),

@@ -25,13 +25,19 @@ start_panels <- function(count, columns = ceiling(sqrt(count)), rows = NULL) {
 
 # Empty axes. The user's `...` override the `defaults`.
 new_axes <- function(x, y, defaults, ...) {
-  old <- options(scipen = 3)
-  on.exit(options(old))
-  defaults <- c(defaults, list(bty = "l", font.main = 1, cex.main = 1.1))
+  settings <- utils::modifyList(
+    c(defaults, list(bty = "l", font.main = 1, cex.main = 1.1)), list(...)
+  )
+  # R pads the labels of a log axis, and then has no room for most of them.
+  labels_log <- identical(settings$log, "y") && is.null(settings$yaxt)
   do.call(graphics::plot, c(
-    list(range(x), range(y, finite = TRUE), type = "n"),
-    utils::modifyList(defaults, list(...))
+    list(range(x), range(y, finite = TRUE), type = "n"), settings,
+    if (labels_log) list(yaxt = "n")
   ))
+  if (labels_log) {
+    ticks <- grDevices::axisTicks(graphics::par("usr")[3:4], TRUE, nint = 4)
+    graphics::axis(2, ticks, format_number(ticks))
+  }
 }
 
 small_legend <- function(position, ...) {

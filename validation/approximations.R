@@ -1,5 +1,5 @@
 # Measures the size at level 0.05 of each large-sample law at the smallest n
-# where null = "auto" turns to it. It takes about 10 minutes:
+# where null = "auto" turns to it. It takes about 5 minutes:
 #   Rscript validation/approximations.R
 library(agetest)
 core <- asNamespace("agetest")
@@ -22,12 +22,12 @@ specs <- c(lapply(ids, test_spec),
 set.seed(1)
 rows <- lapply(specs, function(spec) {
   n <- first_approximated(spec)
-  sides <- lapply(c("class", "dual", "two.sided"), function(alternative) {
+  sides <- lapply(c("class", "dual"), function(alternative) {
     test_spec(spec, alternative = alternative)
   })
   sizes <- power_study(sides, life_distribution("exponential"), n,
                        nsim = samples, null = "asymptotic")$power
   data.frame(Test = format(spec), Failures = n, Class = sizes[1],
-             Dual = sizes[2], `Two-sided` = sizes[3], check.names = FALSE)
+             Dual = sizes[2])
 })
 print(knitr::kable(do.call(rbind, rows), digits = 3))

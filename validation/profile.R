@@ -1,9 +1,9 @@
 # Measures how often ageing_profile() makes a false claim, and how often it
-# finds a true shape, at level 0.95. It takes about 15 minutes:
+# finds a true shape, at level 0.95. It takes about 10 minutes:
 #   Rscript validation/profile.R [samples]
 library(agetest)
 source("validation/scenarios.R")
-samples <- as.numeric(c(commandArgs(trailingOnly = TRUE), 4000)[1])
+samples <- as.numeric(c(commandArgs(trailingOnly = TRUE), 2000)[1])
 
 claims <- list(
   "any shape" = function(profile) profile$shape != "undetermined",

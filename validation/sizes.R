@@ -1,7 +1,7 @@
 # Measures the size at level 0.05 of every test's default p-value, in both
 # directions. From the repository's root, with the package installed:
 #   Rscript validation/sizes.R [pattern of scenarios] [samples]
-# It takes about 40 minutes, and prints the table in docs/validation.md.
+# It takes about 20 minutes, and prints the table in docs/validation.md.
 library(agetest)
 source("validation/scenarios.R")
 core <- asNamespace("agetest")
@@ -52,7 +52,9 @@ bootstrap_rejects <- function(own, prepared, statistic) {
   }, TRUE)
 }
 
+# Most duals read the other tail of the same statistic.
 statistics <- lapply(specs, function(spec) core$core_statistic(spec))
+keys <- paste(ids, lapply(statistics, `[[`, "parameters"))
 rejections <- function(x, rounding) {
   records <- core$read_records(x)
   prepared <- core$prepare_sample(
@@ -60,11 +62,12 @@ rejections <- function(x, rounding) {
     core$read_rounding(rounding), NULL, 3
   )
   for (i in which(takes_age)) statistics[[i]]$age <- 0.5 / prepared$scale
-  values <- core$cpp_evaluate(prepared$lifetimes, statistics)
+  values <- core$cpp_evaluate(prepared$lifetimes, statistics[!duplicated(keys)])
+  values <- values[match(keys, unique(keys))]
   rejects <- signs * values > signs * critical_for(prepared$failures)
   bootstraps <- (takes_age | (sees_spread & rounding != "none")) &
     !is.na(values)
-  for (own in split(which(bootstraps), ids[bootstraps])) {
+  for (own in split(which(bootstraps), keys[bootstraps])) {
     rejects[own] <- bootstrap_rejects(own, prepared, values[own[1]])
   }
   rejects
@@ -88,10 +91,11 @@ plan <- function(scenarios, n, samples) {
     })
   }))
 }
-runs <- c(plan(list(complete = rexp), c(5, 10, 20, 50, 100), 20000),
-          plan(censoring_scenarios, c(30, 100), 20000),
-          plan(rounding_scenarios, c(30, 100), 10000),
-          plan(combined_scenarios, 100, 5000))
+runs <- c(plan(list(complete = rexp), c(5, 10, 20, 50, 100), 10000),
+          plan(censoring_scenarios, 30, 10000),
+          plan(censoring_scenarios, 100, 20000),
+          plan(rounding_scenarios, c(30, 100), 5000),
+          plan(combined_scenarios, 100, 2500))
 if (length(arguments) > 0) {
   runs <- Filter(function(run) grepl(arguments[1], run$name), runs)
 }

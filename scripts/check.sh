@@ -9,6 +9,8 @@ cd "$work"
 export MAKEFLAGS="${MAKEFLAGS:--j2}"
 # These two need the network.
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
+# The manual's default font comes only with a full LaTeX.
+export R_RD4PDF="${R_RD4PDF:-times,hyper}"
 R CMD build "$source"
 R CMD check --as-cran "$@" agetest_*.tar.gz
 ! grep -E '(NOTE|WARNING|ERROR)$' agetest.Rcheck/00check.log |

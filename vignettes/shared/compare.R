@@ -2,8 +2,11 @@
 # against Monte Carlo error, and draws the digests.
 
 knitr::opts_chunk$set(collapse = TRUE, comment = "#>", dpi = 72,
-                      fig.width = 8.5, fig.height = 3.6,
-                      dev.args = list(antialias = "gray"))
+                      fig.width = 8.5, fig.height = 3.6)
+# Grey antialiasing keeps the files small. pkgdown's device has no such option.
+if (identical(knitr::opts_chunk$get("dev"), "png")) {
+  knitr::opts_chunk$set(dev.args = list(antialias = "gray"))
+}
 
 # The number of samples behind a paper's simulated figure.
 paper_samples <- 10000

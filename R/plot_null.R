@@ -69,7 +69,10 @@ plot.null_distribution <- function(x, ...) {
 
 result_law <- function(result) {
   if (result$null != "simulated") {
-    return(formula_law(result$test, result$failures, result$null))
+    # So large an exact law is slow to draw, and looks just like its limit.
+    is_huge <- result$failures > 1e5 && !is.null(declaration(result$test)$limit)
+    return(formula_law(result$test, result$failures,
+                       if (is_huge) "asymptotic" else result$null))
   }
   setting <- result$null_setting
   simulated_law(cpp_simulate(

@@ -79,6 +79,14 @@ test_that("the recurrence and the inversion agree, out to 1e-100", {
   }
 })
 
+test_that("the inversion holds at the ends of the support", {
+  for (method in c("ttt", "proschan_pyke")) {
+    x <- if (method == "ttt") rep(1, 2500) else seq_len(2500)
+    p <- function(side) suppressWarnings(ifr_test(x, method, side))$p.value
+    expect_identical(c(p("ifr"), p("dfr")), c(.Machine$double.xmin, 1))
+  }
+})
+
 test_that("quantiles invert the exact tails", {
   levels <- c(1e-100, 1e-6, 0.05, 0.5, 0.99)
   for (id in linear_ids) {

@@ -7,6 +7,8 @@ if (is.null(repos) || "@CRAN@" %in% repos) {
 }
 if (length(wanted) > 0) {
   message("Building from CRAN: ", toString(wanted))
+  # testthat needs fs, which would otherwise want a system library.
+  Sys.setenv(USE_BUNDLED_LIBUV = 1)
   install.packages(wanted, repos = repos, Ncpus = 2, quiet = TRUE)
 }
 failed <- setdiff(wanted, rownames(installed.packages()))

@@ -1,5 +1,5 @@
 # Measures how often ageing_profile() makes a false claim, and how often it
-# finds a true shape, at level 0.95. It takes about 10 minutes:
+# finds a true shape, at level 0.95. It takes about 15 minutes:
 #   Rscript validation/profile.R [samples]
 library(agetest)
 source("validation/scenarios.R")

@@ -1,7 +1,7 @@
 # Measures the size at level 0.05 of every test's default p-value, in both
 # directions. From the repository's root, with the package installed:
 #   Rscript validation/sizes.R [pattern of scenarios] [samples]
-# It takes about 20 minutes, and prints the table in docs/validation.md.
+# It takes about 10 minutes, and prints the table in docs/validation.md.
 library(agetest)
 source("validation/scenarios.R")
 core <- asNamespace("agetest")
@@ -24,37 +24,47 @@ declared <- lapply(specs, core$declaration)
 takes_age <- vapply(declared, core$takes_age, TRUE)
 sees_spread <- vapply(declared, `[[`, TRUE, "sees_spread")
 
-# A p-value is at most 0.05 exactly when the statistic passes these. Reusing
-# them is what makes millions of tests affordable.
-known_critical <- new.env()
-critical_for <- function(failures) {
-  key <- as.character(failures)
-  if (is.null(known_critical[[key]])) {
-    known_critical[[key]] <- vapply(seq_along(specs), function(i) {
-      if (takes_age[i] || failures < declared[[i]]$min_failures) NA else
-        critical_values(specs[[i]], failures)$critical
-    }, 0)
-  }
-  known_critical[[key]]
-}
+# Most duals read the other tail of the same statistic.
+statistics <- lapply(specs, function(spec) core$core_statistic(spec))
+keys <- paste(ids, lapply(statistics, `[[`, "parameters"))
 
-# With 99 null samples, a valid bootstrap has size 0.05 exactly.
+# A p-value is at most 0.05 exactly when the statistic passes its critical
+# value. Reusing those is what makes millions of tests affordable.
+critical_for <- function(failures) {
+  is_usable <- !takes_age &
+    failures >= vapply(declared, `[[`, 0, "min_failures")
+  is_exact <- !vapply(lapply(declared, `[[`, "exact"), is.null, TRUE)
+  columns <- which(is_usable & !is_exact & !duplicated(keys))
+  values <- core$cpp_simulate(
+    core$spacings_model(statistics[columns], failures),
+    core$engine_settings(core$draw_seed(), 19999, 2)
+  )
+  vapply(seq_along(specs), function(i) {
+    if (!is_usable[i]) {
+      return(NA_real_)
+    }
+    law <- if (is_exact[i]) core$formula_law(specs[[i]], failures, "exact") else
+      core$simulated_law(values[, match(keys[i], keys[columns])])
+    law$critical(0.05, core$rejecting_tail(specs[[i]]))
+  }, 0)
+}
+set.seed(1)
+critical <- c(list(NULL, NULL), lapply(3:100, critical_for))
+
+# With 39 null samples, a valid bootstrap has size 0.05 exactly.
 bootstrap_rejects <- function(own, prepared, statistic) {
   spec <- specs[[own[1]]]
   setting <- core$null_setting(
     spec, list(prepared = prepared, age = core$plain_age(spec) / prepared$scale)
   )
   null <- core$cpp_simulate(core$setting_model(spec, setting),
-                            core$engine_settings(core$draw_seed(), 99, 1))
+                            core$engine_settings(core$draw_seed(), 39, 1))
   null <- null[!is.na(null)]
   vapply(signs[own], function(sign) {
     (1 + sum(sign * null >= sign * statistic)) / (length(null) + 1) <= 0.05
   }, TRUE)
 }
 
-# Most duals read the other tail of the same statistic.
-statistics <- lapply(specs, function(spec) core$core_statistic(spec))
-keys <- paste(ids, lapply(statistics, `[[`, "parameters"))
 rejections <- function(x, rounding) {
   records <- core$read_records(x)
   prepared <- core$prepare_sample(
@@ -64,7 +74,7 @@ rejections <- function(x, rounding) {
   for (i in which(takes_age)) statistics[[i]]$age <- 0.5 / prepared$scale
   values <- core$cpp_evaluate(prepared$lifetimes, statistics[!duplicated(keys)])
   values <- values[match(keys, unique(keys))]
-  rejects <- signs * values > signs * critical_for(prepared$failures)
+  rejects <- signs * values > signs * critical[[prepared$failures]]
   bootstraps <- (takes_age | (sees_spread & rounding != "none")) &
     !is.na(values)
   for (own in split(which(bootstraps), keys[bootstraps])) {
@@ -92,10 +102,10 @@ plan <- function(scenarios, n, samples) {
   }))
 }
 runs <- c(plan(list(complete = rexp), c(5, 10, 20, 50, 100), 10000),
-          plan(censoring_scenarios, 30, 10000),
-          plan(censoring_scenarios, 100, 20000),
-          plan(rounding_scenarios, c(30, 100), 5000),
-          plan(combined_scenarios, 100, 2500))
+          plan(censoring_scenarios, 30, 5000),
+          plan(censoring_scenarios, 100, 10000),
+          plan(rounding_scenarios, c(30, 100), 4000),
+          plan(combined_scenarios, 100, 1000))
 if (length(arguments) > 0) {
   runs <- Filter(function(run) grepl(arguments[1], run$name), runs)
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace agetest {
 namespace {
@@ -49,22 +50,31 @@ double arrangements(Count size, int chosen) {
   return product;
 }
 
-// The sum over pairs j < k of term(cursor at factor * (y_j + y_k), j, k).
+// The sum over pairs j < k of term(cursor at factor * (y_j + y_k), j, k). Each
+// k keeps a cursor of its own: the smaller of a pair moves it least, and no
+// step waits for the one before.
 template <class Term>
 double sum_over_pairs(const CountInput& input, double factor,
                       const Cancellation& cancellation, Term term) {
   const double* y = input.values.data();
   const Count size = size_of(input);
-  Cursor row_start(y);
+  std::vector<Cursor> storage;
+  storage.reserve(static_cast<std::size_t>(size));
+  Cursor start(y);
+  for (Count k = 0; k < size; ++k) {
+    start.advance(factor * (y[0] + y[k]));
+    storage.push_back(start);
+  }
+  Cursor* cursors = storage.data();
   double total = 0;
   for (Count j = 0; j + 1 < size; ++j) {
     cancellation.check();
-    row_start.advance(factor * (y[j] + y[j + 1]));
-    Cursor cursor = row_start;
-    decltype(term(cursor, j, j)) row = 0;
-    for (Count k = j + 1; k < size && cursor.first_tied() < size; ++k) {
+    decltype(term(start, j, j)) row = 0;
+    for (Count k = j + 1; k < size; ++k) {
+      Cursor cursor = cursors[k];
       cursor.advance(factor * (y[j] + y[k]));
       row += term(cursor, j, k);
+      cursors[k] = cursor;
     }
     total += static_cast<double>(row);
   }

@@ -105,7 +105,8 @@ declare_monotone_hazard_tests <- function() {
     declare(
       "ifr:cox_oakes", "Cox-Oakes", "CO", "Cox and Oakes (1984)", "cox_oakes",
       limit = function(spec, n) normal_law(1, n * pi^2 / 6),
-      influence = function(x, spec) (1 - x) * log(x), needs_positive = TRUE
+      influence = function(x, spec) (1 - x) * log(x), sees_spread = TRUE,
+      needs_positive = TRUE
     ),
     declare(
       "ifra:deshpande", "Deshpande", "J", "Deshpande (1983)", "deshpande",

@@ -8,13 +8,7 @@
 namespace agetest {
 
 void Lifetimes::sort() {
-  const auto precedes = [](const Unit& a, const Unit& b) {
-    if (a.exit != b.exit) return a.exit < b.exit;
-    return a.failed != b.failed ? a.failed : a.entry < b.entry;
-  };
-  if (!std::is_sorted(units.begin(), units.end(), precedes)) {
-    std::sort(units.begin(), units.end(), precedes);
-  }
+  sorter_.sort(units);
   late_entries_.clear();
   for (const Unit& unit : units) {
     if (unit.entry > 0) late_entries_.push_back(unit.entry);

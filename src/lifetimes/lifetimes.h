@@ -5,13 +5,10 @@
 #include <cstddef>
 #include <vector>
 
-namespace agetest {
+#include "lifetimes/unit.h"
+#include "lifetimes/unit_sorter.h"
 
-struct Unit {
-  double entry;
-  double exit;
-  bool failed;
-};
+namespace agetest {
 
 // The units that leave observation at one age.
 struct Departure {
@@ -48,6 +45,7 @@ class Lifetimes {
  private:
   // The entry ages above zero, in order.
   std::vector<double> late_entries_;
+  UnitSorter sorter_;
 };
 
 // Where `age` falls in the complete sample with these `spacings`, in means.

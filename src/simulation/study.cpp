@@ -50,7 +50,7 @@ class StudySampler final : public Sampler {
   }
 
  private:
-  // Lifetimes from a law are drawn in order, so only the censored need a sort.
+  // Lifetimes from a law are drawn in order, so a complete sample is sorted.
   void draw(Generator& generator, std::size_t offset) {
     std::vector<Unit>& units = sample_.units;
     lifetimes_.resize(plan_.units);
@@ -67,32 +67,13 @@ class StudySampler final : public Sampler {
       }
     }
     units.clear();
-    censored_.clear();
     const double stop = lifetimes_[plan_.last_failure - 1];
     for (std::size_t i = 0; i < plan_.units; ++i) {
       const double limit = std::min(stop, censoring_age(generator, offset + i));
-      if (i < plan_.last_failure && lifetimes_[i] <= limit) {
-        units.push_back({0, lifetimes_[i], true});
-      } else {
-        censored_.push_back(limit);
-      }
+      const bool failed = i < plan_.last_failure && lifetimes_[i] <= limit;
+      units.push_back({0, failed ? lifetimes_[i] : limit, failed});
     }
-    merge_censored();
-  }
-
-  void merge_censored() {
-    std::vector<Unit>& units = sample_.units;
-    std::sort(censored_.begin(), censored_.end());
-    std::size_t failed = units.size();
-    units.resize(plan_.units);
-    for (std::size_t censored = censored_.size(); censored > 0;) {
-      Unit& slot = units[failed + censored - 1];
-      if (failed > 0 && units[failed - 1].exit > censored_[censored - 1]) {
-        slot = units[--failed];
-      } else {
-        slot = {0, censored_[--censored], false};
-      }
-    }
+    sample_.sort();
   }
 
   double censoring_age(Generator& generator, std::size_t index) const {
@@ -111,7 +92,6 @@ class StudySampler final : public Sampler {
       return tally_here(spacings_simulation(plan, choose_path("auto", size)),
                         statistic.bootstrap, observed, cancellation_);
     }
-    sample_.sort();
     const BootstrapPlan plan(sample_, Grid{}, statistic, seed);
     return tally_here(bootstrap_simulation(plan), statistic.bootstrap, observed,
                       cancellation_);
@@ -122,7 +102,6 @@ class StudySampler final : public Sampler {
   Evaluator evaluator_;
   Lifetimes sample_;
   std::vector<double> lifetimes_;
-  std::vector<double> censored_;
 };
 
 }  // namespace

@@ -58,23 +58,21 @@ double sum_over_pairs(const CountInput& input, double factor,
                       const Cancellation& cancellation, Term term) {
   const double* y = input.values.data();
   const Count size = size_of(input);
-  std::vector<Cursor> storage;
-  storage.reserve(static_cast<std::size_t>(size));
+  std::vector<Cursor> cursors;
+  cursors.reserve(static_cast<std::size_t>(size));
   Cursor start(y);
   for (Count k = 0; k < size; ++k) {
     start.advance(factor * (y[0] + y[k]));
-    storage.push_back(start);
+    cursors.push_back(start);
   }
-  Cursor* cursors = storage.data();
   double total = 0;
   for (Count j = 0; j + 1 < size; ++j) {
     cancellation.check();
     decltype(term(start, j, j)) row = 0;
     for (Count k = j + 1; k < size; ++k) {
-      Cursor cursor = cursors[k];
+      Cursor& cursor = cursors[static_cast<std::size_t>(k)];
       cursor.advance(factor * (y[j] + y[k]));
       row += term(cursor, j, k);
-      cursors[k] = cursor;
     }
     total += static_cast<double>(row);
   }

@@ -56,6 +56,19 @@ test_that("Kaplan-Meier values agree with survfit()", {
   }
 })
 
+test_that("units are put in order however their times are spread", {
+  set.seed(1)
+  spreads <- list(even = runif(500), tied = sample(5, 500, TRUE),
+                  skewed = rlnorm(500, 0, 5), many = rexp(20000))
+  for (exit in spreads) {
+    failed <- runif(length(exit)) < 0.7
+    fit <- survival::survfit(surv(exit, failed) ~ 1, timefix = FALSE)
+    ours <- kaplan_meier(list(entry = 0 * exit, exit = exit, failed = failed))
+    expect_identical(ours$age, fit$time)
+    expect_equal(ours$survival, fit$surv)
+  }
+})
+
 test_that("ages are on the original scale", {
   x <- seeded(censor_at(100 * draw_bathtub(80), runif(80, 0, 300)))
   expect_true(idmttf_test(x, B = 9)$estimate %in% x[x[, 2] == 1, 1])

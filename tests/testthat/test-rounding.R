@@ -95,6 +95,16 @@ test_that("naming the rounding restores the size", {
   expect_share(sizes, 0.1, 300)
 })
 
+test_that("the Cox-Oakes test uses all of its level on a coarse grid", {
+  # An even spread steadies the statistic, so the null samples need it too.
+  set.seed(1)
+  p <- replicate(1000, {
+    ifr_test(floor(rexp(100, 1 / 2)), "cox_oakes", "two.sided", B = 19,
+             rounding = "down", threads = 1)$p.value
+  })
+  expect_share(mean(p <= 0.4), 0.4, 1000)
+})
+
 test_that("sizes hold when the end of a study is rounded, or is exact", {
   skip_if_not_installed("survival")
   set.seed(3)

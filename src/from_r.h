@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/statistic.h"
-#include "observations/reduction.h"
+#include "reduction/reduction.h"
 #include "simulation/study.h"
 
 namespace agetest {

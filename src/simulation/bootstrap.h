@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "core/statistic.h"
-#include "observations/reduction.h"
-#include "observations/scheme.h"
+#include "reduction/reduction.h"
+#include "reduction/scheme.h"
 #include "simulation/binomial.h"
 #include "simulation/sampler.h"
 

@@ -10,7 +10,7 @@
 
 #include "core/cancellation.h"
 #include "core/statistic.h"
-#include "observations/reduction.h"
+#include "reduction/reduction.h"
 #include "statistics/kernel.h"
 
 namespace agetest {

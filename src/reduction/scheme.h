@@ -1,8 +1,8 @@
 // How simulated units would have been seen: from which age, until which, and at
 // what inspections. It is read off the rows alone, so a grid of rounded times
 // and the same intervals written out have the same scheme.
-#ifndef AGETEST_OBSERVATIONS_SCHEME_H
-#define AGETEST_OBSERVATIONS_SCHEME_H
+#ifndef AGETEST_REDUCTION_SCHEME_H
+#define AGETEST_REDUCTION_SCHEME_H
 
 #include <cstddef>
 #include <vector>

@@ -1,4 +1,4 @@
-#include "observations/scheme.h"
+#include "reduction/scheme.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // From rows to lifetimes: fit the null law, and give each failure that is known
 // only to within an interval an age there.
-#ifndef AGETEST_OBSERVATIONS_REDUCTION_H
-#define AGETEST_OBSERVATIONS_REDUCTION_H
+#ifndef AGETEST_REDUCTION_REDUCTION_H
+#define AGETEST_REDUCTION_REDUCTION_H
 
 #include <cstddef>
 #include <vector>

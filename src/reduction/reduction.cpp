@@ -1,4 +1,4 @@
-#include "observations/reduction.h"
+#include "reduction/reduction.h"
 
 #include <algorithm>
 #include <cmath>

@@ -92,8 +92,10 @@ check_known_arguments <- function(given, known, owner) {
 }
 
 # Those of `names` that the call whose environment is `frame` was given.
+# accept_pipe() lists in `.vacated` the arguments that it has moved away.
 supplied <- function(names, frame) {
-  Filter(function(name) !eval(call("missing", as.name(name)), frame), names)
+  Filter(function(name) !eval(call("missing", as.name(name)), frame),
+         setdiff(names, frame$.vacated))
 }
 
 argument_names <- function(arguments) {

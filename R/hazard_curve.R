@@ -68,7 +68,7 @@
 hazard_curve <- function(x, ..., level = 0.95, rounding = "none",
                          resolution = NULL, data, subset, na.action, weights,
                          id, cause, adjust) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   level <- check_curve_level(level)
   fit_hazards(read_samples(environment()), level)
 }

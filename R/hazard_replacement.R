@@ -77,7 +77,7 @@ replacement_age <- function(x, cost_planned, cost_failure, ..., level = 0.95,
                             newdata = NULL, rounding = "none",
                             resolution = NULL, data, subset, na.action, weights,
                             id, cause, adjust) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   frame <- environment()
   if (missing(cost_planned) || missing(cost_failure)) {
     abort("bad_argument", "Give both `cost_planned` and `cost_failure`.")

@@ -1,6 +1,7 @@
 # Reads a formula: the lifetimes on its left, and the groups on its right.
 
 # Returns the `response`, a data frame of `groups`, and their names.
+# `declared` names the groups that come from dplyr::group_by().
 read_formula <- function(formula, data) {
   if (length(formula) != 3) {
     abort("bad_argument", "The formula needs the lifetimes on its left, as in ",
@@ -16,6 +17,11 @@ read_formula <- function(formula, data) {
   frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
   in_terms <- attr(attr(frame, "terms"), "factors")
   groups <- frame[if (length(in_terms) > 0) which(rowSums(in_terms) > 0)]
+  declared <- dplyr_groups(data)
+  added <- if (length(declared) > 0) {
+    as.list(data)[setdiff(declared, names(groups))]
+  }
+  groups <- list2DF(c(added, groups), nrow(frame))
   if (!all(vapply(groups, function(column) is.null(dim(column)), TRUE))) {
     abort("bad_argument", "The right of the formula must be 1 or grouping ",
           "variables. Covariates go in `adjust`.")
@@ -24,8 +30,15 @@ read_formula <- function(formula, data) {
   has_labels <- vapply(groups, is_labelled, TRUE)
   groups[has_labels] <- lapply(groups[has_labels], as_group)
   list(response = frame[[1]], groups = groups, response_name = names(frame)[1],
+       declared = declared,
        name = paste0(names(frame)[1], if (ncol(groups) > 0) " by ",
                      list_words(names(groups))))
+}
+
+dplyr_groups <- function(data) {
+  if (inherits(data, "grouped_df")) {
+    setdiff(names(attr(data, "groups")), ".rows")
+  }
 }
 
 loaded_surv <- function() {

@@ -111,7 +111,11 @@ split_samples <- function(records, table, causes, has_adjust) {
     is_counted <- is.na(records$count) | records$count > 0
     groups <- table$groups[is_counted, , drop = FALSE]
     # With no `adjust` to offer, numbers can only be meant as names.
-    if (has_adjust) input$numeric_groups <- check_groups(groups)
+    if (has_adjust) {
+      input$numeric_groups <- check_groups(
+        groups[setdiff(names(groups), table$declared)]
+      )
+    }
     group <- group_of(groups)
     input$ungrouped <- sum(is.na(group))
     lapply(split(which(is_counted), group), function(rows) {

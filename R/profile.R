@@ -88,7 +88,7 @@ ageing_profile <- function(x, ..., level = 0.95, B = NULL, rounding = "none",
                            threads = getOption("agetest.threads", 2),
                            data, subset, na.action, weights, id, cause,
                            adjust) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   check_dots_empty("ageing_profile()")
   level <- check_probability(level, "level")
   threads <- check_threads(threads)

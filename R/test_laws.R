@@ -53,7 +53,7 @@ weibull_test <- function(x, ..., method = c("anderson_darling",
                          resolution = NULL,
                          threads = getOption("agetest.threads", 2), data,
                          subset, na.action, weights, id, cause, adjust) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   test_law_samples("weibull", environment())
 }
 
@@ -66,7 +66,7 @@ lognormal_test <- function(x, ..., method = c("anderson_darling",
                            resolution = NULL,
                            threads = getOption("agetest.threads", 2), data,
                            subset, na.action, weights, id, cause, adjust) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   test_law_samples("lognormal", environment())
 }
 

@@ -120,7 +120,7 @@ ageing_test <- function(x, test, ..., alternative = NULL, null = "auto",
                         B = NULL, rounding = "none", resolution = NULL,
                         threads = getOption("agetest.threads", 2),
                         data, subset, na.action, weights, id, cause, adjust) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   spec <- as_spec(test, list(...), alternative,
                   other_arguments = names(formals()))
   test_samples(spec, environment())
@@ -133,7 +133,7 @@ ageing_statistic <- function(x, test, ..., alternative = NULL,
                              rounding = "none", resolution = NULL,
                              data, subset, na.action, weights, id, cause,
                              adjust) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   spec <- as_spec(test, list(...), alternative,
                   other_arguments = names(formals()))
   found <- for_each_sample(read_samples(environment()), function(sample, name) {
@@ -153,9 +153,7 @@ ageing_statistic <- function(x, test, ..., alternative = NULL,
 # The body of each `<class>_test()`, whose arguments it reads from `frame`.
 named_test <- function(class, frame = parent.frame()) {
   force(frame)
-  if (length(supplied("x", frame)) > 0 && is_piped(frame$x, frame)) {
-    return(call_piped(frame))
-  }
+  accept_pipe(up = 2)
   caller <- sys.function(sys.parent())
   check_dots_empty(paste0(class, "_test()"), frame, caller)
   method <- check_choice(frame$method, "method", eval(formals(caller)$method))

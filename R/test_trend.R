@@ -60,7 +60,7 @@ trend_test <- function(x, method = c("lewis_robinson", "laplace"),
                        alternative = c("two.sided", "shorter", "longer"), ...,
                        B = NULL, threads = getOption("agetest.threads", 2),
                        data, subset) {
-  if (is_piped(x)) return(call_piped())
+  accept_pipe()
   method <- check_choice(method, "method", c("lewis_robinson", "laplace"))
   alternative <- check_choice(alternative, "alternative", names(trend_words))
   threads <- check_threads(threads)

@@ -2,5 +2,6 @@
 # Installs the package and what its tests need, and runs them.
 set -eu
 cd "$(dirname "$0")/.."
-sh scripts/install.sh testthat survival boot future generics 'broom?' 'ggplot2?'
+sh scripts/install.sh testthat survival boot future generics 'broom?' 'ggplot2?' \
+  'dplyr?'
 NOT_CRAN=true Rscript scripts/run-tests.R "$@"

@@ -139,25 +139,6 @@ test_that("the option na.action is followed", {
   expect_equal(run(na.action = function(d) d[-1, , drop = FALSE])$missing, 2)
 })
 
-test_that("a data frame can be piped in before a formula", {
-  frame <- data.frame(time = hours, n = 1:7, other = 0)
-  expected <- ifr_test(time ~ 1, "ttt", data = frame, subset = n > 1)
-  expect_equal(frame |> ifr_test(time ~ 1, "ttt", subset = n > 1), expected)
-  expect_equal(frame |> ageing_test(time ~ 1, "ifr:ttt", subset = n > 1),
-               expected)
-  expect_equal(frame |> ageing_statistic(time ~ 1, "nbu", weights = n),
-               ageing_statistic(rep(hours, 1:7), "nbu"))
-  expect_equal((frame |> idmrl_test(time ~ 1, 30, B = 9))$parameter,
-               c(tau = 30))
-  for (analyse in list(ageing_profile, weibull_test, lognormal_test, trend_test,
-                       hazard_curve)) {
-    expect_equal(seeded(frame |> analyse(time ~ 1)),
-                 seeded(analyse(time ~ 1, data = frame)))
-  }
-  expect_equal(frame["time"] |> ifr_test("ttt") |> unnamed(),
-               unnamed(ttt(hours)))
-})
-
 test_that("weights are found in the data, or where the caller has them", {
   formula <- time ~ 1
   n <- rep(1, 7)

@@ -5,14 +5,14 @@
 calibrate <- function(spec, measured, null, B, threads, seed = draw_seed()) {
   observed <- measured$observed
   declared <- declaration(spec)
-  kind <- null_kind(spec, observed, null)
-  setting <- new_setting(kind, observed, measured$size)
+  traits <- sample_traits(observed, measured$size)
+  chosen <- choose_null(traits, spec, null, B, measured$age_in_means)
+  if (null == "conditional") check_conditional(observed)
+  if (null %in% c("exact", "asymptotic")) {
+    check_formula_law(spec, observed, traits, null)
+  }
+  setting <- new_setting(chosen, observed, measured$size)
   setting$age <- measured$age_in_means
-  chosen <- switch(kind,
-    spacings = choose_null(spec, setting$size, null, B, setting$age),
-    bootstrap = "simulated",
-    kind
-  )
   sides <- rejecting_sides(spec)
   if (chosen %in% c("exact", "asymptotic")) {
     setting$is_plain <- is_plain_sample(observed)
@@ -37,7 +37,8 @@ calibrate <- function(spec, measured, null, B, threads, seed = draw_seed()) {
   c(simulate_p(setting_model(spec, setting),
                setting$statistic %||% measured$statistic, length(sides),
                engine_settings(seed, replicates, threads)),
-    list(null = chosen, setting = setting))
+    list(null = if (chosen == "bootstrap") "simulated" else chosen,
+         setting = setting))
 }
 
 # At this size the laws that settle are within 0.002 of their limits.
@@ -55,23 +56,6 @@ simulate_p <- function(model, statistic, tails, settings) {
   list(p = p, B = tally[2], mc_se = sqrt(p * (tails - p) / max(tally[2], 1)))
 }
 
-null_kind <- function(spec, observed, null) {
-  declared <- declaration(spec)
-  if (null == "conditional") {
-    check_conditional(observed)
-    return("conditional")
-  }
-  reason <- bootstrap_reason(observed, declared$sees_spread)
-  if (null %in% c("exact", "asymptotic")) {
-    check_on_offer(spec, null)
-    if (!is.null(reason)) check_formula_law(spec, observed, null, reason)
-    return("spacings")
-  }
-  is_plain <- is.null(reason) &&
-    (declared$on_spacings || is_complete_sample(observed))
-  if (is_plain) "spacings" else "bootstrap"
-}
-
 check_conditional <- function(observed) {
   if (!has_fixed_stop(observed) || observed$in_intervals > 0 ||
         ncol(observed$covariates) > 0) {
@@ -83,7 +67,11 @@ check_conditional <- function(observed) {
 
 # A law that is merely approximate is the user's to choose. One that can be far
 # out is refused.
-check_formula_law <- function(spec, observed, null, reason) {
+check_formula_law <- function(spec, observed, traits, null) {
+  reason <- bootstrap_reason(traits, precision_noticed(spec))
+  if (is.null(reason)) {
+    return(invisible())
+  }
   has_only_zeros <- is.null(observed$grid) &&
     all(observed$sample$upper %in% c(observed$sample$lower, Inf))
   objection <- if (reason == "covariates") {

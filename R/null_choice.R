@@ -1,4 +1,6 @@
-# Chooses how a null distribution is found: from n and the test, never a clock.
+# Chooses how a null distribution is found, for tests, profiles and power
+# studies alike. The choice rests on the data and the statistic, never on a
+# clock, so it is the same on every machine.
 
 null_choices <- c("auto", "exact", "simulated", "asymptotic")
 
@@ -7,19 +9,93 @@ nulls_on_offer <- function(declared) {
     if (!is.null(declared$limit)) "asymptotic")
 }
 
-# Returns "exact", "simulated" or "asymptotic". A user's `B` asks to simulate
-# where "auto" would approximate. `age` is the test's, in means, if it is known.
-choose_null <- function(spec, size, null, B = NULL, age = NaN) {
-  declared <- declaration(spec)
-  if (null != "auto") {
+# How well the failure ages are known, from best to worst. "summed" means that
+# there are so many in each interval that they were pooled into fewer spacings.
+precisions <- c("exact", "narrow", "wide", "summed")
+
+# All that the choice needs to know about the data. `size` counts the spacings.
+# The defaults describe a complete sample.
+null_traits <- function(size, precision = "exact", is_adjusted = FALSE,
+                        feels_stop = FALSE, is_complete = TRUE) {
+  as.list(environment())
+}
+
+sample_traits <- function(observed, size) {
+  precision <- if (observed$shared_spacings > 0) {
+    "summed"
+  } else if (observed$in_intervals == 0) {
+    "exact"
+  } else {
+    if (has_wide_intervals(observed)) "wide" else "narrow"
+  }
+  null_traits(size, precision, ncol(observed$covariates) > 0,
+              feels_stop(observed), is_complete_sample(observed))
+}
+
+#' Choose the null distribution
+#'
+#' @param traits A list from `null_traits()`.
+#' @param spec A test, or `NULL` for a statistic of the spacings that has no
+#'   formula for its law.
+#' @param null,B As the user gave them. A `B` asks to simulate where `"auto"`
+#'   would approximate.
+#' @param age Number: the test's age in means, if it has one that is known.
+#' @param notices String: the first of `precisions` that changes the statistic's
+#'   null law.
+#' @return `"exact"`, `"asymptotic"` or `"simulated"`, which are laws of
+#'   complete samples, or `"bootstrap"` or `"conditional"`.
+#' @noRd
+choose_null <- function(traits, spec = NULL, null = "auto", B = NULL, age = NaN,
+                        notices = precision_noticed(spec)) {
+  if (null == "conditional") {
+    return(null)
+  }
+  if (null %in% c("exact", "asymptotic")) {
     return(check_on_offer(spec, null))
   }
+  if (needs_bootstrap(traits, spec, notices)) {
+    return("bootstrap")
+  }
+  if (null == "simulated" || is.null(spec)) {
+    return("simulated")
+  }
+  best_complete_null(spec, traits$size, B, age)
+}
+
+best_complete_null <- function(spec, size, B, age) {
+  declared <- declaration(spec)
   if (!is.null(declared$exact)) {
     return("exact")
   }
-  is_dear <- is.null(B) && affordable_replicates(declared$cost(size)) < 9999
-  if (is_dear && limit_is_trusted(spec, size, age)) "asymptotic" else
+  is_slow <- is.null(B) && affordable_replicates(declared$cost(size)) < 9999
+  if (is_slow && limit_is_trusted(spec, size, age)) "asymptotic" else
     "simulated"
+}
+
+precision_noticed <- function(spec) {
+  if (!is.null(spec) && declaration(spec)$sees_spread) "narrow" else "wide"
+}
+
+# A published form that depends on the unit keeps its paper's critical values.
+needs_bootstrap <- function(traits, spec, notices) {
+  if (!is.null(spec) && depends_on_unit(spec)) {
+    return(FALSE)
+  }
+  on_spacings <- is.null(spec) || declaration(spec)$on_spacings
+  !is.null(bootstrap_reason(traits, notices)) ||
+    !(on_spacings || traits$is_complete)
+}
+
+# Why the null law of complete samples does not hold for the spacings:
+# "covariates", "intervals", "stop", or NULL if it does hold.
+bootstrap_reason <- function(traits, notices) {
+  if (traits$is_adjusted) {
+    return("covariates")
+  }
+  if (match(traits$precision, precisions) >= match(notices, precisions)) {
+    return("intervals")
+  }
+  if (traits$feels_stop) "stop"
 }
 
 check_on_offer <- function(spec, null) {

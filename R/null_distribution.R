@@ -42,7 +42,7 @@ null_distribution <- function(test, n, null = "auto", B = NULL,
   if (!is.null(B)) check_count(B, "B", 2, limits$stored_replicates)
   censoring <- as_censoring(censoring)
   check_size(spec, n)
-  chosen <- choose_null(spec, n, null, B)
+  chosen <- choose_null(null_traits(n), spec, null, B)
   if (!is.null(censoring)) {
     if (!null %in% c("auto", "simulated")) {
       abort("no_such_null", "With `censoring`, `null` must be \"simulated\".")

@@ -15,11 +15,31 @@ core_statistic <- function(spec, age = NaN, bootstrap = 0, pivots = FALSE) {
   statistic
 }
 
+# What C++ must know about the kernels that are not plain functions of the
+# spacings. `source` says what a kernel is computed from. One that `locates`
+# returns a rank, to be turned into an age. One that `reads_ends` looks at the
+# gaps between censoring times, so the bootstrap must not pool those.
+kernel_properties <- function(kernel) {
+  special <- switch(kernel,
+    bfr_t0_piecewise = list(source = "lifetimes"),
+    bfr_t0_spacings = list(source = "lifetimes", reads_ends = TRUE),
+    hazard_distance = list(source = "lifetimes"),
+    weibull_root = list(source = "likelihood"),
+    izadi_split = list(locates = TRUE),
+    na_jeon_park_split = list(locates = TRUE),
+    list()
+  )
+  replace(list(source = "spacings", locates = FALSE, reads_ends = FALSE),
+          names(special), special)
+}
+
+# In a study, a positive `bootstrap` asks for each sample's p-value from so many
+# null samples. They are complete ones unless it `resamples`.
 core_kernel <- function(kernel, parameters = NULL, age = NaN, published = FALSE,
                         min_failures = 2, tail = "upper", bootstrap = 0) {
-  list(kernel = kernel, parameters = as.double(parameters), age = age,
-       published = published, min_failures = min_failures, tail = tail,
-       bootstrap = bootstrap)
+  c(list(kernel = kernel, parameters = as.double(parameters), age = age,
+         published = published, min_failures = min_failures, tail = tail,
+         bootstrap = bootstrap, resamples = FALSE), kernel_properties(kernel))
 }
 
 # A test's age parameter where there are no data to give it a unit.

@@ -10,25 +10,13 @@ shared_spacings_for <- function(observed) {
 }
 
 # With one inspection a unit, the noise of a single placement costs a small
-# sample up to a fifth of its power. Where the bootstrap must guess at the
-# schedules, a mean of several gains nothing, and raises a rank test's size.
+# sample up to a fifth of its power, so several are averaged. That gains nothing
+# where the bootstrap must guess at the schedules, and it is only valid for the
+# spacings of a constant hazard.
 placements_for <- function(observed) {
-  is_current_status <- observed$overlaps && !has_own_schedules(observed) &&
-    has_wide_intervals(observed)
-  if (is_current_status) min(ceiling(100 / observed$failures), 4) else 1
-}
-
-# Why the null law of complete samples will not do: "covariates", "intervals",
-# "stop", or NULL if it will.
-bootstrap_reason <- function(observed, sees_spread = FALSE) {
-  if (ncol(observed$covariates) > 0) {
-    return("covariates")
-  }
-  if (has_wide_intervals(observed) ||
-        (sees_spread && observed$in_intervals > 0)) {
-    return("intervals")
-  }
-  if (feels_stop(observed)) "stop"
+  is_averaged <- observed$family == "exponential" && observed$overlaps &&
+    !has_own_schedules(observed) && has_wide_intervals(observed)
+  if (is_averaged) min(ceiling(100 / observed$failures), 4) else 1
 }
 
 # Narrower ones take less than a thousandth from a smooth statistic's variance.
@@ -76,15 +64,16 @@ is_complete_sample <- function(observed) {
     max(observed$rows$entry) == 0
 }
 
-# `kind` is "spacings", "bootstrap" or "conditional". `size` counts the
-# spacings.
-new_setting <- function(kind, observed, size) {
+# `null` comes from choose_null(), and `size` counts the spacings. The setting's
+# `kind` is "bootstrap", "conditional", or "spacings" for complete samples.
+new_setting <- function(null, observed, size) {
+  kind <- if (null %in% c("bootstrap", "conditional")) null else "spacings"
   setting <- list(kind = kind, size = size)
   if (kind == "spacings") {
     return(setting)
   }
-  setting$data <- observed[c("rows", "covariates", "family", "overlaps",
-                             "placements")]
+  setting$data <- observed[c("rows", "covariates", "family", "overlaps")]
+  setting$data$placements <- placements_for(observed)
   setting$data$shared_spacings <- shared_spacings_for(observed)
   if (setting$data$shared_spacings > 0) {
     setting$size <- setting$data$shared_spacings

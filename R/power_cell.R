@@ -5,8 +5,14 @@
 # which depend on the study's seed alone.
 run_cell <- function(cell, design, threads, progress, memo) {
   settings <- engine_settings(cell$seed, cell$nsim, threads, progress)
-  resamples <- is_resampled(design, cell, settings)
-  statistics <- design$statistics
+  traits <- cell_traits(cell, settings)
+  is_bootstrapped <- vapply(design$specs, function(spec) {
+    choose_null(traits, spec, design$null, design$B) == "bootstrap"
+  }, TRUE, USE.NAMES = FALSE)
+  # The engine finds the p-value of each sample for a test that takes an age.
+  is_nested <- vapply(design$statistics, `[[`, 0, "bootstrap") > 0
+  resamples <- is_bootstrapped & !is_nested
+  statistics <- Map(replace, design$statistics, "resamples", is_bootstrapped)
   statistics[resamples] <- lapply(design$specs[resamples], function(spec) {
     with_pivot(core_statistic(spec, pivots = TRUE), cell$n, c(0, cell$n))
   })
@@ -142,7 +148,7 @@ rule_kind <- function(spec, statistic, size, design) {
     return("none")
   }
   if (statistic$bootstrap > 0) "bootstrap" else
-    choose_null(spec, size, design$null, design$B)
+    choose_null(null_traits(size), spec, design$null, design$B)
 }
 
 # Random censoring needs many critical values, but their errors average out.
@@ -176,21 +182,22 @@ unconditional_rules <- function(design, cell, settings) {
   })
 }
 
-# Which tests would bootstrap this cell's samples? Those that take an age do so
-# inside the engine.
-is_resampled <- function(design, cell, settings) {
-  can <- vapply(design$specs, function(spec) {
-    !takes_age(declaration(spec)) && !depends_on_unit(spec)
-  }, TRUE, USE.NAMES = FALSE) & design$null %in% c("auto", "simulated")
+# The traits of a typical sample of this cell, for choose_null().
+cell_traits <- function(cell, settings) {
   kind <- cell$censoring$kind %||% "none"
-  if (!any(can) || !kind %in% c("time", "random")) {
-    return(can & kind == "inspections")
+  failures <- last_failure(cell$censoring, cell$n)
+  has_ends <- kind %in% c("time", "random")
+  if (has_ends) {
+    settings$replicates <- min(cell$nsim, 200)
+    failures <- mean(with_r_stream(cell$stream, simulate_samples(
+      list(), cell$n, cell$law, cell$censoring, settings
+    ))$failures)
   }
-  settings$replicates <- min(cell$nsim, 200)
-  failures <- mean(with_r_stream(cell$stream, simulate_samples(
-    list(), cell$n, cell$law, cell$censoring, settings
-  ))$failures)
-  can & is_felt_stop(failures, cell$n, kind == "time")
+  null_traits(
+    failures, if (kind == "inspections") "wide" else "exact",
+    feels_stop = has_ends && is_felt_stop(failures, cell$n, kind == "time"),
+    is_complete = has_fixed_failures(cell$censoring) && failures == cell$n
+  )
 }
 
 # One bootstrap replicate from each of many samples gives critical values for

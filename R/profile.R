@@ -105,10 +105,8 @@ profile_sample <- function(observed, name, level, B, threads) {
   coarseness <- warn_if_rounded(observed, local = TRUE)
   observed$shared_spacings <- shared_spacings_for(observed)
   lifetimes <- cpp_lifetimes(observed)
-  setting <- new_setting(
-    if (is.null(bootstrap_reason(observed))) "spacings" else "bootstrap",
-    observed, length(lifetimes$spacings)
-  )
+  traits <- sample_traits(observed, length(lifetimes$spacings))
+  setting <- new_setting(choose_null(traits), observed, traits$size)
   settings <- engine_settings(draw_seed(),
                               profile_replicates(setting, level, B), threads)
   intervals <- if (coarseness == "coarse") no_intervals() else

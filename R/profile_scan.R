@@ -5,6 +5,7 @@
 scan_spacings <- function(versions, level, settings) {
   versions <- lapply(versions, function(observed) {
     observed$family <- "flexible"
+    observed$placements <- placements_for(observed)
     observed$shared_spacings <- shared_spacings_for(observed)
     observed
   })
@@ -66,9 +67,8 @@ falls_after <- function(spacings, first, alpha) {
 
 # An even spread within intervals only calms the scan, so it needs no bootstrap.
 scan_setting <- function(observed, size) {
-  is_plain <- ncol(observed$covariates) == 0 && !feels_stop(observed) &&
-    observed$shared_spacings == 0
-  new_setting(if (is_plain) "spacings" else "bootstrap", observed, size)
+  null <- choose_null(sample_traits(observed, size), notices = "summed")
+  new_setting(null, observed, size)
 }
 
 # What is known of the ages at which these `ranks` of spacings end: a failure's

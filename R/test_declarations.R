@@ -18,7 +18,6 @@
 #'   `"unit"` if it depends on the unit, or `"none"`.
 #' @param locator String or `NULL`: the kernel that finds the turning point. A
 #'   test that has one has a separate statistic for its dual.
-#' @param on_spacings Logical: is it a function of the normalised spacings?
 #' @param sees_spread Logical: would it notice the even spread of failures
 #'   in narrow intervals? If so those are bootstrapped like wide ones.
 #' @param feels_ties Logical: does it look at single spacings?
@@ -34,12 +33,13 @@ declare <- function(id, name, symbol, source, kernel, tail = "upper",
                     kernel_parameters = function(spec) unlist(spec$parameters),
                     exact = NULL, limit = NULL, influence = NULL,
                     cost = function(n) 3 * n, printed = "same", locator = NULL,
-                    on_spacings = TRUE, sees_spread = FALSE, feels_ties = FALSE,
+                    sees_spread = FALSE, feels_ties = FALSE,
                     needs_density = FALSE, reads_extremes = FALSE,
                     settles = NULL, min_failures = 3,
                     max_failures = limits$units) {
   c(as.list(environment()),
-    list(class = sub(":.*", "", id), method = sub(".*:", "", id)))
+    list(class = sub(":.*", "", id), method = sub(".*:", "", id),
+         on_spacings = kernel_properties(kernel)$source == "spacings"))
 }
 
 declare_ahmad <- function(class, variance, influence, printed = variance) {
@@ -226,12 +226,12 @@ declare_trend_change_tests <- function() {
     declare(
       "bfr_t0:piecewise", "Piecewise-exponential", "M",
       "Elkahlout's measure, with a new estimator", "bfr_t0_piecewise",
-      tail = "lower", parameter = "t0", printed = "none", on_spacings = FALSE,
+      tail = "lower", parameter = "t0", printed = "none",
       cost = function(n) 30 * n, sees_spread = TRUE
     ),
     declare(
       "bfr_t0:spacings", "Elkahlout", "M", "Elkahlout", "bfr_t0_spacings",
-      tail = "lower", parameter = "t0", printed = "unit", on_spacings = FALSE,
+      tail = "lower", parameter = "t0", printed = "unit",
       cost = function(n) 80 * n, sees_spread = TRUE, feels_ties = TRUE,
       needs_density = TRUE
     )

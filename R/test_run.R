@@ -203,7 +203,8 @@ measure <- function(spec, sample) {
   }
   statistic <- core_statistic(spec, age)
   locator <- if (!is.null(declared$locator)) {
-    list(replace(statistic, "kernel", declared$locator))
+    list(core_kernel(declared$locator, statistic$parameters,
+                     published = statistic$published))
   }
   found <- cpp_evaluate(observed, c(list(statistic), screening_statistics(),
                                     locator))

@@ -128,8 +128,7 @@ Rcpp::List cpp_evaluate(const Rcpp::List& data, const Rcpp::List& statistics) {
     evaluator.evaluate(lifetimes, values.data());
     for (std::size_t i = 0; i < requested.size(); ++i) {
       ages.push_back(evaluator.statistic(i).age);
-      if (requested[i].kernel.find("_split") == std::string::npos) continue;
-      values[i] = lifetimes.age_after(values[i]);
+      if (requested[i].locates) values[i] = lifetimes.age_after(values[i]);
     }
     size = static_cast<double>(shared > 0 ? shared : lifetimes.size());
   });

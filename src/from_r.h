@@ -48,6 +48,12 @@ inline Statistic read_statistic(const Rcpp::List& list) {
   statistic.published = number(list, "published") != 0;
   statistic.min_failures = count(list, "min_failures");
   statistic.bootstrap = count(list, "bootstrap");
+  statistic.resamples = number(list, "resamples") != 0;
+  statistic.locates = number(list, "locates") != 0;
+  statistic.reads_ends = number(list, "reads_ends") != 0;
+  const std::string source = text(list, "source");
+  if (source == "lifetimes") statistic.source = Source::lifetimes;
+  if (source == "likelihood") statistic.source = Source::likelihood;
   if (tail == "lower") statistic.tail = Tail::lower;
   if (tail == "both") statistic.tail = Tail::both;
   if (list.containsElementNamed("pivot")) {

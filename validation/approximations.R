@@ -9,7 +9,7 @@ first_approximated <- function(spec) {
   sizes <- round(10^seq(2, 7, by = 0.01))
   Find(function(n) {
     n <= core$declaration(spec)$max_failures &&
-      core$choose_null(spec, n, "auto") == "asymptotic"
+      core$choose_null(core$null_traits(n), spec) == "asymptotic"
   }, sizes)
 }
 

@@ -88,7 +88,9 @@ null_kinds <- function(observed) {
     spec <- specs[is_first][[sort[1]]]
     kinds[sort] <- tryCatch({
       core$check_suited(spec, observed)
-      core$null_kind(spec, observed, "auto")
+      traits <- core$sample_traits(observed, observed$failures)
+      null <- core$choose_null(traits, spec, "simulated")
+      if (null == "bootstrap") null else "spacings"
     }, agetest_unsuited_test = function(condition) "refused")
   }
   kinds

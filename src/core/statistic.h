@@ -3,6 +3,7 @@
 #define AGETEST_CORE_STATISTIC_H
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <string>
 #include <vector>
@@ -22,8 +23,16 @@ constexpr double kTieTolerance = 1e-9;
 // The tail that rejects.
 enum class Tail { lower, upper, both };
 
+// What a statistic is computed from.
+enum class Source : std::uint8_t { spacings, lifetimes, likelihood };
+
 struct Statistic {
   std::string kernel;
+  Source source = Source::spacings;
+  // Is its value the rank of a failure, whose age is wanted?
+  bool locates = false;
+  // Does it read the gaps between censoring times?
+  bool reads_ends = false;
   std::vector<double> parameters;
   // The age (t0, tau) that the statistic refers to, if any. Kernels take it in
   // means.
@@ -32,8 +41,10 @@ struct Statistic {
   std::size_t min_failures = 0;
   Tail tail = Tail::upper;
   // If positive, a study records this statistic's p-value, from so many
-  // bootstrap replicates, in place of its value.
+  // null samples, in place of its value.
   std::size_t bootstrap = 0;
+  // Are those observed as the sample was? If not, they are complete.
+  bool resamples = false;
   Pivot pivot;
 };
 

@@ -118,7 +118,7 @@ const Lifetimes& Reducer::reduce(const Rows& rows) {
         std::min(1.0, static_cast<double>(reduction_.shared_spacings) /
                           count_failures(rows));
   }
-  if (is_placed && family == Family::exponential && reduction_.placements > 1) {
+  if (reduction_.placements > 1) {
     place_repeatedly(rows, fit);
     return lifetimes_;
   }

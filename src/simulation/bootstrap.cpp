@@ -128,10 +128,9 @@ void Resampler::draw(Generator& generator, Replicate& replicate) const {
 }
 
 bool reads_ends(const Statistics& statistics) {
-  return std::any_of(statistics.begin(), statistics.end(),
-                     [](const Statistic& statistic) {
-                       return statistic.kernel == "bfr_t0_spacings";
-                     });
+  return std::any_of(
+      statistics.begin(), statistics.end(),
+      [](const Statistic& statistic) { return statistic.reads_ends; });
 }
 
 BootstrapPlan plan_bootstrap(const Rows& rows, const Reduction& reduction,

@@ -119,12 +119,7 @@ class StudySampler final : public Sampler {
 
   Tally bootstrap(const Statistic& statistic, std::size_t size, double observed,
                   std::uint64_t seed) {
-    const bool is_cut_short = plan_.censoring.fixed < kInfinity;
-    const bool is_complete =
-        !is_cut_short &&
-        count_failures(sample_.rows) == static_cast<double>(plan_.units);
-    if (is_complete ||
-        (source_of(statistic) == Source::spacings && !is_cut_short)) {
+    if (!statistic.resamples) {
       const SpacingsPlan plan{{statistic}, size, size, {}, seed};
       return tally_here(spacings_simulation(plan, choose_path("auto", size)),
                         statistic.bootstrap, observed, cancellation_);

@@ -11,18 +11,9 @@
 
 namespace agetest {
 
-Source source_of(const Statistic& statistic) {
-  const std::string& name = statistic.kernel;
-  if (name == "weibull_root") return Source::likelihood;
-  return name == "bfr_t0_piecewise" || name == "bfr_t0_spacings" ||
-                 name == "hazard_distance"
-             ? Source::lifetimes
-             : Source::spacings;
-}
-
 double age_in_means(const Statistic& statistic, const Lifetimes& lifetimes) {
   if (std::isnan(statistic.age)) return statistic.age;
-  return source_of(statistic) == Source::spacings
+  return statistic.source == Source::spacings
              ? equivalent_age(lifetimes, statistic.age)
              : statistic.age * lifetimes.failures() / lifetimes.exposure();
 }
@@ -32,11 +23,7 @@ Evaluator::Evaluator(const Statistics& statistics,
                      std::size_t shared_spacings)
     : statistics_(statistics),
       cancellation_(cancellation),
-      shared_spacings_(shared_spacings) {
-  for (const Statistic& statistic : statistics) {
-    sources_.push_back(source_of(statistic));
-  }
-}
+      shared_spacings_(shared_spacings) {}
 
 void Evaluator::set_ages(const Statistics& statistics,
                          const Lifetimes& lifetimes) {
@@ -84,9 +71,9 @@ void Evaluator::evaluate(const Lifetimes& lifetimes, double* values) {
     const Statistic& statistic = statistics_[i];
     if (lifetimes.failures() < static_cast<double>(statistic.min_failures)) {
       values[i] = kUndefined;
-    } else if (sources_[i] == Source::lifetimes) {
+    } else if (statistic.source == Source::lifetimes) {
       values[i] = on_lifetimes(statistic, lifetimes);
-    } else if (sources_[i] == Source::spacings) {
+    } else if (statistic.source == Source::spacings) {
       if (!has_spacings) {
         double* spacings = workspace_.spacings.get(size);
         lifetimes.spacings(spacings, size);
@@ -111,7 +98,7 @@ void Evaluator::evaluate(const Rows& rows, Reducer& reducer, double* values) {
   bool is_reduced = false;
   for (std::size_t i = 0; i < statistics_.size(); ++i) {
     if (failures < static_cast<double>(statistics_[i].min_failures)) continue;
-    if (sources_[i] == Source::likelihood) {
+    if (statistics_[i].source == Source::likelihood) {
       values[i] = reducer.fitter().weibull_root(rows);
     } else if (!is_reduced) {
       evaluate(reducer.reduce(rows), values);

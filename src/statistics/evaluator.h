@@ -3,7 +3,6 @@
 #define AGETEST_STATISTICS_EVALUATOR_H
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <unordered_map>
 #include <vector>
@@ -14,10 +13,6 @@
 #include "statistics/kernel.h"
 
 namespace agetest {
-
-// What a statistic is computed from.
-enum class Source : std::uint8_t { spacings, lifetimes, likelihood };
-Source source_of(const Statistic& statistic);
 
 // A statistic's age, given in the data's unit, as a multiple of their mean.
 // Keeping it there in every replicate makes a test exact on complete samples.
@@ -48,7 +43,6 @@ class Evaluator {
   double on_lifetimes(const Statistic& statistic, const Lifetimes& lifetimes);
 
   Statistics statistics_;
-  std::vector<Source> sources_;
   const Cancellation& cancellation_;
   std::size_t shared_spacings_;
   double held_mean_ = 0;

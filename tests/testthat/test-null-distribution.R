@@ -75,7 +75,9 @@ test_that("the limit of gamma* is chi-squared, and Durbin's as published", {
 })
 
 test_that("\"auto\" decides from n and the test", {
-  chosen <- function(id, n, B = NULL) choose_null(as_spec(id), n, "auto", B)
+  chosen <- function(id, n, B = NULL) {
+    choose_null(null_traits(n), as_spec(id), "auto", B)
+  }
   expect_equal(chosen("ifr:ttt", 1e6), "exact")
   expect_equal(chosen("nwbue", 1e4), "simulated")
   expect_equal(chosen("nbu", 1e6), "asymptotic")
@@ -85,6 +87,28 @@ test_that("\"auto\" decides from n and the test", {
   expect_equal(chosen(test_spec("nwbue", published = TRUE), 1e6), "simulated")
   expect_equal(nbu_test(liver_cancer$days)$B, 99999)
   expect_refusal(nbu_test(liver_cancer$days, null = "exact"), "no_such_null")
+})
+
+test_that("one rule says when to bootstrap", {
+  chosen <- function(test, ...) choose_null(null_traits(50, ...), as_spec(test))
+  expect_equal(chosen("ifr:ttt", "narrow"), "exact")
+  expect_equal(chosen("ifr:ttt", "wide"), "bootstrap")
+  expect_equal(chosen("ifr:cox_oakes", "narrow"), "bootstrap")
+  expect_equal(chosen("ifr:ttt", is_adjusted = TRUE), "bootstrap")
+  expect_equal(chosen("ifr:ttt", feels_stop = TRUE), "bootstrap")
+  expect_equal(chosen("ifr", is_complete = FALSE), "simulated")
+  expect_equal(chosen(test_spec("bfr_t0", t0 = 1), is_complete = FALSE),
+               "bootstrap")
+  expect_equal(chosen(test_spec("ifr", published = TRUE), "wide"), "simulated")
+})
+
+test_that("the profile's panel keeps its power on many finely rounded times", {
+  # Their spacings are pooled, so the law of complete samples is far too wide.
+  times <- ceiling(200 * qweibull(ppoints(3e4), 1.03))
+  expect_lt(ifr_test(times, method = "ttt", rounding = "up")$p.value, 1e-6)
+  set.seed(1)
+  panel <- ageing_profile(times, rounding = "up", B = 199)$tests
+  expect_equal(panel$p.value[panel$test == "ifr:ttt"], c(1 / 200, 1))
 })
 
 test_that("a null distribution summarises itself", {

@@ -131,6 +131,13 @@ numbers_at_risk <- function(observed, ages) {
                     findInterval(ages * (1 + 1e-12), rows$entry[late]))
 }
 
+# The failures at age 0. With `rounding`, a 0 is only the name of the first
+# cell.
+count_zeros <- function(observed) {
+  sample <- observed$sample
+  if (is.null(observed$grid)) sum(sample$count[sample$upper == 0]) else 0
+}
+
 # What a result records about its sample.
 sample_facts <- function(observed) {
   sample <- observed$sample
@@ -141,23 +148,27 @@ sample_facts <- function(observed) {
          grid$step * observed$scale,
        censoring_rounded = isTRUE(grid$rounds_censoring),
        set_aside = grid$set_aside %||% 0,
-       in_intervals = observed$in_intervals,
+       in_intervals = observed$in_intervals, at_zero = count_zeros(observed),
        cause = sample$cause %||% NA_character_,
        time_unit = observed$unit %||% NA_character_)
 }
 
 describe_sample <- function(facts) {
+  # Results from older versions lack these two counts.
+  at_zero <- facts$at_zero %||% 0
+  in_intervals <- (facts$in_intervals %||% 0) - at_zero
   paste(c(
     paste0(count_of(facts$units, "unit"), ", ",
            count_of(facts$failures, "failure"),
            if (is_string(facts$cause)) paste(" by", facts$cause)),
+    if (at_zero > 0) paste(format_count(at_zero), "failed at age 0"),
     if (facts$missing > 0) {
       paste(count_of(facts$missing, "missing value"), "dropped")
     },
     if (facts$rounding != "none") {
       describe_grid(facts)
-    } else if (isTRUE(facts$in_intervals > 0)) {
-      paste(count_of(facts$in_intervals, "failure"),
+    } else if (in_intervals > 0) {
+      paste(count_of(in_intervals, "failure"),
             "known only to within an interval")
     },
     if (facts$set_aside > 0) {

@@ -10,21 +10,37 @@
 #   failed between s and t        0      s      t
 #   start-stop, from s to t       s      t      t or Inf; see join_spells()
 #   another mode's failure at t   0      t      Inf
-#   a failure recorded at 0       0      0      the step, or the shortest time
+#   a failure recorded at 0       0      0      the step; see widen_zeros()
 #   a rounded failure             0      the two ends of its cell
-#   a rounded censoring time      0      the middle of its cell, and Inf
+#   a rounded censoring time      0      see place_exits(), and Inf
 
-# The other failure modes censor the one studied.
+# The other failure modes censor the one studied. A unit that one of them took
+# between two inspections was at risk for part of that interval.
 select_cause <- function(sample, cause) {
-  sample$upper[sample$mode != match(cause, sample$modes)] <- Inf
+  is_other <- sample$mode != match(cause, sample$modes)
+  is_inside <- is_other & sample$lower >= 0 & sample$lower < sample$upper &
+    sample$upper < Inf
+  ends <- sample$upper
+  sample$upper[is_other] <- Inf
   sample$cause <- cause
-  sample
+  if (!any(is_inside)) sample else
+    place_exits(sample, is_inside, ends, exit_shares(sample, is_inside, ends))
 }
 
-# It happened before any positive time could be recorded.
+# A failure recorded at 0 happened within the first `step` of the grid. Times on
+# no grid were recorded finely, so their zeros were dead on arrival: they failed
+# long before any other unit.
 widen_zeros <- function(sample, step) {
   ages <- c(sample$lower, sample$upper)
-  sample$upper[sample$upper == 0] <- min(ages[ages > 0], step, na.rm = TRUE)
+  shortest <- min(ages[ages > 0])
+  end <- if (is.na(step)) shortest / 1000 else min(step, shortest)
+  is_zero <- sample$upper == 0
+  # A life table that lists its zeros apart has its next row start after them.
+  is_next <- sample$lower == 0 & sample$upper < Inf & !is_zero
+  if (end < shortest && all(sample$upper[is_next] == shortest)) {
+    sample$lower[is_next] <- end
+  }
+  sample$upper[is_zero] <- end
   sample
 }
 
@@ -39,9 +55,11 @@ widen_rounded <- function(sample, direction, step, offset) {
   below <- c(up = 1, nearest = 0.5, down = 0)[[direction]]
   edge <- function(cells) offset + (cells - below) * step
   in_steps <- function(times) (times - offset) / step
+  fit_grid <- function(times, is_own) {
+    all(is_whole(in_steps(times)[is_own & step > 0], grid_tolerance))
+  }
   look_rounded <- function(times, is_own) {
-    sample$rounding$censoring &&
-      all(is_whole(in_steps(times)[is_own & step > 0], grid_tolerance))
+    sample$rounding$censoring && fit_grid(times, is_own)
   }
   recorded <- sample$lower
   cells <- list(lower = edge(round(in_steps(recorded))),
@@ -65,14 +83,18 @@ widen_rounded <- function(sample, direction, step, offset) {
                            recorded)
   }
 
-  study <- study_end(recorded, sample$count, is_open, is_failure, cells,
-                     look_rounded)
+  # Other modes' failures are rounded as failures, whatever the censoring is.
+  is_other <- is_open & (sample$mode %||% 0) > 0
+  is_open <- is_open & !is_other
+  is_other <- is_other & fit_grid(recorded, is_other)
+  study <- study_end(recorded, sample$count, is_open, is_failure | is_other,
+                     cells, look_rounded)
   starts <- pmax(cells$lower, entry, 0)
   ends <- pmin(cells$upper, study$end)
-  is_inside <- is_open & study$rounds_censoring & !study$is_at_end
-  sample$lower[is_failure] <- starts[is_failure]
+  is_inside <- (is_other | (is_open & study$rounds_censoring)) &
+    !study$is_at_end
+  sample$lower[is_failure | is_inside] <- starts[is_failure | is_inside]
   sample$upper[is_failure] <- ends[is_failure]
-  sample$lower[is_inside] <- ((starts + ends) / 2)[is_inside]
   sample$lower[study$is_at_end] <- study$end
   sample$upper[study$is_at_end] <- Inf
   sample$entry <- entry
@@ -80,9 +102,15 @@ widen_rounded <- function(sample, direction, step, offset) {
     step = max(step), rounds_censoring = study$rounds_censoring && any(is_open),
     has_several_steps = min(step) < max(step),
     set_aside = sum(sample$count[study$is_at_end & !is_censored]),
-    censoring_shift = trend_shift(sample, (recorded - sample$lower) * is_inside)
+    censoring_shift = trend_shift(
+      place_exits(sample, is_inside, ends, NA),
+      (recorded - (starts + ends) / 2) * (is_inside & is_open)
+    )
   )
-  take_rows(sample, which(sample$upper < Inf | sample$lower > entry))
+  is_exit <- is_inside & starts < ends
+  sample <- place_exits(sample, is_exit, ends,
+                        rounded_exit_shares(sample, is_exit, cells))
+  take_rows(sample, which(sample$upper < Inf | sample$lower > sample$entry))
 }
 
 # Several units censored at the last recorded time mark the `end` of the study.

@@ -31,7 +31,10 @@ warn_if_rounded <- function(observed, local = FALSE) {
   warn_if_ambiguous(observed)
   exact <- observed$failures -
     if (is.null(observed$grid)) observed$in_intervals else 0
-  if (exact < 3 || isTRUE(observed$grid$has_several_steps)) "fine" else
+  # So few among the intervals move no result by a standard error, wherever they
+  # lie, and they fit some coarse grid by chance.
+  is_few <- exact < 3 || exact + count_zeros(observed) < sqrt(observed$failures)
+  if (is_few || isTRUE(observed$grid$has_several_steps)) "fine" else
     warn_of_recording(observed, exact, local)
 }
 

@@ -21,17 +21,33 @@ test_that("a hazard that falls after the last failure is found and located", {
   expect_match(printed(profile), "A mix of unlike units")
 })
 
-test_that("failures at age 0 are part of the shape", {
-  x <- c(rep(0, 20), qweibull(ppoints(180), 3, 100))
-  expect_equal(seeded(ageing_profile(x))$shape, "bathtub")
+test_that("failures at age 0 are dead on arrival, and are counted", {
+  x <- c(rep(0, 20), qweibull(ppoints(150), 4, 100))
+  profile <- seeded(ageing_profile(x, B = 199))
+  expect_equal(profile$shape, "bathtub")
+  expect_equal(profile$at_zero, 20)
+  expect_match(printed(profile), "170 failures; 20 failed at age 0")
+  expect_no_match(printed(profile), "known only")
+  # No other unit fails before age 24.
+  expect_equal(predict(profile$curve, c(1, 10), type = "survival")$estimate,
+               rep(150 / 170, 2), tolerance = 0.02)
+  expect_equal(ifr_test(floor(x), rounding = "down", B = 9)$at_zero, 0)
 })
 
-test_that("times below a limit of detection, given as 0, show no false fall", {
+test_that("a life table's row of zeros is apart from its first interval", {
+  table <- observed_of(surv(c(0, 0, 10, 20), c(0, 10, 20, NA),
+                            type = "interval2"), weights = c(30, 2, 9, 60))
+  expect_equal(table$rows$lower, c(0, 0.01, 10, 20))
+  expect_false(table$overlaps)
+})
+
+test_that("times below a limit of detection show no false fall", {
   set.seed(1)
   settings <- function() engine_settings(draw_seed(), 99, 1)
   claims <- replicate(400, {
     x <- rexp(60)
-    nrow(find_intervals(observed_of(x * (x > 0.2)), 0.8, settings())) > 0
+    observed <- observed_of(surv(pmax(x, 0.2), x > 0.2, type = "left"))
+    nrow(find_intervals(observed, 0.8, settings())) > 0
   })
   expect_share_at_most(mean(claims), 0.2, 400)
 })

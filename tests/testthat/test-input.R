@@ -31,10 +31,10 @@ test_that("bad times are refused with their positions", {
                  "at least 4")
 })
 
-test_that("a zero lies below the recording step, or the shortest time", {
+test_that("a zero lies below the recording step, or far below all times", {
   expect_equal(rows_of(c(hours, 0, 0))[1, ],
                data.frame(entry = 0, lower = 0, upper = 0.1, count = 2))
-  expect_equal(rows_of(c(sqrt(hours), 0))$upper[1], sqrt(7.7))
+  expect_equal(rows_of(c(sqrt(hours), 0))$upper[1], sqrt(7.7) / 1000)
   skip_if_not_installed("survival")
   for (spec in all_specs(30)[names(all_specs()) != "bfr_t0:spacings"]) {
     expect_equal(ageing_statistic(c(hours, 0), spec),

@@ -208,6 +208,20 @@ test_that("one honest grid gets no warning of heaps", {
   })
 })
 
+test_that("a few exact failures among many intervals get no warning", {
+  skip_if_not_installed("survival")
+  from <- floor(qweibull(ppoints(819), 1.5, 3))
+  with_exact <- function(ages) between(c(from, ages), c(from + 1, ages))
+  exact <- c(2, 2, 2, 4, 4, 4, 6, 6, 8)
+  expect_silent(profile <- ageing_profile(with_exact(exact), B = 19))
+  expect_equal(profile$coarseness, "fine")
+  expect_warning(ifr_test(with_exact(rep(exact, 20)), "ttt", B = 9),
+                 class = "agetest_rounded_data")
+  # Zeros were recorded as one time too.
+  expect_warning(ifr_test(rep(0:2, c(190, 9, 1)), "ttt", B = 9),
+                 class = "agetest_rounded_data")
+})
+
 test_that("heavy censoring hides no grid", {
   skip_if_not_installed("survival")
   set.seed(4)

@@ -8,6 +8,8 @@ reference:
     contents:
       - agetest-package
       - lifetimes
+      - lifetimes_from_dates
+      - lifetimes_from_returns
       - ageing_profile
       - summary.ageing_profile
       - plot.ageing_profile
@@ -51,6 +53,7 @@ reference:
       - ageing_tests
       - test_spec
       - ageing_test
+      - data_methods
       - null_distribution
       - plot.ageing_test
       - tidiers

@@ -18,7 +18,7 @@ bad_argument <- function(name, expected, value) {
 }
 
 is_numbers <- function(x, single) {
-  is.numeric(x) && length(x) > 0 && (!single || length(x) == 1) &&
+  is_plain_number(x) && length(x) > 0 && (!single || length(x) == 1) &&
     all(is.finite(x))
 }
 

@@ -69,7 +69,7 @@ shift_arguments <- function(places, frame, definition) {
 
 # Refuses what is left in the dots of the call whose environment is `frame`.
 check_call_dots <- function(frame) {
-  if (eval(quote(...length()), frame) == 0) {
+  if (!"..." %in% names(frame) || eval(quote(...length()), frame) == 0) {
     return(invisible())
   }
   definition <- do.call(sys.function, list(), envir = frame)

@@ -3,17 +3,19 @@
 check_times_type <- function(x) {
   if (NCOL(x) > 1 || length(dim(x)) > 2) {
     abort("bad_type", "`x` must have one column, not ", NCOL(x), ". Pick the ",
-          "column of lifetimes, or use `Surv(time, status)` or a formula.")
+          "column of lifetimes, or use `lifetimes(time, status)` or a ",
+          "formula. For a warranty table, use lifetimes_from_returns().")
   }
   if (inherits(x, "integer64")) {
     abort("bad_type", "`x` must be plain numbers, not 64-bit integers. ",
           "Convert it with `as.numeric(x)`.")
   }
-  if (inherits(x, "difftime") || (is.numeric(x) && !is.table(x))) {
+  if (inherits(x, c("difftime", "Timespan")) ||
+        (is.numeric(x) && !is.table(x))) {
     return(invisible())
   }
-  abort("bad_type", "`x` must be numbers, a difftime, a Surv object or a ",
-        "formula, not ", conversion_advice(x))
+  abort("bad_type", "`x` must be numbers, a difftime, lifetimes(), a Surv ",
+        "object or a formula, not ", conversion_advice(x))
 }
 
 conversion_advice <- function(x) {
@@ -21,26 +23,23 @@ conversion_advice <- function(x) {
     return(text_advice(x))
   }
   if (inherits(x, c("Date", "POSIXt"))) {
-    return("dates. Subtract each unit's start date to get its lifetime.")
+    return("dates. For start and end dates, use lifetimes_from_dates().")
   }
   if (is.table(x)) {
     return("a table. Give the times as `x`, and their counts as `weights`.")
   }
   if (is.logical(x)) {
     return(paste("logical values. If they mark the failures, use",
-                 "`Surv(time, status)`."))
+                 "`lifetimes(time, status)`."))
   }
   paste0(describe_value(x), ".")
 }
 
 text_advice <- function(x) {
   kind <- if (is.factor(x)) "a factor" else "text"
-  if (any(grepl("^ *[0-9]+,[0-9]+ *$", x, useBytes = TRUE))) {
-    return(paste0(kind, ". If its commas are decimal commas, convert it with ",
-                  "`as.numeric(sub(\",\", \".\", x))`."))
-  }
-  paste0(kind, ". Convert it with `as.numeric(",
-         if (is.factor(x)) "as.character(x)" else "x", ")`.")
+  paste0(kind, ". lifetimes() reads ages from text, with blanks or decimal ",
+         "commas, and lifetimes_from_dates() reads dates. Or convert it with ",
+         "`as.numeric(", if (is.factor(x)) "as.character(x)" else "x", ")`.")
 }
 
 difftime_units <- c("secs", "mins", "hours", "days", "weeks")
@@ -67,6 +66,24 @@ surv_unit <- function(inputs) {
   units
 }
 
+# Outside a formula, Surv() has already dropped the class of its times.
+check_surv_times <- function(inputs, has_two_times) {
+  for (input in inputs[intersect(c("time", "time2"), names(inputs))]) {
+    unknown <- setdiff(input$class, c(plain_classes, "difftime", "units",
+                                      "Duration", "Interval"))
+    if (length(unknown) > 0) {
+      abort("bad_type", "Surv() was given times of class ", quoted(unknown[1]),
+            ", which it may misread. Use lifetimes(), or plain numbers.")
+    }
+  }
+  if (has_two_times && isTRUE(inputs[["time"]]$units %in% difftime_units) &&
+        is.null(inputs$time2$units)) {
+    warn("unchecked_unit", "Surv() keeps only the unit of its first time, so ",
+         "the second is taken to be in ", inputs$time$units, " too. To have ",
+         "it converted, use lifetimes(), or write Surv() in a formula.")
+  }
+}
+
 check_per_row <- function(x, name, size) {
   if (!is.atomic(x) || length(x) != size) {
     bad_argument(name, paste("a vector with one value for each of the",
@@ -75,7 +92,8 @@ check_per_row <- function(x, name, size) {
 }
 
 check_weights <- function(weights, size) {
-  if (!is.numeric(weights)) {
+  if (inherits(weights, "integer64")) weights <- as.double(weights)
+  if (!is_plain_number(weights)) {
     bad_argument("weights", "whole numbers of units", weights)
   }
   check_per_row(weights, "weights", size)
@@ -95,33 +113,51 @@ check_weights <- function(weights, size) {
   round(weights)
 }
 
-read_causes <- function(cause, records) {
+# The modes to study one by one, or NULL for all failures together.
+read_causes <- function(cause, records, whole_unit) {
   modes <- records$modes
   if (is.null(modes)) {
     if (!is.null(cause)) {
-      abort("bad_argument", "`cause` needs failure modes. Give them as a ",
-            "factor whose first level means censored: `Surv(time, mode)`.")
+      abort("bad_argument", "`cause` needs failure modes. Give several as ",
+            "`failed` in lifetimes(), or use `Surv(time, mode)` with a factor ",
+            "whose first level means censored.")
     }
     return(NULL)
   }
   level <- records$censoring_level
-  levels <- paste0(
-    "The failure modes are ", list_words(quoted(modes)), ", and ",
-    if (is.null(level)) "the first level" else
-      paste0(quoted(level), ", the first level,"),
-    " stands for censoring. If it should not, use relevel()."
-  )
+  known <- paste0("The failure modes are ", list_words(quoted(modes)),
+                  if (!is.null(level)) {
+                    paste0(", and ", quoted(level), ", the first level, ",
+                           "stands for censoring. If it should not, use ",
+                           "`lifetimes(time, status, failed = )`")
+                  }, ".")
   if (is.null(cause)) {
-    abort("unsupported_censoring", "`x` is a multi-state Surv object, which ",
-          "is what Surv() makes of a factor status. Name the mode to study ",
-          "with `cause`. ", levels)
+    check_censoring_level(records, modes)
+    if (whole_unit) {
+      warn_if_modes_unsure(records)
+      return(NULL)
+    }
+    abort("unsupported_censoring", "`x` has failure modes",
+          if (!is.null(level)) {
+            ", as a multi-state Surv object, which a factor status makes"
+          }, ". Name the mode to study with `cause`. ", known, " To count ",
+          "them as one, give the status as TRUE or FALSE.")
   }
-  if (!is.atomic(cause) || length(cause) == 0 || !all(cause %in% modes)) {
+  found <- if (is.atomic(cause)) match_text(cause, modes)
+  if (length(found) == 0 || anyNA(found)) {
     abort("bad_argument", "`cause` must name failure modes, not ",
           describe_value(if (is.factor(cause)) as.character(cause) else cause),
-          ". ", levels)
+          ". ", known)
   }
-  unique(as.character(cause))
+  causes <- modes[unique(found)]
+  check_censoring_level(records, causes)
+  causes
+}
+
+# Like match(), but then tries again without regard to case.
+match_text <- function(x, table) {
+  found <- match(x, table)
+  ifelse(is.na(found), match(tolower(clean_text(x)), tolower(table)), found)
 }
 
 check_times <- function(sample) {

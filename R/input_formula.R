@@ -10,9 +10,7 @@ read_formula <- function(formula, data) {
   check_no_specials(formula[[3]], "The right of the formula")
   scope <- new.env(parent = environment(formula) %||% globalenv())
   if (!exists("strata", scope, mode = "function")) scope$strata <- plain_strata
-  if (identical(get0("Surv", scope, "function"), loaded_surv())) {
-    scope$Surv <- keeping_unit(loaded_surv())
-  }
+  guard_surv(formula, scope)
   environment(formula) <- scope
   frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
   in_terms <- attr(attr(frame, "terms"), "factors")
@@ -41,34 +39,78 @@ dplyr_groups <- function(data) {
   }
 }
 
-loaded_surv <- function() {
-  if (isNamespaceLoaded("survival")) survival::Surv else NA
+# Makes each way to name Surv() in the formula find careful_surv() instead.
+guard_surv <- function(formula, scope) {
+  guarded <- function(value) {
+    is_surv <- is.function(value) && isNamespaceLoaded("survival") &&
+      identical(value, survival::Surv)
+    if (is_surv) careful_surv else value
+  }
+  for (name in called_names(formula[[2]])) {
+    found <- get0(name, scope, "function")
+    if (!identical(guarded(found), found)) scope[[name]] <- careful_surv
+  }
+  scope$`::` <- function(package, name) {
+    guarded(getExportedValue(as.character(substitute(package)),
+                             as.character(substitute(name))))
+  }
 }
 
-# Surv() keeps only the unit of its first argument, and converts none.
-keeping_unit <- function(surv) {
-  function(time, time2, ...) {
-    if (missing(time2)) {
-      return(surv(time, ...))
-    }
-    if (!inherits(time2, "difftime")) {
-      return(surv(time, time2, ...))
-    }
-    unit <- units(time2)
-    if (inherits(time, "difftime")) time <- as.double(time, units = unit)
-    structure(surv(time, as.double(time2), ...),
-              inputAttributes = list(time = list(units = unit)),
-              censoring_level = levels(list(...)[[1]])[1])
+# The functions that `code` calls by a bare name.
+called_names <- function(code) {
+  if (is.call(code)) {
+    unique(c(if (is.name(code[[1]])) as.character(code[[1]]),
+             unlist(lapply(Filter(is.call, as.list(code)), called_names))))
+  }
+}
+
+# Surv() strips the class from its times and converts no unit, so that is done
+# here first. With two arguments and no `type`, the second is the status.
+careful_surv <- function(time, time2, event, type, ...) {
+  arguments <- mget(supplied(c("time", "time2", "event", "type"),
+                             environment()), environment())
+  has_two_times <- !missing(time2) &&
+    (!missing(event) || identical(arguments$type, "interval2"))
+  times <- c("time", if (has_two_times) "time2")
+  status <- arguments[["event"]] %||% if (!has_two_times) arguments$time2
+  check_surv_arguments(arguments[times], status, arguments$type)
+  ages <- lapply(times, function(name) {
+    # An open end of an interval may be a column of NA.
+    own <- arguments[[name]]
+    read_numbers(if (is_empty_column(own)) as.double(own) else own, name)
+  })
+  units <- unlist(lapply(ages, `[[`, "unit"))
+  unit <- units[length(units)]
+  arguments[times] <- lapply(ages, convert_ages, unit)
+  # Names keep the data out of any message from Surv().
+  call <- lapply(stats::setNames(nm = names(arguments)), as.name)
+  made <- eval(as.call(c(quote(survival::Surv), call, list(...))), arguments)
+  has_modes <- !is.null(attr(made, "states"))
+  structure(made, censoring_level = if (has_modes) levels(as.factor(status))[1],
+            inputAttributes = list(time = list(units = unit),
+                                   time2 = list(units = unit)))
+}
+
+check_surv_arguments <- function(times, status, type) {
+  if (any(vapply(times, inherits, TRUE, c("Date", "POSIXt")))) {
+    abort("bad_type", "Surv() takes ages, not dates. For start and end dates, ",
+          "use lifetimes_from_dates().")
+  }
+  if (any(vapply(times, is_text, TRUE)) ||
+        (is.character(status) && !identical(type, "mstate"))) {
+    abort("bad_type", "Surv() cannot read text. Use ",
+          "`lifetimes(time, status, failed = )`, where `failed` names the ",
+          "values that mean failure.")
   }
 }
 
 # What survival's strata() does for a model, whether or not it is attached.
-plain_strata <- function(...) {
-  variables <- list(...)
-  variables <- variables[!argument_names(variables) %in%
-                           c("na.group", "shortlabel", "sep")]
-  interaction(lapply(variables, as_group), drop = TRUE, sep = ", ",
-              lex.order = TRUE)
+plain_strata <- function(..., na.group = FALSE, shortlabel, sep) {
+  variables <- lapply(list(...), function(column) {
+    column <- as_group(column)
+    if (na.group) as_group(addNA(column, ifany = TRUE)) else column
+  })
+  interaction(variables, drop = TRUE, sep = ", ", lex.order = TRUE)
 }
 
 special_remedies <- c(

@@ -8,9 +8,19 @@ read_records <- function(x, weights = NULL, id = NULL) {
     abort("too_large", "`x` can hold at most ", format_count(limits$units),
           " rows, not ", format_count(size), ".")
   }
-  records <- if (inherits(x, "Surv")) surv_records(x) else plain_records(x)
-  records$count <- if (is.null(weights)) rep(1, size) else
-    check_weights(weights, size)
+  records <- if (inherits(x, "lifetimes")) {
+    lifetimes_records(x)
+  } else if (inherits(x, "Surv")) {
+    surv_records(x)
+  } else {
+    plain_records(x)
+  }
+  records$count <- records$count %||% rep(1, size)
+  if (!is.null(weights)) {
+    weights <- check_weights(weights, size)
+    records$count <- records$count * weights
+    if (!is.null(records$returns)) records$returns <- records$returns * weights
+  }
   records$positions <- seq_len(size)
   if (!is.null(id)) {
     check_per_row(id, "id", size)
@@ -21,11 +31,55 @@ read_records <- function(x, weights = NULL, id = NULL) {
 
 plain_records <- function(x) {
   check_times_type(x)
-  times <- as.double(unclass(x))
+  times <- read_numbers(x, "x")
+  list(entry = numeric(length(times$values)), lower = times$values,
+       upper = times$values, unit = times$unit, truncated = FALSE)
+}
+
+# Classes that add only labels or a shape to their numbers.
+plain_classes <- c("AsIs", "ts", "table", "xtabs", "labelled", "haven_labelled",
+                   "haven_labelled_spss", "pillar_num", "pillar_vctr",
+                   "vctrs_vctr", "zoo", "matrix", "array", "numeric", "double",
+                   "integer")
+
+is_plain_number <- function(x) {
+  is.numeric(x) && all(oldClass(x) %in% plain_classes)
+}
+
+# Doubles as `values`, and their `unit` if they have one. What another class
+# stores need not be the number that it shows, so an unknown one is refused.
+read_numbers <- function(x, name) {
+  if (isS4(x) && inherits(x, "Timespan")) {
+    # lubridate's periods, durations and intervals.
+    return(list(values = as.numeric(x), unit = "secs"))
+  }
+  unit <- attr(x, "units", exact = TRUE)
+  if (inherits(x, "units") && length(unit$denominator) == 0) {
+    symbols <- c(s = "secs", h = "hours", d = "days")
+    unit <- paste(unit$numerator, collapse = " ")
+    if (unit %in% names(symbols)) unit <- symbols[[unit]]
+  } else if (!inherits(x, "difftime") && !is_plain_number(x)) {
+    abort("bad_type", "`", name, "` must be plain numbers or a difftime, not ",
+          describe_value(x), ".", if (is.object(x)) {
+            " Convert it with `as.numeric()`, and check the result."
+          })
+  }
+  values <- as.double(unclass(x))
   # A labelled column may declare some codes as missing.
-  if (is.object(x)) times[is.na(x)] <- NA
-  list(entry = numeric(length(times)), lower = times, upper = times,
-       unit = read_unit(attr(x, "units", exact = TRUE)), truncated = FALSE)
+  if (is.object(x)) values[is.na(x)] <- NA
+  list(values = values, unit = read_unit(unit))
+}
+
+# The values of read_numbers() in `unit`. Plain numbers are taken to be in it.
+convert_ages <- function(ages, unit) {
+  if (is.null(ages$unit) || ages$unit == unit) {
+    return(ages$values)
+  }
+  if (!all(c(ages$unit, unit) %in% difftime_units)) {
+    abort("bad_argument", "The times must have one unit, not ", ages$unit,
+          " and ", unit, ".")
+  }
+  ages$values * unit_seconds[[ages$unit]] / unit_seconds[[unit]]
 }
 
 surv_records <- function(x) {
@@ -35,6 +89,7 @@ surv_records <- function(x) {
   time <- as.double(columns[, 1 + truncated])
   status <- columns[, ncol(columns)]
   inputs <- attr(x, "inputAttributes")
+  check_surv_times(inputs, truncated || type == "interval")
   records <- list(
     entry = if (truncated) as.double(columns[, 1]) else numeric(length(time)),
     lower = time, upper = ifelse(status == 0, Inf, time),

@@ -7,7 +7,11 @@ data_arguments <- c("x", "data", "subset", "na.action", "weights", "id",
 # `frame` is the environment of the user's call. Returns a list of `samples`,
 # named if they are groups, `data_name`, the count of `ungrouped` rows, and any
 # `numeric_groups`: the numeric variables whose values were taken as groups.
-read_samples <- function(frame) {
+# Groups also have `group_values`, a data frame with a row for each sample.
+#
+# Failure modes need a `cause`, unless `whole_unit`. Then every mode is a
+# failure, and the samples keep `mode` and `modes` for select_cause().
+read_samples <- function(frame, whole_unit = FALSE) {
   check_call_dots(frame)
   given <- supplied(intersect(data_arguments, names(frame)), frame)
   if (!"x" %in% given) abort("bad_argument", "`x` is missing: give lifetimes.")
@@ -29,15 +33,14 @@ read_samples <- function(frame) {
     eval(substitute(subset, frame), data, environment(frame$x))
   }
   if (!is.null(chosen)) {
-    rows <- subset_rows(chosen, length(records$lower))
-    records <- take_rows(records, rows)
-    table$groups <- table$groups[rows, , drop = FALSE]
+    records <- take_rows(records, subset_rows(chosen, length(records$lower)))
   }
+  check_meaning(records, table)
   if (is_formula) {
     records <- mark_omitted(records, table, value_of("na.action"))
   }
-  split_samples(records, table, read_causes(value_of("cause"), records),
-                "adjust" %in% names(frame))
+  causes <- read_causes(value_of("cause"), records, whole_unit)
+  split_samples(add_returns(records), table, causes, "adjust" %in% names(frame))
 }
 
 check_no_formula_arguments <- function(given, adjust) {
@@ -96,7 +99,8 @@ mark_omitted <- function(records, table, na_action) {
   }
   frame <- list2DF(stats::setNames(list(records$lower), table$response_name))
   frame[[1]] <- response
-  extras <- c(table$groups, records$covariates,
+  extras <- c(table$groups[records$positions, , drop = FALSE],
+              records$covariates,
               list(`(weights)` = records$count, `(id)` = records$id))
   for (name in names(extras)) frame[[name]] <- extras[[name]]
   records$lower[!rownames(frame) %in% rownames(na_action(frame))] <- NA
@@ -109,7 +113,8 @@ split_samples <- function(records, table, causes, has_adjust) {
     list(complete_rows(records))
   } else {
     is_counted <- is.na(records$count) | records$count > 0
-    groups <- table$groups[is_counted, , drop = FALSE]
+    groups <- table$groups[records$positions[is_counted], , drop = FALSE]
+    groups <- without_empty_rows(groups, is.na(records$lower[is_counted]))
     # With no `adjust` to offer, numbers can only be meant as names.
     if (has_adjust) {
       input$numeric_groups <- check_groups(
@@ -118,6 +123,7 @@ split_samples <- function(records, table, causes, has_adjust) {
     }
     group <- group_of(groups)
     input$ungrouped <- sum(is.na(group))
+    input$group_values <- groups[match(levels(group), group), , drop = FALSE]
     lapply(split(which(is_counted), group), function(rows) {
       complete_rows(take_rows(records, rows))
     })
@@ -125,21 +131,48 @@ split_samples <- function(records, table, causes, has_adjust) {
   if (length(samples) == 0) {
     abort("too_few_failures", "No rows are left to test.")
   }
-  input$samples <- if (length(causes) == 0) samples else
-    do.call(c, lapply(causes, function(cause) {
-      own <- lapply(samples, select_cause, cause)
-      if (length(causes) > 1) {
-        names(own) <- paste0("cause = ", cause, if (!is.null(names(own))) ", ",
-                             names(own))
-      }
-      own
-    }))
+  input$samples <- if (length(causes) > 0) split_causes(samples, causes) else
+    samples
+  input$group_values <- with_causes(input$group_values, causes)
   input
 }
 
-# The fields of records that have a value for each row.
+# A sheet's empty rows have the text "" as their group, but are not a group.
+without_empty_rows <- function(groups, is_missing) {
+  if (any(is_missing)) {
+    for (name in names(Filter(is_text, groups))) {
+      is_blank <- trimws(groups[[name]][is_missing]) %in% ""
+      groups[[name]][which(is_missing)[is_blank]] <- NA
+    }
+  }
+  groups
+}
+
+split_causes <- function(samples, causes) {
+  do.call(c, lapply(causes, function(cause) {
+    own <- lapply(samples, select_cause, cause)
+    if (length(causes) > 1) {
+      names(own) <- paste0("cause = ", cause, if (!is.null(names(own))) ", ",
+                           names(own))
+    }
+    own
+  }))
+}
+
+with_causes <- function(values, causes) {
+  if (length(causes) > 1) {
+    size <- max(NROW(values), 1)
+    rows <- rep(seq_len(size), length(causes))
+    values <- c(list(cause = rep(causes, each = size)),
+                values[rows, , drop = FALSE])
+  }
+  if (!is.null(values)) list2DF(as.list(values))
+}
+
+# The fields of records that have a value for each row. Where the data can tell,
+# `in_service` marks the units that are still working, and not retired.
 row_fields <- c("entry", "lower", "upper", "count", "positions", "mode", "id",
-                "steps", "pattern", "continues")
+                "steps", "pattern", "continues", "in_service")
 
 take_rows <- function(records, rows) {
   own <- intersect(row_fields, names(records))

@@ -10,8 +10,13 @@ join_spells <- function(sample) {
   if (!sample$truncated || length(sample$lower) == 0) {
     return(sample)
   }
+  if (any(sample$lower < sample$upper & sample$upper < Inf)) {
+    return(join_by_id(sample))
+  }
   sample <- snap_spells(sample)
-  if (is.null(sample$id)) warn_if_recurrent(sample)
+  # Each row of a register is a unit.
+  has_unknown_units <- is.null(sample$id) && is.null(sample$in_service)
+  if (has_unknown_units) warn_if_recurrent(sample)
   size <- length(sample$lower)
   ages <- c(sample$lower, sample$entry)
   place <- match(ages, ages)
@@ -19,7 +24,8 @@ join_spells <- function(sample) {
   if (!is.null(sample$id) && sample$rounding$direction != "none") {
     place <- combined_key(place, rep(sample$id, 2))
   }
-  is_open <- sample$upper == Inf
+  # A unit that is in service has no later row.
+  is_open <- sample$upper == Inf & !(sample$in_service %||% FALSE)
   unjoined <- function(keys, exits, entries) {
     own <- keys[seq_len(size)]
     other <- keys[-seq_len(size)]
@@ -31,13 +37,33 @@ join_spells <- function(sample) {
   left <- unjoined(combined_key(place, rep(pattern, 2)), sample$count,
                    sample$count)
   ending <- unjoined(place, left$exits, left$entries)$exits
-  if (is.null(sample$id)) sample$units <- count_units(sample, ending)
+  if (has_unknown_units) sample$units <- count_units(sample, ending)
 
   exits <- take_rows(sample, rep(seq_len(size), 2))
   exits$count <- c(ending, left$exits - ending)
   exits$continues <- rep(c(FALSE, TRUE), each = size)
   joined <- pair_in_order(exits, sample$entry, left$entries, pattern)
   joined$truncated <- max(joined$entry) > 0 || sample$missing > 0
+  joined
+}
+
+# With inspections it matters which entry goes with which exit, since a unit's
+# entry starts its first interval. So only a unit's own rows are joined.
+join_by_id <- function(sample) {
+  size <- length(sample$lower)
+  sample$continues <- logical(size)
+  if (is.null(sample$id)) {
+    return(sample)
+  }
+  sample <- take_rows(sample, order(match(sample$id, sample$id), sample$entry))
+  abuts <- sample$id[-1] == sample$id[-size] &
+    sample$entry[-1] <= sample$lower[-size] * (1 + 1e-12)
+  pattern <- sample$pattern %||% rep(1L, size)
+  is_joined <- abuts & pattern[-1] == pattern[-size]
+  sample$continues <- c(abuts, FALSE)
+  joined <- take_rows(sample, which(!c(is_joined, FALSE)))
+  joined$entry <- sample$entry[!c(FALSE, is_joined)]
+  joined$truncated <- max(joined$entry) > 0
   joined
 }
 

@@ -122,7 +122,7 @@ test_that("one cause is the hand-made status", {
   expect_match(printed(nbu_test(x, cause = "seal", B = 9)), "failures by seal")
   expect_refusal(nbu_test(x), "unsupported_censoring",
                  "\"seal\" and \"spring\", and \"none\", the first level")
-  expect_refusal(nbu_test(x, cause = "none"), "bad_argument", "relevel")
+  expect_refusal(nbu_test(x, cause = "none"), "bad_argument", "lifetimes")
   expect_refusal(nbu_test(km, cause = "seal"), "bad_argument", "failure modes")
 })
 

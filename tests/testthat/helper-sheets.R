@@ -1,0 +1,13 @@
+# The rows that a reader made, as a plain data frame.
+read_rows <- function(x) {
+  records <- all_records(x)
+  as.data.frame(records[intersect(
+    c("entry", "lower", "upper", "count", "in_service"), names(records)
+  )])
+}
+
+samples_of <- function(x, ..., data, subset, weights, id, cause, adjust,
+                       whole_unit = FALSE) {
+  accept_pipe()
+  read_samples(environment(), whole_unit)$samples
+}

@@ -33,10 +33,12 @@ reference:
       - ifr_test
       - ifra_test
       - nbu_test
+      - nbu_t0_test
       - nbuc_test
       - nbue_test
       - hnbue_test
       - dmrl_test
+      - dmttf_test
       - dlttf_test
   - title: Ageing that changes at some age
     contents:
@@ -52,6 +54,7 @@ reference:
     contents:
       - ageing_tests
       - test_spec
+      - custom_test
       - ageing_test
       - data_methods
       - null_distribution
@@ -64,6 +67,7 @@ reference:
       - plot.power_study
       - sample_size
       - pitman_efficacy
+      - paper_table
       - life_distribution
       - censoring
       - families

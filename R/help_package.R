@@ -13,6 +13,7 @@
 #' | Is there one given kind of ageing? | A test in [ageing_classes] |
 #' | Is a repaired system getting worse? | [trend_test()] |
 #' | How many units do I need? | [sample_size()], [power_study()] |
+#' | How good is my own statistic? | [custom_test()], [paper_table()] |
 #'
 #' `vignette("agetest")` is a tour, and `vignette("decision")` goes from a raw
 #' table to a maintenance decision.
@@ -63,10 +64,12 @@
 #' | IFR | The hazard never falls | DFR | [ifr_test()] |
 #' | IFRA | The average hazard so far never falls | DFRA | [ifra_test()] |
 #' | NBU | New is likelier to survive than used | NWU | [nbu_test()] |
+#' | NBU-t0 | New outlasts a unit of age t0 | NWU-t0 | [nbu_t0_test()] |
 #' | NBUC | New has more life beyond any horizon | NWUC | [nbuc_test()] |
 #' | NBUE | New has more mean life than used | NWUE | [nbue_test()] |
 #' | HNBUE | Lifetimes vary less than exponential | HNWUE | [hnbue_test()] |
 #' | DMRL | Mean remaining life never grows | IMRL | [dmrl_test()] |
+#' | DMTTF | Replacing later makes failures commoner | IMTTF | [dmttf_test()] |
 #' | DLTTF | Replacing later brings failure sooner | ILTTF | [dlttf_test()] |
 #' | BFR-t0 | The hazard rises to t0, stays above | WFR-t0 | [bfr_t0_test()] |
 #' | Bathtub | The hazard falls, then rises | Upside-down | [bathtub_test()] |
@@ -82,6 +85,8 @@
 #' ```
 #' IFR --> IFRA --> NBU --> NBUC --> NBUE --> HNBUE
 #' IFR --> DMRL --> NBUE
+#' IFRA --> DMTTF --> NBUE
+#' NBU --> NBU-t0, for every t0
 #' IFR --> DLTTF
 #' IFR --> BFR-t0, for every t0
 #'

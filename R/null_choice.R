@@ -115,6 +115,9 @@ check_size <- function(spec, failures) {
           format_count(most), " failures, not ", format_count(failures),
           ". The class's default method has no such limit.")
   }
+  if (isFALSE(spec$own$is_checked) && failures >= spec$own$min_failures) {
+    check_custom(spec, failures)
+  }
 }
 
 # Skewness is what slows a normal limit. At this bound its first Edgeworth term

@@ -4,13 +4,15 @@
 #'
 #' The distribution of a test's statistic when the lifetimes are exponential.
 #'
-#' For most tests it depends only on the number of failures. For `idmrl`,
-#' `bfr_t0` and the published forms that depend on the unit, the lifetimes have
+#' For most tests it depends only on the number of failures. The lifetimes have
 #' mean 1, so give `tau`, `t0` and `censoring` in means. Samples for which the
 #' statistic is undefined (too few failures, or no exposure on one side of `t0`)
 #' are left out.
 #'
 #' @inheritParams ageing_test
+#' @param test An `id` from [ageing_tests()], a [test_spec()] or a
+#'   [custom_test()]. `critical_values()` takes several, as [power_study()]
+#'   does, and simulates them on the same samples.
 #' @param n Whole number: the sample size. `critical_values()` takes several.
 #' @param censoring `NULL`, or how the samples are censored: see [censoring].
 #'   With censoring the distribution is simulated.
@@ -30,11 +32,17 @@
 #' plot(null)
 #'
 #' critical_values("ifr:ttt", n = c(10, 20), alpha = c(0.01, 0.05))
+#' paper_table(critical_values(c("ifr", "nbu"), n = c(10, 20), c(0.01, 0.05)))
 #' @export
 null_distribution <- function(test, n, null = "auto", B = NULL,
                               threads = getOption("agetest.threads", 2), ...,
                               censoring = NULL) {
   spec <- as_spec(test, list(...), other_arguments = names(formals()))
+  find_null(spec, n, null, B, threads, censoring)
+}
+
+find_null <- function(spec, n, null, B, threads, censoring,
+                      seed = draw_seed()) {
   declared <- declaration(spec)
   n <- check_count(n, "n", declared$min_failures, limits$units)
   null <- check_choice(null, "null", null_choices)
@@ -50,9 +58,8 @@ null_distribution <- function(test, n, null = "auto", B = NULL,
     chosen <- "simulated"
   }
   values <- if (chosen == "simulated") {
-    settings <- engine_settings(
-      draw_seed(), choose_replicates(B, declared$cost(n)), threads
-    )
+    settings <- engine_settings(seed, choose_replicates(B, declared$cost(n)),
+                                threads)
     simulate_null(spec, n, censoring, settings)
   }
   structure(
@@ -84,46 +91,6 @@ simulate_null <- function(spec, n, censoring, settings) {
 stored_law <- function(null) {
   if (null$null == "simulated") simulated_law(null$values) else
     formula_law(null$test, null$n, null$null)
-}
-
-#' @rdname null_distribution
-#' @param alpha Numbers between 0 and 1: the levels.
-#' @return `critical_values()` returns a data frame with `n`, `alpha`,
-#'   `critical`, `tail` and `size`. The test rejects when its statistic is
-#'   strictly beyond `critical`, in that `tail`. `size` is the probability of
-#'   that, which is less than `alpha` for a discrete statistic. A test that
-#'   rejects in both tails has a row for each, at `alpha / 2`.
-#' @export
-critical_values <- function(test, n, alpha = 0.05, null = "auto", B = NULL,
-                            threads = getOption("agetest.threads", 2), ...,
-                            censoring = NULL) {
-  spec <- as_spec(test, list(...), other_arguments = names(formals()))
-  n <- check_count(n, "n", declaration(spec)$min_failures, limits$units, FALSE)
-  alpha <- check_probability(alpha, "alpha", FALSE)
-  check_size(spec, max(n))
-  sides <- rejecting_sides(spec)
-  levels <- alpha / length(sides)
-  for_size <- function(n) {
-    distribution <- null_distribution(spec, n, null, B, threads,
-                                      censoring = censoring)
-    check_resolvable(min(levels), distribution$B)
-    law <- stored_law(distribution)
-    table <- do.call(rbind, lapply(sides, function(side) {
-      critical <- law$critical(levels, side)
-      data.frame(n, alpha, critical, tail = side,
-                 size = beyond(law, critical, side))
-    }))
-    table[order(rep(seq_along(alpha), length(sides))), ]
-  }
-  do.call(rbind, c(lapply(n, for_size), make.row.names = FALSE))
-}
-
-check_resolvable <- function(level, replicates) {
-  if (isTRUE(level * (replicates + 1) < 1 - 1e-12)) {
-    abort("bad_argument", "A tail of ", format_number(level), " needs `B` of ",
-          "at least ", format_count(replicates_for(level, 1)), ", not ",
-          format_count(replicates), ".")
-  }
 }
 
 #' @export

@@ -12,6 +12,7 @@ core_statistic <- function(spec, age = NaN, bootstrap = 0, pivots = FALSE) {
     bootstrap = bootstrap
   )
   if (pivots && !takes_age(declared)) statistic$cost <- declared$cost
+  if (is_custom(spec)) statistic$compute <- custom_function(spec)
   statistic
 }
 
@@ -69,6 +70,32 @@ study_model <- function(statistics, units, failures, lifetimes, censoring,
   list(kind = "study", statistics = statistics, units = units,
        failures = failures, lifetimes = lifetimes, censoring = censoring,
        inspections = as.double(inspections), resamples = resamples)
+}
+
+# A matrix with a row for each replicate. Users' own statistics run on the main
+# thread, so the others get the same samples in a run of their own, on all the
+# threads. `model` may have columns after those of its statistics.
+simulate_model <- function(model, settings) {
+  run <- function(is_wanted) {
+    model$statistics <- model$statistics[is_wanted]
+    cpp_simulate(model, settings)
+  }
+  is_own <- vapply(model$statistics, calls_r, TRUE)
+  if (!any(is_own)) {
+    return(run(!is_own))
+  }
+  # A statistic may draw random numbers, which must not depend on where it runs.
+  own <- with_r_stream(seeded_r_stream(settings$seed), run(is_own))
+  if (all(is_own)) {
+    return(own)
+  }
+  values <- cbind(run(!is_own)[, seq_len(sum(!is_own)), drop = FALSE], own)
+  values[, order(c(which(!is_own), which(is_own),
+                   rep(Inf, ncol(values) - length(is_own)))), drop = FALSE]
+}
+
+calls_r <- function(statistic) {
+  !is.null(statistic$compute)
 }
 
 # 64 bits from R's generator, so that set.seed() governs the engine's streams.

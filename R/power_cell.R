@@ -24,6 +24,7 @@ run_cell <- function(cell, design, threads, progress, memo) {
   strata <- if (length(samples$size) == 1) list(seq_len(cell$nsim)) else
     split(seq_len(cell$nsim), as.integer(sizes))
   settings$seed <- cell$null_seed
+  design$has_one_size <- has_fixed_failures(cell$censoring)
   own_rules <- unconditional_rules(design, cell, settings)
   own_rules[resamples] <- resampled_rules(statistics[resamples],
                                           design$specs[resamples], design, cell,
@@ -110,7 +111,7 @@ simulated_rule <- function(values, side, level, design) {
 
 # The rule of each test for samples with this many spacings.
 rules_for <- function(size, design, settings, memo) {
-  key <- as.character(size)
+  key <- paste(size, design$has_one_size)
   if (is.null(memo[[key]])) {
     memo[[key]] <- make_rules(size, design, settings)
   }
@@ -120,27 +121,30 @@ rules_for <- function(size, design, settings, memo) {
 make_rules <- function(size, design, settings) {
   kinds <- unlist(Map(rule_kind, design$specs, design$statistics,
                       MoreArgs = list(size = size, design = design)))
-  is_simulated <- kinds == "simulated"
-  if (any(is_simulated)) {
-    costs <- vapply(design$specs, function(spec) {
+  settings$seed <- derive_seed(settings$seed, size)
+  values <- vector("list", length(kinds))
+  # A user's statistic is slow, and must not cut the others' replicates.
+  simulated <- which(kinds == "simulated")
+  is_own <- vapply(design$specs[simulated], is_custom, TRUE)
+  for (group in split(simulated, is_own)) {
+    costs <- vapply(design$specs[group], function(spec) {
       declaration(spec)$cost(size)
     }, 0)
-    settings$seed <- derive_seed(settings$seed, size)
-    settings$replicates <- null_replicates(design, max(costs[is_simulated]))
-    values <- cpp_simulate(
-      spacings_model(design$statistics[is_simulated], size), settings
-    )
+    settings$replicates <- null_replicates(design, max(costs))
+    null <- simulate_model(spacings_model(design$statistics[group], size),
+                           settings)
+    values[group] <- lapply(seq_along(group), function(i) null[, i])
   }
-  Map(function(spec, kind, column) {
+  Map(function(spec, kind, null) {
     switch(kind,
       none = list(),
       # The engine has already turned the statistic into a p-value.
       bootstrap = list(list(sign = -1, critical = -design$alpha * (1 + 1e-9),
                             chance = 0)),
-      simulated = rejection_rule(spec, values[, column], design),
+      simulated = rejection_rule(spec, null, design),
       rejection_rule(spec, formula_law(spec, size, kind), design)
     )
-  }, design$specs, kinds, cumsum(is_simulated))
+  }, design$specs, kinds, values)
 }
 
 rule_kind <- function(spec, statistic, size, design) {
@@ -154,7 +158,7 @@ rule_kind <- function(spec, statistic, size, design) {
 # Random censoring needs many critical values, but their errors average out.
 null_replicates <- function(design, cost) {
   least <- max(999, replicates_for(design$alpha, 20))
-  design$B %||% if (has_fixed_failures(design$censoring)) {
+  design$B %||% if (design$has_one_size) {
     affordable_replicates(cost, least)
   } else {
     affordable_replicates(30 * cost, least, most = 9999)

@@ -4,7 +4,8 @@
 #'
 #' Say how simulated samples are censored in [power_study()], [sample_size()]
 #' and [null_distribution()]. Those also take a [life_distribution()], as short
-#' for `censor_at_random()` with it.
+#' for `censor_at_random()` with it. [power_study()] takes a list of schemes, in
+#' which `NULL` means no censoring.
 #'
 #' * `censor_at_random()`: each unit has its own, independent censoring time.
 #'   With `share`, those times are exponential.
@@ -80,6 +81,22 @@ as_censoring <- function(censoring) {
   }
   as_one_law(censoring, "censoring")
   censor_at_random(censoring)
+}
+
+# A named list of schemes, in which NULL stands for no censoring.
+as_schemes <- function(censoring) {
+  if (inherits(censoring, "life_distribution")) {
+    censoring <- lapply(seq_along(censoring), function(i) censoring[i])
+  }
+  if (!is.list(censoring) || is.object(censoring) || length(censoring) == 0) {
+    censoring <- list(censoring)
+  }
+  schemes <- lapply(censoring, as_censoring)
+  labels <- argument_names(schemes)
+  labels[labels == ""] <- vapply(schemes[labels == ""], function(scheme) {
+    if (is.null(scheme)) "none" else format(scheme)
+  }, "")
+  stats::setNames(schemes, make.unique(labels))
 }
 
 # Turns a share into the censoring time or law that gives it for `law`.

@@ -22,39 +22,68 @@ family_scores <- list(
 #' depends on the unit can, since it reads a change of scale as ageing.
 #'
 #' Only asymptotically normal tests have an efficacy: all but `idmttf`,
-#' `bathtub`, `bfr_t0` and `exponential`. Give `tau` for `idmrl` in means.
+#' `bathtub`, `bfr_t0` and `exponential`. Give `tau` and `t0` in means.
 #'
-#' @param test Ids from [ageing_tests()], a [test_spec()], or a list of both.
+#' A [custom_test()] has no known influence function, so its efficacy is
+#' simulated from `nsim` exponential samples of size `n`. It is the covariance
+#' of the statistic with the sample's score, over the statistic's deviation and
+#' \eqn{\sqrt n}. At the defaults it is usually within 1% of the limit. Use a
+#' smaller `n` if your function is slow on large samples, and a larger one if it
+#' leans on the longest lifetimes. You get a warning if the statistic is plainly
+#' not normal.
+#'
+#' @param test Ids from [ageing_tests()], a [test_spec()], a [custom_test()], or
+#'   a list of these.
 #' @param family Strings from `"weibull"`, `"lfr"`, `"makeham"` and `"gamma"`,
 #'   as in [life_distribution()]. Or your own score: a vectorised function of
 #'   the lifetime, the derivative of your family's log density at Exp(1). Or a
 #'   named list of both.
+#' @param n,nsim Whole numbers, for a [custom_test()]: the size of the samples,
+#'   and how many to draw.
 #' @return Numbers of class `pitman_efficacy`: a vector by family for one test,
 #'   or a matrix of tests by families. The attribute `bound` holds each family's
-#'   bound, and is printed as a last row.
+#'   bound, and is printed as a last row. If any value is simulated, the
+#'   attribute `se` holds the standard errors. See also [paper_table()].
 #' @examples
 #' pitman_efficacy(c("ifr", "ifr:ttt", "ifr:cox_oakes", "nbuc"))
 #' pitman_efficacy("nbue", function(x) x - x^2 / 2)
 #' @export
 pitman_efficacy <- function(test,
-                            family = c("weibull", "lfr", "makeham", "gamma")) {
-  specs <- as_specs(test)
+                            family = c("weibull", "lfr", "makeham", "gamma"),
+                            n = 1000, nsim = 2000) {
+  specs <- as_specs(test, "test")
   scores <- as_scores(family)
-  values <- do.call(rbind, lapply(specs, function(spec) {
-    influence <- influence_of(spec)
-    strength <- attr(declaration(spec)$influence, "correlation") %||% 1
-    vapply(scores, function(score) {
-      expectation(function(x) influence(x) * score(x), attr(influence, "jump"))
-    }, 0) * strength * if (spec$alternative == "dual") -1 else 1
-  }))
+  values <- errors <- matrix(0, length(specs), length(scores),
+                             dimnames = list(names(specs), names(scores)))
+  is_own <- vapply(specs, is_custom, TRUE)
+  for (i in which(!is_own)) values[i, ] <- exact_efficacies(specs[[i]], scores)
+  if (any(is_own)) {
+    simulated <- simulate_efficacies(specs[is_own], scores, n, nsim)
+    values[is_own, ] <- simulated$values
+    errors[is_own, ] <- simulated$errors
+  }
+  is_dual <- vapply(specs, `[[`, "", "alternative") == "dual"
+  values[is_dual, ] <- -values[is_dual, ]
   is_two_sided <- vapply(specs, `[[`, "", "alternative") == "two.sided"
   values[is_two_sided, ] <- abs(values[is_two_sided, ])
   bound <- vapply(scores, function(score) {
     residual <- without_location(score, without_scale = TRUE)
     sqrt(expectation(function(x) residual(x)^2))
   }, 0)
-  if (length(specs) == 1) values <- stats::setNames(c(values), names(scores))
-  structure(values, bound = bound, class = "pitman_efficacy")
+  if (length(specs) == 1) {
+    values <- stats::setNames(c(values), names(scores))
+    errors <- stats::setNames(c(errors), names(scores))
+  }
+  structure(values, bound = bound, se = if (any(is_own)) errors,
+            class = "pitman_efficacy")
+}
+
+exact_efficacies <- function(spec, scores) {
+  influence <- influence_of(spec)
+  strength <- attr(declaration(spec)$influence, "correlation") %||% 1
+  strength * vapply(scores, function(score) {
+    expectation(function(x) influence(x) * score(x), attr(influence, "jump"))
+  }, 0)
 }
 
 as_scores <- function(family) {
@@ -133,7 +162,7 @@ influence_skewness <- function(spec) {
 
 plain_numbers <- function(x) {
   if (inherits(x, "pitman_efficacy")) {
-    attr(x, "bound") <- NULL
+    attr(x, "bound") <- attr(x, "se") <- NULL
     x <- unclass(x)
   }
   x
@@ -168,5 +197,9 @@ as.data.frame.pitman_efficacy <- function(x, row.names = NULL,
 #' @export
 print.pitman_efficacy <- function(x, digits = 5, ...) {
   print(round(as.data.frame(x), digits))
+  if (!is.null(attr(x, "se"))) {
+    say("Simulated values have standard errors of at most ",
+        format_number(max(attr(x, "se")), 2), ".")
+  }
   invisible(x)
 }

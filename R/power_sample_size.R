@@ -10,8 +10,10 @@
 #' If no size up to `max_n` is enough, the error gives the best power found.
 #'
 #' @inheritParams power_study
-#' @param test An `id` from [ageing_tests()], or a [test_spec()].
+#' @param test An `id` from [ageing_tests()], a [test_spec()] or a
+#'   [custom_test()].
 #' @param distribution A [life_distribution()] with one law.
+#' @param censoring `NULL`, or how the samples are censored: see [censoring].
 #' @param power Number between `alpha` and 1: the power wanted.
 #' @param alpha Number between 0 and 1: the level.
 #' @param ... Further arguments of [power_study()], such as `null` or `threads`.

@@ -7,7 +7,7 @@ simulate_samples <- function(statistics, n, law, censoring, settings,
   failures <- last_failure(censoring, n)
   if (runs_on_lanes(statistics, failures, law, censoring)) {
     model <- spacings_model(statistics, n, failures, law_table(law))
-    return(list(values = cpp_simulate(model, settings), failures = failures,
+    return(list(values = simulate_model(model, settings), failures = failures,
                 size = failures))
   }
   end_law <- censoring_law(censoring)
@@ -24,7 +24,7 @@ simulate_samples <- function(statistics, n, law, censoring, settings,
     }
     settings$replicates <- sizes[i]
     settings$seed <- derive_seed(settings$seed, i)
-    cpp_simulate(
+    simulate_model(
       study_model(statistics, n, failures, age_source(law, count), ends,
                   inspection_ages(censoring), resamples),
       settings

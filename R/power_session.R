@@ -1,10 +1,12 @@
 # What a user's functions need from the session, to run in another process.
 #
 # A function travels with its enclosing environments, but not with the workspace
-# or the search path. future's own search does not look inside lists and
-# environments, and confuses variables of one name in different scopes. This one
-# follows R's scoping. It errs towards too much, which cannot change a result:
-# each name is given the value that it has in the user's workspace.
+# or the search path. future has a search of its own, but in version 1.31 it
+# misses names inside lists, environments, formulas and strings, and S3 methods.
+# Worse, it can silently give a function the wrong variable of a name. It fails
+# 10 of the 14 scripts in test-workers.R, so this search follows R's scoping
+# instead. It runs only under a plan. It may send too much, which cannot change
+# a result: each name gets the value that it has in the user's workspace.
 
 functions_in <- function(x) {
   if (is.function(x)) list(x) else

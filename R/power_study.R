@@ -3,15 +3,17 @@
 #' The power of tests against given laws
 #'
 #' Estimates by simulation how often each test rejects, for every combination
-#' of law, sample size and level. All tests see the same samples.
+#' of censoring scheme, law, sample size and level. All tests see the same
+#' samples.
 #'
 #' Each sample is judged as [ageing_test()] would judge it, against the critical
 #' value for its own number of failures. Where that would bootstrap, as on
 #' inspections or with a fixed stop, the critical value is pooled from one
-#' replicate of each of many samples. `idmrl` and `bfr_t0` bootstrap each
-#' sample, which makes them hundreds of times slower. A sample with too few
-#' failures for a test counts as not rejected. Published forms that depend on
-#' the unit use the critical values of exponential lifetimes with mean 1.
+#' replicate of each of many samples. A test that takes an age (`tau` or `t0`)
+#' simulates a p-value for each sample, which makes it hundreds of times slower.
+#' A sample with too few failures for a test counts as not rejected. Published
+#' forms that depend on the unit use the critical values of exponential
+#' lifetimes with mean 1.
 #'
 #' @section Running on a cluster:
 #' A study is cut into cells of one law, one sample size and at most 100,000
@@ -20,18 +22,20 @@
 #' `set.seed()` the result is the same under any plan. If a cell fails, a
 #' warning names it, its rows hold `NA`, and the others are returned.
 #'
-#' Your own `sampler` or `quantile` takes along the variables, functions and S3
-#' methods that it names, directly or through other objects. It does not take
-#' `options()`, or a variable whose name it builds as it runs. What it assigns
-#' with `<<-` stays on the worker, so it must keep no state between calls.
+#' Your own `sampler`, `quantile` or statistic takes along the variables,
+#' functions and S3 methods that it names, directly or through other objects. It
+#' does not take `options()`, or a variable whose name it builds as it runs.
+#' What it assigns with `<<-` stays on the worker, so it must keep no state
+#' between calls.
 #'
-#' @param tests Ids from [ageing_tests()], a [test_spec()], or a list of both.
-#'   Names, if given, label the tests.
+#' @param tests Ids from [ageing_tests()], a [test_spec()], a [custom_test()],
+#'   or a list of these. Names, if given, label the tests.
 #' @param distribution A [life_distribution()], with one law or several.
 #' @param n Whole numbers: the sample sizes, in units.
 #' @param alpha Numbers between 0 and 1: the levels.
 #' @param nsim Whole number: the samples to draw for each law and size.
 #' @param censoring `NULL`, or how the samples are censored: see [censoring].
+#'   A list of these gives rows for each. Names, if given, label them.
 #' @param ... Must be empty. Give a test's parameters through [test_spec()].
 #' @param null String: where the critical values come from. `"auto"` takes
 #'   exact ones where they exist, and otherwise simulates as [ageing_test()]
@@ -50,9 +54,11 @@
 #'   * `censored`: the share of units censored.
 #'   * `undefined`: the share of samples on which the test could not be run.
 #'   * `family`, `parameter`: the law's family, and the value of its parameter.
+#'   * `censoring`: the scheme's label, or `"none"`.
 #'
 #'   `print()` gives a table with a column per test, [plot()][plot.power_study]
-#'   gives power curves, and `as.data.frame()` gives the plain rows.
+#'   gives power curves, [paper_table()] gives a table with standard errors for
+#'   `knitr::kable()`, and `as.data.frame()` gives the plain rows.
 #' @seealso [sample_size()], [pitman_efficacy()], `vignette("which-test")`.
 #' @examples
 #' set.seed(1)
@@ -72,7 +78,7 @@ power_study <- function(tests, distribution, n, alpha = 0.05, nsim = 10000,
   check_dots_empty("power_study()")
   laws <- as_distribution(distribution)
   design <- study_design(tests, n, alpha, nsim, censoring, null, B, randomised)
-  check_work(study_work(design) * length(laws),
+  check_work(study_work(design) * length(laws) * length(design$schemes),
              "Use a smaller `nsim`, or split the study.")
   cells <- study_cells(design, laws)
   outcomes <- run_cells(cells, design, check_threads(threads),
@@ -85,7 +91,10 @@ power_study <- function(tests, distribution, n, alpha = 0.05, nsim = 10000,
   ))
   structure(
     table, class = c("power_study", "data.frame"), nsim = design$nsim,
-    censoring = if (!is.null(censoring)) format(design$censoring),
+    censoring = if (length(design$schemes) == 1 &&
+                      !is.null(design$schemes[[1]])) {
+      format(design$schemes[[1]])
+    },
     failed_cells = failures
   )
 }
@@ -93,24 +102,24 @@ power_study <- function(tests, distribution, n, alpha = 0.05, nsim = 10000,
 study_design <- function(tests, n, alpha, nsim, censoring, null, B,
                          randomised) {
   specs <- as_specs(tests)
-  least <- max(vapply(specs, function(spec) declaration(spec)$min_failures, 0))
+  least <- fewest_failures(specs)
   design <- list(
     specs = specs,
     n = unique(check_count(n, "n", least, limits$units, single = FALSE)),
     alpha = unique(check_probability(alpha, "alpha", single = FALSE)),
     nsim = check_count(nsim, "nsim", 1, limits$replicates),
-    censoring = as_censoring(censoring),
+    schemes = as_schemes(censoring),
     null = check_choice(null, "null", null_choices),
     B = if (!is.null(B)) check_count(B, "B", 2, limits$stored_replicates),
     randomised = check_flag(randomised, "randomised")
   )
-  last_failure(design$censoring, min(design$n))
+  for (scheme in design$schemes) last_failure(scheme, min(design$n))
+  most <- max(vapply(design$schemes, last_failure, 0, max(design$n)))
+  is_inspected <- length(unlist(lapply(design$schemes, inspection_ages))) > 0
   for (spec in specs) {
-    check_size(spec, last_failure(design$censoring, max(design$n)))
+    check_size(spec, most)
     if (design$null != "auto") check_on_offer(spec, design$null)
-    if (!is.null(inspection_ages(design$censoring))) {
-      check_inspected(spec, design$null)
-    }
+    if (is_inspected) check_inspected(spec, design$null)
     check_resolvable(min(design$alpha) / length(rejecting_sides(spec)), B)
   }
   design$statistics <- lapply(unname(specs), function(spec) {
@@ -129,15 +138,21 @@ check_inspected <- function(spec, null) {
   }
 }
 
-as_specs <- function(tests) {
+# `...` goes to as_spec().
+as_specs <- function(tests, name = "tests", ...) {
   if (inherits(tests, "test_spec")) tests <- list(tests)
   if (length(tests) == 0 || !(is.character(tests) || is.list(tests))) {
-    bad_argument("tests", "ids or a list of test_spec() objects", tests)
+    bad_argument(name, paste("ids, or a list of ids, test_spec()s and",
+                             "custom_test()s"), tests)
   }
-  specs <- lapply(tests, as_spec, name = "tests")
+  specs <- lapply(tests, as_spec, ..., name = name)
   labels <- argument_names(specs)
   labels[labels == ""] <- vapply(specs, format, "")[labels == ""]
   stats::setNames(specs, make.unique(labels))
+}
+
+fewest_failures <- function(specs) {
+  max(vapply(specs, function(spec) declaration(spec)$min_failures, 0))
 }
 
 # The size of the bootstrap that each sample needs, or 0.
@@ -161,23 +176,32 @@ study_cells <- function(design, laws) {
   null_seed <- draw_seed()
   stream <- new_r_stream()
   cells <- list()
-  scenario <- 0
-  for (law in laws) {
-    censoring <- resolve_censoring(design$censoring, law)
-    if (!is_own(law)) law$table <- law_table(law)
-    for (n in design$n) {
-      scenario <- scenario + 1
-      for (nsim in split_count(design$nsim, 1e5)) {
-        stream <- parallel::nextRNGStream(stream)
-        cells[[length(cells) + 1]] <- list(
-          scenario = scenario, law = law, censoring = censoring, n = n,
-          nsim = nsim, seed = draw_seed(), null_seed = null_seed,
-          stream = stream
-        )
-      }
+  for (scenario in study_scenarios(design, laws)) {
+    for (nsim in split_count(design$nsim, 1e5)) {
+      stream <- parallel::nextRNGStream(stream)
+      cells[[length(cells) + 1]] <- c(scenario, list(
+        nsim = nsim, seed = draw_seed(), null_seed = null_seed, stream = stream
+      ))
     }
   }
   cells
+}
+
+# One for each combination of censoring scheme, law and sample size.
+study_scenarios <- function(design, laws) {
+  scenarios <- list()
+  for (scheme in names(design$schemes)) {
+    for (law in laws) {
+      censoring <- resolve_censoring(design$schemes[[scheme]], law)
+      if (!is_own(law)) law$table <- law_table(law)
+      for (n in design$n) {
+        number <- length(scenarios) + 1
+        scenarios[[number]] <- list(scenario = number, law = law, n = n,
+                                    scheme = scheme, censoring = censoring)
+      }
+    }
+  }
+  scenarios
 }
 
 # Warns about the cells that failed, and returns what it said. If all failed
@@ -185,7 +209,8 @@ study_cells <- function(design, laws) {
 report_failures <- function(cells, outcomes) {
   has_failed <- vapply(outcomes, inherits, TRUE, "error")
   messages <- unique(unlist(Map(function(cell, error) {
-    paste0("The cell ", cell$law$label, ", n = ", cell$n, " failed: ",
+    paste0("The cell ", cell$law$label, ", n = ", cell$n,
+           if (!is.null(cell$censoring)) paste0(", ", cell$scheme), " failed: ",
            conditionMessage(error))
   }, cells[has_failed], outcomes[has_failed])))
   if (all(has_failed)) {
@@ -208,7 +233,8 @@ scenario_rows <- function(cell, outcomes, design) {
     distribution = cell$law$label, n = cell$n, alpha = design$alpha,
     power = NA_real_, se = NA_real_, censored = NA_real_, undefined = NA_real_,
     family = cell$law$family,
-    parameter = c(unlist(cell$law$parameters), NA_real_)[[1]]
+    parameter = c(unlist(cell$law$parameters), NA_real_)[[1]],
+    censoring = cell$scheme
   )
   if (!any(vapply(outcomes, inherits, TRUE, "error"))) {
     mean_of <- function(name) {

@@ -3,36 +3,46 @@
 study_columns <- c("test", "distribution", "n", "alpha", "power", "se",
                    "censored", "undefined")
 
+# The settings that tell a test's rows apart. Results saved by version 0.2.0
+# have no column for the censoring.
+study_keys <- function(study) {
+  c(if (length(unique(study[["censoring"]])) > 1) "censoring", "distribution",
+    "n", "alpha")
+}
+
+# Blanks each label that repeats the one above it.
+without_repeats <- function(labels) {
+  format(ifelse(labels == c("", labels[-length(labels)]), "", labels))
+}
+
 #' @export
 print.power_study <- function(x, digits = 3, ...) {
-  keys <- c("distribution", "n", "alpha")
+  keys <- study_keys(x)
   if (!all(study_columns %in% names(x)) || nrow(x) == 0 ||
         anyDuplicated(x[c("test", keys)])) {
     return(NextMethod())
   }
   rows <- as.data.frame(x)
-  fixed <- function(values, digits) formatC(values, digits, format = "f")
   key <- do.call(paste, rows[keys])
   table <- rows[!duplicated(key), c(keys, "censored")]
-  powers <- tapply(fixed(rows$power, digits),
+  powers <- tapply(format_fixed(rows$power, digits),
                    list(factor(key, unique(key)),
                         factor(rows$test, unique(rows$test))), identity)
   table$censored <- if (any(table$censored > 0, na.rm = TRUE)) {
-    fixed(table$censored, 2)
+    format_fixed(table$censored, 2)
   }
   has_one_level <- length(unique(rows$alpha)) == 1
   if (has_one_level) table$alpha <- NULL
-  table$distribution <- format(
-    ifelse(duplicated(table$distribution) &
-             table$distribution == c("", table$distribution[-nrow(table)]),
-           "", table$distribution)
-  )
+  labels <- intersect(keys, c("censoring", "distribution"))
+  table[labels] <- lapply(table[labels], without_repeats)
   say(toString(c(
     paste0("Power", if (has_one_level) paste(" at level", rows$alpha[1])),
     if (!is.null(attr(x, "nsim"))) {
       paste("from", count_of(attr(x, "nsim"), "sample"), "each")
     },
-    attr(x, "censoring")
+    if (!"censoring" %in% keys) {
+      attr(x, "censoring") %||% setdiff(rows[["censoring"]], "none")
+    }
   )))
   print(cbind(table, powers), row.names = FALSE)
   say_study_notes(rows, attr(x, "failed_cells"))

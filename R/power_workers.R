@@ -4,10 +4,12 @@
 run_cells <- function(cells, design, threads, progress) {
   bar <- progress_bar(length(cells), progress && length(cells) > 1)
   on.exit(bar$close())
-  # The search evaluates lazy arguments, which may draw random numbers. So it
-  # runs under every plan.
-  session <- session_needs(functions_in(cells))
+  with_r_stream(seeded_r_stream(cells[[1]]$null_seed), try_own_laws(cells))
   if (has_workers()) {
+    # The search evaluates lazy arguments, which may draw random numbers.
+    session <- with_r_stream(
+      cells[[1]]$stream, session_needs(functions_in(list(cells, design$specs)))
+    )
     return(run_on_workers(cells, design, session, bar))
   }
   memo <- new.env()
@@ -16,6 +18,16 @@ run_cells <- function(cells, design, threads, progress) {
     tryCatch(run_cell(cells[[i]], design, threads,
                       progress && length(cells) == 1, memo), error = identity)
   })
+}
+
+# Calls each of the user's samplers once, so that its lazy arguments get their
+# values here, and the same ones under any plan. The cells report any failure.
+try_own_laws <- function(cells) {
+  for (cell in cells) {
+    for (law in Filter(is_own, list(cell$law, censoring_law(cell$censoring)))) {
+      try(suppressWarnings(draw_lifetimes(law, 10)), silent = TRUE)
+    }
+  }
 }
 
 # A user who has set a plan has loaded the package.
@@ -79,6 +91,11 @@ with_session <- function(session, code) {
 # that kind, with the default normal and sampling methods.
 new_r_stream <- function() {
   c(10407L, sample.int(.Machine$integer.max, 6))
+}
+
+# The same from a seed of the engine's, with no draw from R's generator.
+seeded_r_stream <- function(seed) {
+  parallel::nextRNGStream(c(10407L, as.integer(seed %% 2^31), 1:4))
 }
 
 # Evaluates `code` with R's generator on `stream`, for a user's sampler.

@@ -15,6 +15,10 @@ class_table <- list(
   nbu = ageing_class(
     "new better than used (NBU)", "nwu", "new worse than used (NWU)"
   ),
+  nbu_t0 = ageing_class(
+    "new better than used of age t0 (NBU-t0)",
+    "nwu_t0", "new worse than used of age t0 (NWU-t0)"
+  ),
   nbuc = ageing_class(
     "new better than used in convex order (NBUC)",
     "nwuc", "new worse than used in convex order (NWUC)"
@@ -30,6 +34,10 @@ class_table <- list(
   dmrl = ageing_class(
     "decreasing mean residual life (DMRL)",
     "imrl", "increasing mean residual life (IMRL)"
+  ),
+  dmttf = ageing_class(
+    "decreasing mean time to failure (DMTTF)",
+    "imttf", "increasing mean time to failure (IMTTF)"
   ),
   dlttf = ageing_class(
     "decreasing Laplace transform of time to failure (DLTTF)",
@@ -55,12 +63,13 @@ class_table <- list(
     "better failure rate at age t0 (BFR-t0)",
     "wfr_t0", "worse failure rate at age t0 (WFR-t0)"
   ),
-  exponential = ageing_class("not exponential", NA_character_, NA_character_)
+  exponential = ageing_class("not exponential", NA_character_, NA_character_),
+  custom = ageing_class(NA_character_, "dual", NA_character_)
 )
 
 turning_classes <- c("nwbue", "idmttf", "idmrl", "bathtub", "bfr_t0")
 monotone_classes <- setdiff(names(class_table),
-                            c(turning_classes, "exponential"))
+                            c(turning_classes, "exponential", "custom"))
 
 # A parameter with no default is an age, in the data's unit.
 parameter_table <- list(

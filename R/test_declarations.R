@@ -13,6 +13,8 @@
 #'   `NULL`.
 #' @param influence Function of an Exp(1) lifetime and the spec, larger for the
 #'   class, or `NULL` if the statistic is not asymptotically normal.
+#' @param pair_terms Function or `NULL`: for a confidence interval, as
+#'   `test_measure.R` describes.
 #' @param cost Function of n: the rough nanoseconds that a replicate takes.
 #' @param printed How the published form differs: `"same"`, `"variant"`,
 #'   `"unit"` if it depends on the unit, or `"none"`.
@@ -32,6 +34,7 @@ declare <- function(id, name, symbol, source, kernel, tail = "upper",
                     parameter = NULL,
                     kernel_parameters = function(spec) unlist(spec$parameters),
                     exact = NULL, limit = NULL, influence = NULL,
+                    pair_terms = NULL,
                     cost = function(n) 3 * n, printed = "same", locator = NULL,
                     sees_spread = FALSE, feels_ties = FALSE,
                     needs_density = FALSE, reads_extremes = FALSE,
@@ -46,6 +49,7 @@ declare_ahmad <- function(class, variance, influence, printed = variance) {
   declare(
     paste0(class, ":ahmad"), "Ahmad-Alwasel-Mugdadi", "delta",
     "Ahmad, Alwasel and Mugdadi", paste0("ahmad_", class), printed = "unit",
+    pair_terms = ahmad_pair_terms(class),
     influence = influence, limit = function(spec, n) {
       normal_law(0, if (spec$published) printed / n else variance / n)
     }
@@ -77,6 +81,11 @@ ifr_influence <- function(x, spec) 9 * exp(-x) - (8 + 24 * x) * exp(-3 * x)
 nbu_influence <- function(x, spec) x * exp(-x)
 nbuc_influence <- function(x, spec) -(2 + x) * exp(-x) - x / 2
 nbue_influence <- function(x, spec) -2 * exp(-x) - x
+
+nbu_t0_influence <- function(x, spec) {
+  t0 <- as.double(spec$parameters$t0)
+  (x > t0) / 2 + expm1(-pmax(x - t0, 0)) - exp(-x - t0)
+}
 
 declare_monotone_hazard_tests <- function() {
   list(
@@ -143,6 +152,12 @@ declare_new_versus_used_tests <- function() {
       "Hollander and Proschan (1972)", "hollander_proschan_nbu", tail = "lower",
       mean = 1 / 4, variance = 5 / 432, influence = nbu_influence
     ),
+    declare(
+      "nbu_t0:hollander_park_proschan", "Hollander-Park-Proschan", "T",
+      "Hollander, Park and Proschan (1986)", "nbu_t0", parameter = "t0",
+      cost = function(n) 20 * n, influence = nbu_t0_influence,
+      sees_spread = TRUE
+    ),
     declare_ahmad("nbuc", 17 / 432, nbuc_influence),
     declare_quadratic(
       "nbuc:plug_in", "Plug-in", "delta", "Ahmad, Alwasel and Mugdadi",
@@ -161,9 +176,15 @@ declare_new_versus_used_tests <- function() {
       "Hollander and Proschan (1975)", "hollander_proschan_dmrl",
       influence = function(x, spec) 4 / 9 * exp(-3 * x) - exp(-x)
     ),
+    declare_linear(
+      "dmttf:u_statistic", "DMTTF", "Delta",
+      "The measure of Izadi and Fathimanesh (2018)", "dmttf",
+      influence = nbue_influence
+    ),
     declare(
       "dlttf:el_arishy", "El-Arishy-Diab-El-Atfy", "Lambda",
       "El-Arishy, Diab and El-Atfy", "dlttf", parameter = "s", printed = "unit",
+      pair_terms = dlttf_pair_terms,
       limit = function(spec, n) {
         s <- spec$parameters$s
         normal_law(0, (8 + 3 * s) / (12 * (4 + s) * (5 + 2 * s)) / n)

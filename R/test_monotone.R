@@ -34,6 +34,7 @@
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
 #'   fields, the notation, and how the p-value is found.
 #' @inheritSection ageing_test Censored and truncated data
+#' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -102,7 +103,8 @@ ifr_test <- function(x,
                      alternative = "class", null = "auto", B = NULL,
                      rounding = "none", resolution = NULL,
                      threads = getOption("agetest.threads", 2), ..., data,
-                     subset, na.action, weights, id, cause, adjust) {
+                     subset, na.action, weights, id, cause, adjust,
+                     level = 0.95) {
   named_test("ifr")
 }
 
@@ -221,6 +223,56 @@ dmrl_test <- function(x, method = "hollander_proschan", alternative = "class",
   named_test("dmrl")
 }
 
+#' Test for a decreasing mean time to failure (DMTTF)
+#'
+#' Suppose that units are replaced at a fixed age if they have not failed. In
+#' the DMTTF class, the later that age, the shorter the mean time to a failure
+#' in service. Use it to ask whether replacing by age makes failures rarer. The
+#' dual is IMTTF.
+#'
+#' @details
+#' The statistic is the mean over pairs \eqn{i \ne j} of
+#' \eqn{2 \min(y_i, y_j) - 1}. Large values indicate DMTTF, but do not show that
+#' the data belong to it. The p-value is exact.
+#'
+#' The statistic equals \eqn{2E/(n - 1) - 1}, where \eqn{E} is that of
+#' `ifr_test(method = "ttt")`. The two give one p-value, so do not count them as
+#' separate evidence.
+#' @inheritParams ageing_test
+#' @param method String: which statistic to use. See Details.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return An `htest`, or one for each group. [ageing_test()] describes its
+#'   fields, the notation, and how the p-value is found.
+#' @inheritSection ageing_test Censored and truncated data
+#' @section Blind spots:
+#' With 100 failures and at the 5% level, to *miss* a law is to have power below
+#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
+#' reject has a `note` if the data plainly contradict a constant hazard.
+#' * The test missed none of the rising or falling hazards tried.
+#' * Its dual is weak against a tenth of the units failing very early. Use
+#'   `ifr_test(method = "cox_oakes")`.
+#' @seealso [ageing_classes] for how the classes relate, and
+#'   `vignette("which-test")` for which test to use.
+#' @references
+#' Izadi and Fathimanesh (2018), arXiv:1810.11480, define the class and cite
+#' earlier work on it. See `vignette("paper-izadi")`.
+#' @examples
+#' set.seed(1)
+#' hours <- rweibull(40, shape = 1.8, scale = 20)
+#' dmttf_test(hours)
+#' dmttf_test(ceiling(hours), rounding = "up")
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' library(survival)
+#' dmttf_test(Surv(time, status) ~ sex, data = lung)
+#' @export
+dmttf_test <- function(x, method = "u_statistic", alternative = "class",
+                       null = "auto", B = NULL, rounding = "none",
+                       resolution = NULL,
+                       threads = getOption("agetest.threads", 2), ..., data,
+                       subset, na.action, weights, id, cause, adjust) {
+  named_test("dmttf")
+}
+
 #' Test for a decreasing Laplace transform of time to failure (DLTTF)
 #'
 #' Suppose that units are replaced at a fixed age if they have not failed. In
@@ -246,6 +298,7 @@ dmrl_test <- function(x, method = "hollander_proschan", alternative = "class",
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
 #'   fields, the notation, and how the p-value is found.
 #' @inheritSection ageing_test Censored and truncated data
+#' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -275,6 +328,7 @@ dlttf_test <- function(x, s = 0.05, method = "el_arishy", alternative = "class",
                        null = "auto", B = NULL, rounding = "none",
                        resolution = NULL,
                        threads = getOption("agetest.threads", 2), ..., data,
-                       subset, na.action, weights, id, cause, adjust) {
+                       subset, na.action, weights, id, cause, adjust,
+                       level = 0.95) {
   named_test("dlttf")
 }

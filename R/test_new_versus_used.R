@@ -21,6 +21,7 @@
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
 #'   fields, the notation, and how the p-value is found.
 #' @inheritSection ageing_test Censored and truncated data
+#' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -51,8 +52,64 @@ nbu_test <- function(x, method = c("ahmad", "hollander_proschan"),
                      alternative = "class", null = "auto", B = NULL,
                      rounding = "none", resolution = NULL,
                      threads = getOption("agetest.threads", 2), ..., data,
-                     subset, na.action, weights, id, cause, adjust) {
+                     subset, na.action, weights, id, cause, adjust,
+                     level = 0.95) {
   named_test("nbu")
+}
+
+#' Test whether new is better than used of a given age (NBU-t0)
+#'
+#' In the NBU-t0 class a new unit is at least as likely as one of age `t0` to
+#' survive any further time. Nothing is assumed about other ages. Use it when
+#' one age matters, such as that of a planned overhaul. The dual is NWU-t0, in
+#' which the used unit is the better one, as after a burn-in.
+#'
+#' @details
+#' The statistic is half the share of lifetimes above \eqn{t_0}, less the share
+#' of pairs \eqn{i \ne j} with \eqn{x_i > x_j + t_0}. Large values indicate
+#' NBU-t0, but do not show that the data belong to it. Under a constant hazard
+#' its variance is about \eqn{(S/12 + S^2/12 - S^3/6) / n}, where \eqn{S} is the
+#' chance of surviving to \eqn{t_0}. Its null law therefore depends on `t0` over
+#' the mean, and the p-value is simulated at that ratio.
+#'
+#' The test needs a fair number of failures on both sides of `t0`. The statistic
+#' is discrete, so it is conservative in small samples.
+#'
+#' @param t0 Positive number or `difftime`: the age of the used unit, in the
+#'   data's unit. Choose it before you see the data.
+#' @inheritParams ageing_test
+#' @param method String: which statistic to use. See Details.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return An `htest`, or one for each group. [ageing_test()] describes its
+#'   fields, the notation, and how the p-value is found.
+#' @inheritSection ageing_test Censored and truncated data
+#' @section Blind spots:
+#' With 100 failures and at the 5% level, to *miss* a law is to have power below
+#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
+#' reject has a `note` if the data plainly contradict a constant hazard.
+#' * The test sees only the age `t0`. Use [nbu_test()] if no one age matters.
+#' @seealso [ageing_classes] for how the classes relate, and
+#'   `vignette("which-test")` for which test to use.
+#' @references
+#' The test is attributed to Hollander, Park and Proschan (1986). That paper was
+#' not consulted: the statistic and its variance were derived from the class's
+#' definition.
+#' @examples
+#' set.seed(1)
+#' hours <- rweibull(60, shape = 2, scale = 20)
+#' nbu_t0_test(hours, t0 = 10)
+#' nbu_t0_test(ceiling(hours), t0 = 10, rounding = "up")
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' # Is the outlook at diagnosis better than after six months?
+#' library(survival)
+#' nbu_t0_test(Surv(time, status) ~ 1, t0 = 183, data = lung)
+#' @export
+nbu_t0_test <- function(x, t0, method = "hollander_park_proschan",
+                        alternative = "class", null = "auto", B = NULL,
+                        rounding = "none", resolution = NULL,
+                        threads = getOption("agetest.threads", 2), ..., data,
+                        subset, na.action, weights, id, cause, adjust) {
+  named_test("nbu_t0")
 }
 
 #' Test whether new is better than used in convex order (NBUC)
@@ -75,6 +132,7 @@ nbu_test <- function(x, method = c("ahmad", "hollander_proschan"),
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
 #'   fields, the notation, and how the p-value is found.
 #' @inheritSection ageing_test Censored and truncated data
+#' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -106,7 +164,8 @@ nbuc_test <- function(x, method = c("ahmad", "plug_in"), alternative = "class",
                       null = "auto", B = NULL, rounding = "none",
                       resolution = NULL,
                       threads = getOption("agetest.threads", 2), ..., data,
-                      subset, na.action, weights, id, cause, adjust) {
+                      subset, na.action, weights, id, cause, adjust,
+                      level = 0.95) {
   named_test("nbuc")
 }
 
@@ -129,6 +188,7 @@ nbuc_test <- function(x, method = c("ahmad", "plug_in"), alternative = "class",
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
 #'   fields, the notation, and how the p-value is found.
 #' @inheritSection ageing_test Censored and truncated data
+#' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -163,7 +223,8 @@ nbue_test <- function(x, method = c("ahmad", "hollander_proschan"),
                       alternative = "class", null = "auto", B = NULL,
                       rounding = "none", resolution = NULL,
                       threads = getOption("agetest.threads", 2), ..., data,
-                      subset, na.action, weights, id, cause, adjust) {
+                      subset, na.action, weights, id, cause, adjust,
+                      level = 0.95) {
   named_test("nbue")
 }
 
@@ -183,6 +244,7 @@ nbue_test <- function(x, method = c("ahmad", "hollander_proschan"),
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
 #'   fields, the notation, and how the p-value is found.
 #' @inheritSection ageing_test Censored and truncated data
+#' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -212,6 +274,7 @@ hnbue_test <- function(x, method = "ahmad", alternative = "class",
                        null = "auto", B = NULL, rounding = "none",
                        resolution = NULL,
                        threads = getOption("agetest.threads", 2), ..., data,
-                       subset, na.action, weights, id, cause, adjust) {
+                       subset, na.action, weights, id, cause, adjust,
+                       level = 0.95) {
   named_test("hnbue")
 }

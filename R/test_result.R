@@ -9,7 +9,9 @@ new_test_result <- function(spec, measured, data_name, calibration, note) {
       statistic = stats::setNames(measured$statistic, statistic_name(spec)),
       parameter = parameter,
       p.value = calibration$p,
-      estimate = c("turning point" = measured$turning_point),
+      estimate = measured$interval$estimate %||%
+        c("turning point" = measured$turning_point),
+      conf.int = measured$interval$conf.int,
       alternative = alternative_words(spec),
       method = test_title(spec),
       data.name = data_name,
@@ -123,7 +125,8 @@ as.data.frame.ageing_test <- function(x, row.names = NULL, optional = FALSE,
     test = format(x$test), x[c("units", "failures", "missing")],
     statistic = unname(x$statistic), p.value = x$p.value,
     estimate = unname(x$estimate %||% NA_real_), x[c("null", "B", "mc_se")],
-    note = c(x$note, NA_character_)[1], row.names = row.names
+    note = c(x$note, NA_character_)[1], lower = x$conf.int[1] %||% NA_real_,
+    upper = x$conf.int[2] %||% NA_real_, row.names = row.names
   )
 }
 
@@ -141,7 +144,15 @@ print.ageing_test_groups <- function(x, digits = 4, ...) {
     result$null == "exact" && !has_exact_p(result)
   }, TRUE)
   table$null[is_analysed(x)][is_approximate] <- "approximate"
-  names(table)[names(table) == "estimate"] <- "turning point"
+  if (is.null(declaration(results[[1]]$test)$pair_terms)) {
+    names(table)[names(table) == "estimate"] <- "turning point"
+  } else {
+    # The estimate is the statistic, so its limits go beside that.
+    table$estimate <- NULL
+    others <- setdiff(names(table), c("lower", "upper"))
+    table <- table[append(others, c("lower", "upper"),
+                          match("statistic", others))]
+  }
   print_groups(x, table, digits, function(result) {
     c(describe_floor(result), result$note)
   }, c(if (any(vapply(results, finds_unadjusted_fall, TRUE))) mixture_warning,

@@ -48,6 +48,19 @@
 #' ages (Besag and Clifford, 1989). That sum holds most of the evidence of a
 #' trend, so this null has far less power against one than the bootstrap.
 #'
+#' @section The measure of ageing:
+#' The statistics of the method `"ahmad"` and of [dlttf_test()] estimate a
+#' measure of departure from a constant hazard, for the lifetimes divided by
+#' their mean. It is 0 for the exponential law, positive for the class, and
+#' negative for its dual. On a complete sample the result gives it as
+#' `estimate`, with a two-sided `conf.int`. That is a large-sample interval,
+#' which allows for estimating the mean and does not assume a constant hazard.
+#' It is corrected for bias and skewness, so it is not symmetric. With a very
+#' long tail it is too short: at 100 lognormal lifetimes with `sdlog = 1`, the
+#' 95% interval of [nbuc_test()] covers about 90% of the time. Use the p-value,
+#' not the interval, to decide whether the hazard is constant. Censored, rounded
+#' and adjusted data get no estimate.
+#'
 #' @section The note:
 #' Every test is blind to some departures. When one has \eqn{p > 0.05} although
 #' `"ifr:ttt"` in either direction has \eqn{p \le 0.0015}, or `"exponential"`
@@ -58,7 +71,8 @@
 #'   `Surv(time, status) ~ group` gives a result for each group, and a data
 #'   frame can be piped in before a formula. Missing values are dropped and
 #'   counted. See [lifetimes].
-#' @param test An `id` from [ageing_tests()], or a [test_spec()].
+#' @param test An `id` from [ageing_tests()], a [test_spec()] or a
+#'   [custom_test()].
 #' @param ... The test's parameter, by name.
 #' @param alternative String: the class's name or `"class"`, the dual's name or
 #'   `"dual"`, or `"two.sided"`.
@@ -83,10 +97,13 @@
 #'   mode to study. The others censor it. Several give one result each.
 #' @param adjust A one-sided formula of covariates and `strata()`, by which the
 #'   units' hazards may differ in proportion.
+#' @param level Number between 0 and 1: the confidence of the interval, for a
+#'   test that gives one.
 #' @return A list of class `ageing_test` and `htest`, with:
 #'   * `statistic`, `parameter`, `p.value`, `alternative`, `method`,
 #'     `data.name`: as for [t.test()].
 #'   * `estimate`: the turning point in the data's unit, if the test has one.
+#'     Or the measure of ageing, with its `conf.int`: see below.
 #'   * `note`: a character vector, empty when there is nothing to say.
 #'   * `units`, `failures`, `missing`: the counts of units used, of failures
 #'     among them, and of units dropped. `in_intervals` counts the failures
@@ -119,7 +136,8 @@
 ageing_test <- function(x, test, ..., alternative = NULL, null = "auto",
                         B = NULL, rounding = "none", resolution = NULL,
                         threads = getOption("agetest.threads", 2),
-                        data, subset, na.action, weights, id, cause, adjust) {
+                        data, subset, na.action, weights, id, cause, adjust,
+                        level = 0.95) {
   accept_pipe()
   spec <- as_spec(test, list(...), alternative,
                   other_arguments = names(formals()))
@@ -173,6 +191,7 @@ test_samples <- function(spec, frame) {
     check_choice(frame$null, "null", c(null_choices, "conditional"))
   threads <- check_threads(frame$threads)
   B <- if (!is.null(frame$B)) check_count(frame$B, "B", 1, limits$replicates)
+  level <- check_probability(frame$level %||% 0.95, "level")
   for_each_sample(read_samples(frame), function(sample, name) {
     measured <- measure(spec, sample)
     is_fine <- warn_if_rounded(measured$observed) == "fine"
@@ -182,6 +201,7 @@ test_samples <- function(spec, frame) {
     note <- if (is_fine && calibration$p > 0.05) {
       blind_spot_note(spec, measured, threads)
     }
+    if (is_fine) measured$interval <- estimate_measure(spec, measured, level)
     new_test_result(spec, measured, name, calibration, as.character(note))
   }, "ageing_test_groups")
 }

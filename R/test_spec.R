@@ -51,7 +51,8 @@ ageing_tests <- function() {
 #' The first three depend on the unit of time, so [ageing_test()] refuses them.
 #' Their null distributions are those of exponential lifetimes with mean 1.
 #'
-#' @param id String: an `id` from [ageing_tests()]. Or a `test_spec`, to change.
+#' @param id String: an `id` from [ageing_tests()]. Or a `test_spec` or a
+#'   [custom_test()], to change.
 #' @param ... The test's parameter, by name: `b`, `s`, `r`, `tau` or `t0`.
 #' @param alternative String: the class's name or `"class"`, the dual's name or
 #'   `"dual"`, or `"two.sided"`.
@@ -74,8 +75,8 @@ test_spec <- function(id, ..., alternative = "class", published = FALSE) {
 as_spec <- function(test, parameters = list(), alternative = NULL,
                     published = NULL, name = "test", other_arguments = NULL) {
   old <- if (inherits(test, "test_spec")) test else list(id = test)
-  id <- find_id(old$id, name)
-  declared <- declarations()[[id]]
+  id <- if (is_custom(old)) old$id else find_id(old$id, name)
+  declared <- declaration(replace(old, "id", id))
   check_known_arguments(
     argument_names(parameters),
     c(declared$parameter, "alternative", "published", other_arguments),
@@ -84,22 +85,25 @@ as_spec <- function(test, parameters = list(), alternative = NULL,
   published <- published %||% parameters[["published"]] %||% old$published
   published <- check_flag(published %||% FALSE, "published")
   if (published && declared$printed == "none") {
-    abort("bad_argument", "The test ", quoted(id), " has no published form. ",
-          "The paper's estimator is \"", declared$class, ":spacings\".")
+    abort("bad_argument", "The test ", quoted(id), " has no published form.",
+          if (declared$class == "bfr_t0") {
+            " The paper's estimator is \"bfr_t0:spacings\"."
+          })
   }
   alternative <- alternative %||% parameters[["alternative"]] %||%
     old$alternative %||% "class"
-  structure(
-    list(id = id,
-         parameters = read_parameter(declared, c(parameters, old$parameters)),
-         alternative = read_alternative(alternative, declared$class),
-         published = published),
-    class = "test_spec"
+  spec <- if (is_custom(old)) old else structure(list(), class = "test_spec")
+  spec[c("id", "parameters", "alternative", "published")] <- list(
+    id, read_parameter(declared, c(parameters, old$parameters)),
+    read_alternative(alternative, declared$class), published
   )
+  spec
 }
 
 find_id <- function(id, name) {
-  if (!is_string(id)) bad_argument(name, "a test's id or a test_spec()", id)
+  if (!is_string(id)) {
+    bad_argument(name, "a test's id, a test_spec() or a custom_test()", id)
+  }
   tests <- declarations()
   if (id %in% names(tests)) {
     return(id)
@@ -132,12 +136,12 @@ read_alternative <- function(alternative, class) {
     return("class")
   }
   choices <- c(class, "class", dual, "dual", "two.sided")
-  chosen <- check_choice(alternative, "alternative", choices)
+  chosen <- check_choice(alternative, "alternative", unique(choices))
   c("class", "class", "dual", "dual", "two.sided")[match(chosen, choices)]
 }
 
 declaration <- function(spec) {
-  declarations()[[spec$id]]
+  if (is_custom(spec)) declare_custom(spec) else declarations()[[spec$id]]
 }
 
 takes_age <- function(declared) {
@@ -176,6 +180,11 @@ statistic_name <- function(spec) {
 }
 
 alternative_words <- function(spec) {
+  if (is_custom(spec)) {
+    change <- c(lower = "smaller", upper = "larger", both = "larger or smaller")
+    return(paste(spec$id, "is", change[[rejecting_tail(spec)]],
+                 "than under a constant hazard"))
+  }
   class <- class_table[[declaration(spec)$class]]
   switch(spec$alternative,
     class = class$words,

@@ -14,10 +14,12 @@ hypothesis. Each class has a dual, with the inequality reversed.
    IFR \tab The hazard never falls \tab DFR \tab \code{\link[=ifr_test]{ifr_test()}} \cr
    IFRA \tab The average hazard so far never falls \tab DFRA \tab \code{\link[=ifra_test]{ifra_test()}} \cr
    NBU \tab New is likelier to survive than used \tab NWU \tab \code{\link[=nbu_test]{nbu_test()}} \cr
+   NBU-t0 \tab New outlasts a unit of age t0 \tab NWU-t0 \tab \code{\link[=nbu_t0_test]{nbu_t0_test()}} \cr
    NBUC \tab New has more life beyond any horizon \tab NWUC \tab \code{\link[=nbuc_test]{nbuc_test()}} \cr
    NBUE \tab New has more mean life than used \tab NWUE \tab \code{\link[=nbue_test]{nbue_test()}} \cr
    HNBUE \tab Lifetimes vary less than exponential \tab HNWUE \tab \code{\link[=hnbue_test]{hnbue_test()}} \cr
    DMRL \tab Mean remaining life never grows \tab IMRL \tab \code{\link[=dmrl_test]{dmrl_test()}} \cr
+   DMTTF \tab Replacing later makes failures commoner \tab IMTTF \tab \code{\link[=dmttf_test]{dmttf_test()}} \cr
    DLTTF \tab Replacing later brings failure sooner \tab ILTTF \tab \code{\link[=dlttf_test]{dlttf_test()}} \cr
    BFR-t0 \tab The hazard rises to t0, stays above \tab WFR-t0 \tab \code{\link[=bfr_t0_test]{bfr_t0_test()}} \cr
    Bathtub \tab The hazard falls, then rises \tab Upside-down \tab \code{\link[=bathtub_test]{bathtub_test()}} \cr
@@ -36,6 +38,8 @@ An arrow leads from a class to a wider one. The duals nest in the same way.
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{IFR --> IFRA --> NBU --> NBUC --> NBUE --> HNBUE
 IFR --> DMRL --> NBUE
+IFRA --> DMTTF --> NBUE
+NBU --> NBU-t0, for every t0
 IFR --> DLTTF
 IFR --> BFR-t0, for every t0
 

@@ -21,7 +21,8 @@ ageing_test(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  level = 0.95
 )
 
 ageing_statistic(
@@ -47,7 +48,8 @@ one column, a \code{\link[survival:Surv]{survival::Surv()}} object of any type, 
 frame can be piped in before a formula. Missing values are dropped and
 counted. See \link{lifetimes}.}
 
-\item{test}{An \code{id} from \code{\link[=ageing_tests]{ageing_tests()}}, or a \code{\link[=test_spec]{test_spec()}}.}
+\item{test}{An \code{id} from \code{\link[=ageing_tests]{ageing_tests()}}, a \code{\link[=test_spec]{test_spec()}} or a
+\code{\link[=custom_test]{custom_test()}}.}
 
 \item{...}{The test's parameter, by name.}
 
@@ -84,6 +86,9 @@ mode to study. The others censor it. Several give one result each.}
 
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
+
+\item{level}{Number between 0 and 1: the confidence of the interval, for a
+test that gives one.}
 }
 \value{
 A list of class \code{ageing_test} and \code{htest}, with:
@@ -91,6 +96,7 @@ A list of class \code{ageing_test} and \code{htest}, with:
 \item \code{statistic}, \code{parameter}, \code{p.value}, \code{alternative}, \code{method},
 \code{data.name}: as for \code{\link[=t.test]{t.test()}}.
 \item \code{estimate}: the turning point in the data's unit, if the test has one.
+Or the measure of ageing, with its \code{conf.int}: see below.
 \item \code{note}: a character vector, empty when there is nothing to say.
 \item \code{units}, \code{failures}, \code{missing}: the counts of units used, of failures
 among them, and of units dropped. \code{in_intervals} counts the failures
@@ -163,6 +169,21 @@ A study that stopped at one age also has an exact null,
 \code{null = "conditional"}, given the number of failures and the sum of their
 ages (Besag and Clifford, 1989). That sum holds most of the evidence of a
 trend, so this null has far less power against one than the bootstrap.
+}
+
+\section{The measure of ageing}{
+
+The statistics of the method \code{"ahmad"} and of \code{\link[=dlttf_test]{dlttf_test()}} estimate a
+measure of departure from a constant hazard, for the lifetimes divided by
+their mean. It is 0 for the exponential law, positive for the class, and
+negative for its dual. On a complete sample the result gives it as
+\code{estimate}, with a two-sided \code{conf.int}. That is a large-sample interval,
+which allows for estimating the mean and does not assume a constant hazard.
+It is corrected for bias and skewness, so it is not symmetric. With a very
+long tail it is too short: at 100 lognormal lifetimes with \code{sdlog = 1}, the
+95\% interval of \code{\link[=nbuc_test]{nbuc_test()}} covers about 90\% of the time. Use the p-value,
+not the interval, to decide whether the hazard is constant. Censored, rounded
+and adjusted data get no estimate.
 }
 
 \section{The note}{

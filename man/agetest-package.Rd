@@ -20,6 +20,7 @@ and what to do about it. \link{lifetimes} shows how each kind of data goes in.
    Is there one given kind of ageing? \tab A test in \link{ageing_classes} \cr
    Is a repaired system getting worse? \tab \code{\link[=trend_test]{trend_test()}} \cr
    How many units do I need? \tab \code{\link[=sample_size]{sample_size()}}, \code{\link[=power_study]{power_study()}} \cr
+   How good is my own statistic? \tab \code{\link[=custom_test]{custom_test()}}, \code{\link[=paper_table]{paper_table()}} \cr
 }
 
 

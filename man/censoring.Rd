@@ -35,7 +35,8 @@ A list of class \code{censoring_scheme}.
 \description{
 Say how simulated samples are censored in \code{\link[=power_study]{power_study()}}, \code{\link[=sample_size]{sample_size()}}
 and \code{\link[=null_distribution]{null_distribution()}}. Those also take a \code{\link[=life_distribution]{life_distribution()}}, as short
-for \code{censor_at_random()} with it.
+for \code{censor_at_random()} with it. \code{\link[=power_study]{power_study()}} takes a list of schemes, in
+which \code{NULL} means no censoring.
 }
 \details{
 \itemize{

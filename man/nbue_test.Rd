@@ -20,7 +20,8 @@ nbue_test(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  level = 0.95
 )
 }
 \arguments{
@@ -67,6 +68,9 @@ mode to study. The others censor it. Several give one result each.}
 
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
+
+\item{level}{Number between 0 and 1: the confidence of the interval, for a
+test that gives one.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
@@ -112,6 +116,21 @@ constant hazard that are sensitive to that kind of ageing.
 
 \link{lifetimes} says how to give counts, inspections, failure modes, start-stop
 rows, rounded times and covariates.
+}
+
+\section{The measure of ageing}{
+
+The statistics of the method \code{"ahmad"} and of \code{\link[=dlttf_test]{dlttf_test()}} estimate a
+measure of departure from a constant hazard, for the lifetimes divided by
+their mean. It is 0 for the exponential law, positive for the class, and
+negative for its dual. On a complete sample the result gives it as
+\code{estimate}, with a two-sided \code{conf.int}. That is a large-sample interval,
+which allows for estimating the mean and does not assume a constant hazard.
+It is corrected for bias and skewness, so it is not symmetric. With a very
+long tail it is too short: at 100 lognormal lifetimes with \code{sdlog = 1}, the
+95\% interval of \code{\link[=nbuc_test]{nbuc_test()}} covers about 90\% of the time. Use the p-value,
+not the interval, to decide whether the hazard is constant. Censored, rounded
+and adjusted data get no estimate.
 }
 
 \examples{

@@ -4,20 +4,30 @@
 \alias{pitman_efficacy}
 \title{Pitman efficacy}
 \usage{
-pitman_efficacy(test, family = c("weibull", "lfr", "makeham", "gamma"))
+pitman_efficacy(
+  test,
+  family = c("weibull", "lfr", "makeham", "gamma"),
+  n = 1000,
+  nsim = 2000
+)
 }
 \arguments{
-\item{test}{Ids from \code{\link[=ageing_tests]{ageing_tests()}}, a \code{\link[=test_spec]{test_spec()}}, or a list of both.}
+\item{test}{Ids from \code{\link[=ageing_tests]{ageing_tests()}}, a \code{\link[=test_spec]{test_spec()}}, a \code{\link[=custom_test]{custom_test()}}, or
+a list of these.}
 
 \item{family}{Strings from \code{"weibull"}, \code{"lfr"}, \code{"makeham"} and \code{"gamma"},
 as in \code{\link[=life_distribution]{life_distribution()}}. Or your own score: a vectorised function of
 the lifetime, the derivative of your family's log density at Exp(1). Or a
 named list of both.}
+
+\item{n, nsim}{Whole numbers, for a \code{\link[=custom_test]{custom_test()}}: the size of the samples,
+and how many to draw.}
 }
 \value{
 Numbers of class \code{pitman_efficacy}: a vector by family for one test,
 or a matrix of tests by families. The attribute \code{bound} holds each family's
-bound, and is printed as a last row.
+bound, and is printed as a last row. If any value is simulated, the
+attribute \code{se} holds the standard errors. See also \code{\link[=paper_table]{paper_table()}}.
 }
 \description{
 How fast a test's power grows as a family leaves the exponential law. In
@@ -33,7 +43,15 @@ of \eqn{s} that a change of scale does not explain. A published form that
 depends on the unit can, since it reads a change of scale as ageing.
 
 Only asymptotically normal tests have an efficacy: all but \code{idmttf},
-\code{bathtub}, \code{bfr_t0} and \code{exponential}. Give \code{tau} for \code{idmrl} in means.
+\code{bathtub}, \code{bfr_t0} and \code{exponential}. Give \code{tau} and \code{t0} in means.
+
+A \code{\link[=custom_test]{custom_test()}} has no known influence function, so its efficacy is
+simulated from \code{nsim} exponential samples of size \code{n}. It is the covariance
+of the statistic with the sample's score, over the statistic's deviation and
+\eqn{\sqrt n}. At the defaults it is usually within 1\% of the limit. Use a
+smaller \code{n} if your function is slow on large samples, and a larger one if it
+leans on the longest lifetimes. You get a warning if the statistic is plainly
+not normal.
 }
 \examples{
 pitman_efficacy(c("ifr", "ifr:ttt", "ifr:cox_oakes", "nbuc"))

@@ -20,8 +20,8 @@ power_study(
 )
 }
 \arguments{
-\item{tests}{Ids from \code{\link[=ageing_tests]{ageing_tests()}}, a \code{\link[=test_spec]{test_spec()}}, or a list of both.
-Names, if given, label the tests.}
+\item{tests}{Ids from \code{\link[=ageing_tests]{ageing_tests()}}, a \code{\link[=test_spec]{test_spec()}}, a \code{\link[=custom_test]{custom_test()}},
+or a list of these. Names, if given, label the tests.}
 
 \item{distribution}{A \code{\link[=life_distribution]{life_distribution()}}, with one law or several.}
 
@@ -31,7 +31,8 @@ Names, if given, label the tests.}
 
 \item{nsim}{Whole number: the samples to draw for each law and size.}
 
-\item{censoring}{\code{NULL}, or how the samples are censored: see \link{censoring}.}
+\item{censoring}{\code{NULL}, or how the samples are censored: see \link{censoring}.
+A list of these gives rows for each. Names, if given, label them.}
 
 \item{...}{Must be empty. Give a test's parameters through \code{\link[=test_spec]{test_spec()}}.}
 
@@ -59,23 +60,27 @@ simulated critical value.
 \item \code{censored}: the share of units censored.
 \item \code{undefined}: the share of samples on which the test could not be run.
 \item \code{family}, \code{parameter}: the law's family, and the value of its parameter.
+\item \code{censoring}: the scheme's label, or \code{"none"}.
 }
 
 \code{print()} gives a table with a column per test, \link[=plot.power_study]{plot()}
-gives power curves, and \code{as.data.frame()} gives the plain rows.
+gives power curves, \code{\link[=paper_table]{paper_table()}} gives a table with standard errors for
+\code{knitr::kable()}, and \code{as.data.frame()} gives the plain rows.
 }
 \description{
 Estimates by simulation how often each test rejects, for every combination
-of law, sample size and level. All tests see the same samples.
+of censoring scheme, law, sample size and level. All tests see the same
+samples.
 }
 \details{
 Each sample is judged as \code{\link[=ageing_test]{ageing_test()}} would judge it, against the critical
 value for its own number of failures. Where that would bootstrap, as on
 inspections or with a fixed stop, the critical value is pooled from one
-replicate of each of many samples. \code{idmrl} and \code{bfr_t0} bootstrap each
-sample, which makes them hundreds of times slower. A sample with too few
-failures for a test counts as not rejected. Published forms that depend on
-the unit use the critical values of exponential lifetimes with mean 1.
+replicate of each of many samples. A test that takes an age (\code{tau} or \code{t0})
+simulates a p-value for each sample, which makes it hundreds of times slower.
+A sample with too few failures for a test counts as not rejected. Published
+forms that depend on the unit use the critical values of exponential
+lifetimes with mean 1.
 }
 \section{Running on a cluster}{
 
@@ -85,10 +90,11 @@ with one thread each. Each cell has its own random streams, so after
 \code{set.seed()} the result is the same under any plan. If a cell fails, a
 warning names it, its rows hold \code{NA}, and the others are returned.
 
-Your own \code{sampler} or \code{quantile} takes along the variables, functions and S3
-methods that it names, directly or through other objects. It does not take
-\code{options()}, or a variable whose name it builds as it runs. What it assigns
-with \verb{<<-} stays on the worker, so it must keep no state between calls.
+Your own \code{sampler}, \code{quantile} or statistic takes along the variables,
+functions and S3 methods that it names, directly or through other objects. It
+does not take \code{options()}, or a variable whose name it builds as it runs.
+What it assigns with \verb{<<-} stays on the worker, so it must keep no state
+between calls.
 }
 
 \examples{

@@ -16,7 +16,8 @@ sample_size(
 )
 }
 \arguments{
-\item{test}{An \code{id} from \code{\link[=ageing_tests]{ageing_tests()}}, or a \code{\link[=test_spec]{test_spec()}}.}
+\item{test}{An \code{id} from \code{\link[=ageing_tests]{ageing_tests()}}, a \code{\link[=test_spec]{test_spec()}} or a
+\code{\link[=custom_test]{custom_test()}}.}
 
 \item{distribution}{A \code{\link[=life_distribution]{life_distribution()}} with one law.}
 

@@ -7,7 +7,8 @@
 test_spec(id, ..., alternative = "class", published = FALSE)
 }
 \arguments{
-\item{id}{String: an \code{id} from \code{\link[=ageing_tests]{ageing_tests()}}. Or a \code{test_spec}, to change.}
+\item{id}{String: an \code{id} from \code{\link[=ageing_tests]{ageing_tests()}}. Or a \code{test_spec} or a
+\code{\link[=custom_test]{custom_test()}}, to change.}
 
 \item{...}{The test's parameter, by name: \code{b}, \code{s}, \code{r}, \code{tau} or \code{t0}.}
 

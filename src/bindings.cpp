@@ -16,6 +16,7 @@
 #include "fit/block_scan.h"
 #include "from_r.h"
 #include "observations/rows.h"
+#include "own_statistics.h"
 #include "simulation/bootstrap.h"
 #include "simulation/conditional.h"
 #include "simulation/engine.h"
@@ -36,10 +37,9 @@ using Rcpp::_;
 
 // Calls `use` with the simulation that `model` describes.
 template <class Use>
-auto with_simulation(const Rcpp::List& model, const Rcpp::List& settings,
-                     Use use) {
+auto with_simulation(const Rcpp::List& model, const Statistics& statistics,
+                     const Rcpp::List& settings, Use use) {
   const std::string kind = text(model, "kind");
-  const Statistics statistics = read_statistics(model["statistics"]);
   const std::uint64_t seed = read_seed(settings["seed"]);
   if (kind == "permutation") {
     const PermutationPlan plan{numbers(model, "gaps"),
@@ -116,7 +116,8 @@ Rcpp::List cpp_standard_rows(const Rcpp::List& recorded,
 // A statistic that locates a split gives the age there.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_evaluate(const Rcpp::List& data, const Rcpp::List& statistics) {
-  const Statistics requested = read_statistics(statistics);
+  const RequestedStatistics request(statistics);
+  const Statistics& requested = request.all();
   const std::size_t shared = count(data, "shared_spacings");
   std::vector<double> values(requested.size());
   std::vector<double> ages;
@@ -132,6 +133,7 @@ Rcpp::List cpp_evaluate(const Rcpp::List& data, const Rcpp::List& statistics) {
     }
     size = static_cast<double>(shared > 0 ? shared : lifetimes.size());
   });
+  request.finish(values.data(), 1, values.size());
   return Rcpp::List::create(_["values"] = values, _["ages"] = ages,
                             _["size"] = size);
 }
@@ -259,15 +261,27 @@ Rcpp::List cpp_window_scores(const std::vector<double>& spacings) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_simulate(const Rcpp::List& model,
                                  const Rcpp::List& settings) {
-  return with_simulation(model, settings, [&](const Simulation& simulation) {
-    const std::size_t replicates = count(settings, "replicates");
-    Rcpp::NumericMatrix values = Rcpp::no_init(
-        static_cast<int>(replicates), static_cast<int>(simulation.columns));
+  const RequestedStatistics request(Rcpp::as<Rcpp::List>(model["statistics"]));
+  const std::size_t replicates = count(settings, "replicates");
+  const auto run = [&](const Simulation& simulation) {
+    const std::size_t columns = simulation.columns;
+    Rcpp::NumericMatrix values =
+        Rcpp::no_init(static_cast<int>(replicates), static_cast<int>(columns));
+    double* matrix = values.begin();
+    const auto keep = [&](const double* batch, std::size_t first,
+                          std::size_t rows) {
+      copy_replicates(batch, rows, columns, matrix + first, replicates);
+    };
     Console console(number(settings, "progress") != 0);
-    simulate_values(simulation, replicates, count(settings, "threads"),
-                    console.watcher(), values.begin());
+    if (request.calls_r()) {
+      request.simulate(simulation, replicates, console.watcher(), keep);
+    } else {
+      simulate_values(simulation, replicates, count(settings, "threads"),
+                      console.watcher(), matrix);
+    }
     return values;
-  });
+  };
+  return with_simulation(model, request.all(), settings, run);
 }
 
 // The p-value, and the number of replicates that it rests on.
@@ -275,14 +289,22 @@ Rcpp::NumericMatrix cpp_simulate(const Rcpp::List& model,
 std::vector<double> cpp_simulate_p(const Rcpp::List& model,
                                    const Rcpp::List& settings,
                                    double observed) {
-  const Tally tally =
-      with_simulation(model, settings, [&](const Simulation& simulation) {
-        Console console(number(settings, "progress") != 0);
-        return simulate_tally(simulation, count(settings, "replicates"),
-                              observed, count(settings, "threads"),
-                              console.watcher());
-      });
-  return {tally.p_value(read_statistics(model["statistics"])[0].tail),
+  const RequestedStatistics request(Rcpp::as<Rcpp::List>(model["statistics"]));
+  const std::size_t replicates = count(settings, "replicates");
+  const auto run = [&](const Simulation& simulation) {
+    Console console(number(settings, "progress") != 0);
+    if (!request.calls_r()) {
+      return simulate_tally(simulation, replicates, observed,
+                            count(settings, "threads"), console.watcher());
+    }
+    Tally sum;
+    request.simulate(simulation, replicates, console.watcher(),
+                     [&](const double* batch, std::size_t /*first*/,
+                         std::size_t rows) { sum.add(observed, batch, rows); });
+    return sum;
+  };
+  const Tally tally = with_simulation(model, request.all(), settings, run);
+  return {tally.p_value(request.all()[0].tail),
           static_cast<double>(tally.defined)};
 }
 

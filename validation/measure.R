@@ -15,6 +15,8 @@ specs <- unlist(recursive = FALSE, lapply(catalogue$id, function(id) {
   })
 }))
 ids <- vapply(specs, `[[`, "", "id")
+# The variable TESTS, a pattern of ids, picks the tests whose size is measured.
+chosen_ids <- grep(Sys.getenv("TESTS"), unique(ids), value = TRUE)
 names(specs) <- paste0(ids, ifelse(duplicated(ids), " (dual)", ""))
 signs <- ifelse(vapply(specs, core$rejecting_tail, "") == "upper", 1, -1)
 
@@ -55,10 +57,13 @@ simulate_model <- function(model, replicates) {
 # value.
 critical_for <- remembering(function(size) {
   is_exact <- !vapply(lapply(declared, `[[`, "exact"), is.null, TRUE)
-  is_usable <- !takes_age & size >= vapply(declared, `[[`, 0, "min_failures")
+  is_usable <- ids[is_first] %in% chosen_ids & !takes_age &
+    size >= vapply(declared, `[[`, 0, "min_failures")
   columns <- which(is_usable & !is_exact)
-  values <- simulate_model(core$spacings_model(statistics[columns], size),
-                           if (size > 60) 4999 else 39999)
+  values <- if (length(columns) > 0) {
+    simulate_model(core$spacings_model(statistics[columns], size),
+                   if (size > 60) 4999 else 39999)
+  }
   unlist(Map(function(spec, column) {
     if (!is_usable[column]) {
       return(NA_real_)
@@ -70,7 +75,9 @@ critical_for <- remembering(function(size) {
 })
 
 pivoted <- remembering(function(size, least, most) {
-  lapply(statistics, core$with_pivot, size, c(least, most))
+  is_chosen <- ids[is_first] %in% chosen_ids
+  replace(statistics, is_chosen, lapply(statistics[is_chosen], core$with_pivot,
+                                        size, c(least, most)))
 })
 
 # The chance that a test with so few replicates rejects, if ties with the level
@@ -100,7 +107,7 @@ null_kinds <- function(observed) {
 # 0.05. `age` is for `tau` and `t0`. Only the tests with these `ids` are run.
 rejections <- function(observed, age, replicates = 19, wanted = ids) {
   kinds <- null_kinds(observed)
-  kinds[!ids[is_first] %in% wanted] <- "refused"
+  kinds[!ids[is_first] %in% intersect(wanted, chosen_ids)] <- "refused"
   for (i in which(takes_age)) statistics[[i]]$age <- age / observed$scale
   is_run <- kinds != "refused"
   found <- core$cpp_evaluate(observed, statistics[is_run])
@@ -193,13 +200,16 @@ is_count <- ids %in% c("ifr:proschan_pyke", "ifr:ahmad_1975", "ifra",
 
 digest_sizes <- function(sizes) {
   span <- function(is_own) {
+    if (all(is.na(sizes[is_own]))) {
+      return("")
+    }
     paste(share(range(sizes[is_own], na.rm = TRUE)), collapse = " to ")
   }
   if (nzchar(Sys.getenv("EVERY_TEST"))) print(sort(round(sizes, 3)))
   is_aged <- takes_age[column_of]
   columns(`Smooth statistics` = span(!is_count & !is_aged),
           `With an age` = span(is_aged),
-          `Counts, at most` = share(max(sizes[is_count], na.rm = TRUE)))
+          `Counts, at most` = sub(".* ", "", span(is_count)))
 }
 
 # Power against a Weibull `shape`, beside that of the likelihood ratio with its

@@ -39,6 +39,8 @@ write_cases <- function(tied) {
   for (n in c(11, 70)) {
     write_by(kernel_of("idmrl", tau = 0.8),
              function(x) helpers$literal_guess(x, 0.8 * mean(x)), n)
+    write_by(kernel_of("nbu_t0", t0 = 0.8),
+             function(x) helpers$literal_nbu_t0(x, 0.8 * mean(x)), n)
     for (id in c("bfr_t0:piecewise", "bfr_t0:spacings")) {
       write_by(kernel_of(id, t0 = 0.9), helpers$bfr_in_means(id, 0.9), n)
     }

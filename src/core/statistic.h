@@ -5,10 +5,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "core/pivot.h"
+#include "core/sample_store.h"
 
 namespace agetest {
 
@@ -46,6 +48,8 @@ struct Statistic {
   // Are those observed as the sample was? If not, they are complete.
   bool resamples = false;
   Pivot pivot;
+  // Only for a user's own statistic: where its samples wait for R.
+  std::shared_ptr<SampleStore> store;
 };
 
 using Statistics = std::vector<Statistic>;

@@ -64,6 +64,13 @@ double Tally::p_value(Tail tail) const {
   return std::min(1.0, 2 * share(std::min(at_most, at_least)));
 }
 
+void copy_replicates(const double* values, std::size_t rows,
+                     std::size_t columns, double* matrix, std::size_t height) {
+  for (std::size_t c = 0; c < columns; ++c, matrix += height) {
+    for (std::size_t r = 0; r < rows; ++r) matrix[r] = values[r * columns + c];
+  }
+}
+
 void simulate_values(const Simulation& simulation, std::size_t replicates,
                      std::size_t threads, const Watcher& watcher,
                      double* matrix) {
@@ -71,12 +78,8 @@ void simulate_values(const Simulation& simulation, std::size_t replicates,
     BlockRunner runner(simulation, replicates, queue.cancellation);
     for (std::size_t block = 0; queue.take(block);) {
       const std::size_t count = runner.run(block);
-      for (std::size_t c = 0; c < simulation.columns; ++c) {
-        double* out = matrix + c * replicates + block * simulation.block_size;
-        for (std::size_t r = 0; r < count; ++r) {
-          out[r] = runner.values()[r * simulation.columns + c];
-        }
-      }
+      copy_replicates(runner.values(), count, simulation.columns,
+                      matrix + block * simulation.block_size, replicates);
     }
   };
   run_tasks(blocks_in(simulation, replicates), threads, work, watcher);

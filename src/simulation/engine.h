@@ -21,6 +21,11 @@ struct Tally {
   double p_value(Tail tail) const;
 };
 
+// Copies `rows` replicates, as a sampler wrote them, into a column-major matrix
+// whose columns are `height` long.
+void copy_replicates(const double* values, std::size_t rows,
+                     std::size_t columns, double* matrix, std::size_t height);
+
 // Fills a column-major matrix with one row per replicate.
 void simulate_values(const Simulation& simulation, std::size_t replicates,
                      std::size_t threads, const Watcher& watcher,

@@ -1,9 +1,12 @@
 #include "statistics/counts.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
+
+#include "statistics/cursor.h"
 
 namespace agetest {
 namespace {
@@ -42,6 +45,29 @@ Count doubled_descents(const double* earlier, const double* later,
 }
 
 }  // namespace
+
+double nbu_t0(CountInput& input, const Statistic& statistic,
+              const Cancellation& /*cancellation*/) {
+  const Count size = size_of(input);
+  const double* y = input.values.data();
+  if (!std::isfinite(y[size - 1] + statistic.age)) return kUndefined;
+  Cursor<> cursor;
+  // Twice the number of lifetimes above `age`, plus those tied with it.
+  const auto doubled_above = [&](double age) {
+    cursor.advance(y, age);
+    return 2 * size - cursor.first_tied - cursor.first_above;
+  };
+  const Count survivors = doubled_above(statistic.age);
+  Count pairs = 0;
+  for (Count j = 0; j < size; ++j) {
+    pairs += doubled_above(y[j] + statistic.age);
+    // A unit that is tied with itself is no pair.
+    pairs -= static_cast<Count>(cursor.first_tied <= j);
+  }
+  // One division of whole numbers, so that equal values are exactly equal.
+  return static_cast<double>(survivors * (size - 1) - 2 * pairs) /
+         (4 * arrangements(size, 2));
+}
 
 double hollander_proschan_nbu(CountInput& input, const Statistic& /*statistic*/,
                               const Cancellation& cancellation) {

@@ -26,6 +26,10 @@ double hollander_proschan_nbu(CountInput& input, const Statistic& statistic,
                               const Cancellation& cancellation);
 double ahmad_1975(CountInput& input, const Statistic& statistic,
                   const Cancellation& cancellation);
+// Half the share that outlive the statistic's age, less the share of pairs in
+// which one unit outlives the other by more than that age.
+double nbu_t0(CountInput& input, const Statistic& statistic,
+              const Cancellation& cancellation);
 // The sum of (y_i - y_j - y_k)+ over i and j < k.
 double excess_over_pair_sums(CountInput& input, const Statistic& statistic,
                              const Cancellation& cancellation);

@@ -18,6 +18,7 @@
 #include "statistics/hazard_scan.h"
 #include "statistics/linear.h"
 #include "statistics/moments.h"
+#include "statistics/own.h"
 #include "statistics/plug_in.h"
 #include "statistics/proschan_pyke.h"
 #include "statistics/spacing_weights.h"
@@ -29,6 +30,7 @@ template <class V>
 typename FunctionKernel<V>::Function find_function(const Statistic& statistic,
                                                    std::size_t size) {
   const std::string& name = statistic.kernel;
+  if (statistic.store) return store_sample<V>;
   if (name == "ahmad_ifr") return ahmad_ifr<V>;
   if (name == "ahmad_nbu") return ahmad_nbu<V>;
   if (name == "ahmad_nbuc") return ahmad_nbuc<V>;
@@ -69,6 +71,7 @@ std::unique_ptr<Kernel<V>> make_kernel(const Statistic& statistic,
   typename CountKernel<V>::Function count = nullptr;
   if (name == "hollander_proschan_nbu") count = hollander_proschan_nbu;
   if (name == "ahmad_1975") count = ahmad_1975;
+  if (name == "nbu_t0") count = nbu_t0;
   if (count != nullptr) {
     return std::make_unique<CountKernel<V>>(count, Counted::lifetimes,
                                             statistic);

@@ -12,6 +12,8 @@ double hollander_proschan_nbue(double i, double n) {
   return ((n + 1) / 2 - i) / n;
 }
 
+double dmttf(double i, double n) { return (n + 1 - 2 * i) / (n - 1); }
+
 double klefsjo_ifr(double i, double n) {
   const double weight = (n + 1) * i * (n + 1 - i) * (n + 1 - 2 * i) / 6;
   return weight * std::sqrt(7560 / n) / (n * n * n);
@@ -42,9 +44,10 @@ struct LinearStatistic {
   bool weighs_lifetimes;
 };
 
-constexpr std::array<LinearStatistic, 6> kLinearStatistics{{
+constexpr std::array<LinearStatistic, 7> kLinearStatistics{{
     {"total_time_on_test", total_time_on_test, false},
     {"hollander_proschan_nbue", hollander_proschan_nbue, false},
+    {"dmttf", dmttf, false},
     {"klefsjo_ifr", klefsjo_ifr, false},
     {"klefsjo_ifra", klefsjo_ifra, false},
     {"kochar", kochar, true},

@@ -65,6 +65,11 @@ literal_guess <- function(x, tau) {
     sqrt(length(x) / variance) / mean(x)
 }
 
+literal_nbu_t0 <- function(x, t0) {
+  wins <- outer(x, x + t0, exceeds)
+  mean(exceeds(x, t0)) / 2 - mean(wins[row(wins) != col(wins)])
+}
+
 literal_statistics <- function(x) {
   x <- sort(x)
   n <- length(x)
@@ -77,6 +82,7 @@ literal_statistics <- function(x) {
   c(
     vapply(ahmad_kernels, over_tuples, 0, x = y),
     dlttf = over_tuples(y, dlttf_kernel(0.05, exceeds)),
+    dmttf = over_tuples(y, function(a, b) 2 * pmin(a, b) - 1),
     nwbue = sqrt(n) * (mean(y^2.5) - gamma(3.5)) /
       sqrt(gamma(6) - 7.25 * gamma(3.5)^2),
     idmttf = literal_izadi(x, 1),

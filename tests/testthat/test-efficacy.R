@@ -22,7 +22,8 @@ test_that("each influence function predicts its statistic", {
                   all_specs())
   # Weibull quantiles stand in for an endless sample, free of noise. Proschan
   # and Pyke's statistic lives on that noise, so it has a test of its own.
-  specs[["ifr:proschan_pyke"]] <- NULL
+  # So has NBU-t0, which has no large-sample law to take the variance from.
+  specs[c("ifr:proschan_pyke", "nbu_t0")] <- NULL
   for (spec in specs) {
     n <- if (declaration(spec)$cost(1000) > 2e4) 2000 else 2e5
     shifted <- vapply(1 + c(-0.01, 0.01), function(shape) {

@@ -185,3 +185,32 @@ test_that("a worker's workspace is left as it was, even after an error", {
     expect_false(exists("added", globalenv()))
   })
 })
+
+test_that("a user's statistic runs on workers, with what it names", {
+  skip_if_not_installed("future")
+  skip_on_cran()
+  script <- quote({
+    settings <- list(power = 2)
+    moment <- function(y) rowMeans(y^settings$power) + runif(nrow(y)) / 100
+    mine <- custom_test(function(x) moment(x / rowMeans(x)), "lower",
+                        vectorised = TRUE)
+  })
+  run <- function() {
+    in_workspace(script, seeded(power_study(
+      list(globalenv()$mine, "dmrl"), life_distribution("rayleigh"), c(10, 20),
+      nsim = 200, B = 199, threads = 1,
+      censoring = list(NULL, censor_at_random(share = 0.1))
+    )))
+  }
+  sequential <- run()
+  expect_gt(min(sequential$power), 0.1)
+  on_plan("multisession", 2, expect_identical(run(), sequential))
+})
+
+test_that("without a plan, no variable is read that a sampler does not need", {
+  make <- function(unused) function(n) if (n < 0) unused else rexp(n)
+  was_read <- FALSE
+  power_study("dmrl", life_distribution(sampler = make(was_read <- TRUE)), 10,
+              nsim = 10)
+  expect_false(was_read)
+})

@@ -1,7 +1,8 @@
 # Covariates: from `adjust` to a matrix with a row for each distinct pattern.
 
 # Adds the model frame as `covariates`, and `coding`: what it takes to make that
-# frame from new data. It is kept as text, so that results hold no environment.
+# frame from new data. The formula is kept as text, with only the objects that
+# it uses, so that a result does not hold the whole of the caller's environment.
 add_covariates <- function(records, adjust, data) {
   if (!inherits(adjust, "formula") || length(adjust) != 2) {
     bad_argument("adjust", "a one-sided formula, such as `~ temperature`",
@@ -21,7 +22,8 @@ add_covariates <- function(records, adjust, data) {
           count_of(nrow(frame), "row"), ", but `x` has ",
           format_count(length(records$lower)), ".")
   }
-  values <- lapply(stats::setNames(nm = all.vars(adjust)), function(name) {
+  used <- variable_names(adjust[[2]])
+  values <- lapply(stats::setNames(nm = used), function(name) {
     tryCatch(eval(as.name(name), data, environment(adjust)),
              error = function(fault) NULL)
   })
@@ -30,63 +32,56 @@ add_covariates <- function(records, adjust, data) {
     deparse1(code, control = c("keepInteger", "showAttributes", "keepNA",
                                "niceNames", "digits17"))
   }
-  records$coding <- list(
-    formula = deparse1(adjust[[2]]), variables = names(values)[is_column],
-    recipes = exactly(attr(attr(frame, "terms"), "predvars")),
-    constants = Filter(is.atomic, values[!is_column]),
-    relative = relative_terms(frame, Filter(Negate(is.null), values))
+  records$coding <- c(
+    list(formula = deparse1(adjust[[2]], backtick = TRUE),
+         variables = names(values)[is_column],
+         recipes = exactly(attr(attr(frame, "terms"), "predvars")),
+         relative = relative_terms(frame, Filter(Negate(is.null), values)),
+         variable_types = types_of(values[is_column]),
+         term_types = attr(frame, "types"),
+         contrasts = attr(frame, "contrasts")),
+    borrowed_objects(adjust, Filter(Negate(is.null), values[!is_column]))
   )
-  records$covariates <- structure(frame, terms = NULL)
+  records$covariates <- structure(frame, terms = NULL, types = NULL,
+                                  contrasts = NULL)
   records
 }
 
-# Terms such as `I(z - mean(z))`, whose value for a unit depends on the other
-# units. New data would silently get values on another scale.
-relative_terms <- function(frame, values) {
-  terms <- attr(frame, "terms")
-  row_of <- function(x, row) {
-    if (NROW(x) != nrow(frame)) {
-      return(x)
-    }
-    if (length(dim(x)) == 2) x[row, , drop = FALSE] else
-      `mostattributes<-`(x[row], attributes(x))
-  }
-  value_at <- function(recipe, data) {
-    value <- suppressWarnings(eval(recipe, data, environment(terms)))
-    if (is.factor(value)) as.character(value) else unclass(value)
-  }
-  rows <- unique(round(seq(1, nrow(frame), length.out = 20)))
-  is_relative <- function(recipe) {
-    if (!is.call(recipe) || nrow(frame) == 0) {
-      return(FALSE)
-    }
-    together <- value_at(recipe, values)
-    any(vapply(rows, function(row) {
-      among <- as.vector(row_of(together, row))
-      alone <- tryCatch(value_at(recipe, lapply(values, row_of, row)),
-                        error = function(fault) among)
-      !anyNA(among) && !isTRUE(all.equal(among, as.vector(alone)))
-    }, TRUE))
-  }
-  names(frame)[vapply(as.list(attr(terms, "predvars"))[-1], is_relative, TRUE)]
-}
-
-covariate_frame <- function(formula, data, scope) {
+# Each term as a factor or as plain numbers. The attributes `types` and
+# `contrasts` keep what that strips. New data first get the fitted `types`.
+covariate_frame <- function(formula, data, scope, types = NULL) {
   environment(formula) <- list2env(list(strata = plain_strata), parent = scope)
   frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
-  for (name in names(frame)) {
-    column <- frame[[name]]
-    if (!is.numeric(unclass(column)) || is.factor(column) ||
-          is_labelled(column)) {
-      frame[[name]] <- factor(as_group(column), ordered = FALSE)
-    } else if (any(is.infinite(column))) {
-      abort("bad_argument", "The covariate `", name, "` must be finite, but ",
-            "has ", describe_offenders(column, is.infinite(column)), ".")
-    } else {
-      frame[[name]] <- unclass(column)
-    }
+  frame <- with_types(frame, types)
+  has_contrasts <- function(column) !is.null(attr(column, "contrasts"))
+  kept <- list(
+    types = Filter(Negate(is.factor), types_of(frame)),
+    contrasts = lapply(Filter(has_contrasts, as.list(frame)), function(column) {
+      `rownames<-`(stats::contrasts(column), levels(as_group(column)))
+    })
+  )
+  for (name in names(frame)) frame[[name]] <- plain_term(frame[[name]], name)
+  structure(frame, types = kept$types, contrasts = kept$contrasts)
+}
+
+plain_term <- function(column, name) {
+  if (!is.numeric(unclass(column)) || is.factor(column) ||
+        is_labelled(column)) {
+    return(factor(as_group(column), ordered = FALSE))
   }
-  frame
+  # Matrices are spline bases and the like, whose classes add only attributes.
+  numbers <- if (is.matrix(column) || inherits(column, c("Date", "POSIXct"))) {
+    unclass(column)
+  } else if (inherits(column, "integer64")) {
+    as.double(column)
+  } else {
+    read_numbers(column, name)$values
+  }
+  if (any(is.infinite(numbers))) {
+    abort("bad_argument", "The covariate `", name, "` must be finite, but ",
+          "has ", describe_offenders(numbers, is.infinite(numbers)), ".")
+  }
+  numbers
 }
 
 # Replaces the covariates by their distinct `patterns`, and each row's number.
@@ -215,50 +210,15 @@ design_matrix <- function(adjustment, frame) {
   for (name in names(adjustment$levels)) {
     levels <- adjustment$levels[[name]]
     # A factor of one level has no contrast, and adds only a constant.
-    frame[[name]] <- if (length(levels) == 1) rep(1, nrow(frame)) else
-      stats::C(factor(frame[[name]], levels), stats::contr.treatment(levels))
+    if (length(levels) == 1) {
+      frame[[name]] <- rep(1, nrow(frame))
+    } else {
+      contrasts <- adjustment$contrasts[[name]][levels, , drop = FALSE] %||%
+        stats::contr.treatment(levels)
+      frame[[name]] <- structure(factor(frame[[name]], levels),
+                                 contrasts = contrasts)
+    }
   }
   columns <- stats::model.matrix(terms, structure(frame, terms = terms))
   columns[, -1, drop = FALSE]
-}
-
-# The covariates of `newdata`, on the scale of those that were fitted.
-new_covariates <- function(adjustment, newdata) {
-  if (length(adjustment$relative) > 0) {
-    abort("bad_argument", "The term `", adjustment$relative[1], "` in ",
-          "`adjust` depends on the other units, so it cannot be worked out ",
-          "for `newdata`. Make it a column of `data`, and fit again.")
-  }
-  absent <- setdiff(adjustment$variables, names(newdata))
-  if (length(absent) > 0) {
-    abort("bad_argument", "`newdata` must have the column `", absent[1], "`.")
-  }
-  terms <- stats::terms(stats::reformulate(adjustment$formula))
-  attr(terms, "predvars") <- str2lang(adjustment$recipes)
-  frame <- covariate_frame(terms, newdata,
-                           list2env(adjustment$constants, parent = globalenv()))
-  for (name in names(frame)) {
-    check_new_column(frame[[name]], name, adjustment$levels[[name]])
-  }
-  full <- t((t(design_matrix(adjustment, frame)) - adjustment$centre) /
-              adjustment$scale)
-  covariates <- full[, adjustment$terms, drop = FALSE]
-  is_unknown <- abs(full - covariates %*% adjustment$aliases) > 1e-5
-  if (any(is_unknown)) {
-    abort("bad_argument", "The data cannot tell the effect of `",
-          colnames(full)[col(full)[is_unknown][1]], "`, which row ",
-          row(full)[is_unknown][1], " of `newdata` needs.")
-  }
-  unname(covariates)
-}
-
-check_new_column <- function(column, name, levels) {
-  is_bad <- is.na(column) | if (is.null(levels)) is.factor(column) else
-    !column %in% levels
-  if (any(is_bad)) {
-    abort("bad_argument", "`", name, "` in `newdata` must be ",
-          if (is.null(levels)) "numbers" else
-            paste("a level that was fitted:", list_words(quoted(levels), "or")),
-          ", not ", describe_value(as.vector(column)[is_bad][1]), ".")
-  }
 }

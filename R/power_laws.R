@@ -241,6 +241,7 @@ print.life_distribution <- function(x, ...) {
 
 #' @export
 simulate.life_distribution <- function(object, nsim = 1, seed = NULL, ...) {
+  check_dots_empty("simulate() for a life distribution")
   if (!is.null(seed)) bad_argument("seed", "NULL (use set.seed())", seed)
   nsim <- check_count(nsim, "nsim", 1, limits$units)
   matrix(vapply(object, draw_lifetimes, numeric(nsim), nsim), nsim,

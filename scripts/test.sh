@@ -3,5 +3,5 @@
 set -eu
 cd "$(dirname "$0")/.."
 sh scripts/install.sh testthat survival boot future generics 'broom?' 'ggplot2?' \
-  'dplyr?'
+  'dplyr?' 'lubridate?'
 NOT_CRAN=true Rscript scripts/run-tests.R "$@"

@@ -12,6 +12,16 @@
 
 namespace agetest {
 
+// R may answer with an interrupt, or with an error from setTimeLimit(). Either
+// stops the workers and then reaches the caller's handlers unchanged.
+// Rcpp::checkUserInterrupt() would turn the error into an interrupt.
+inline void check_interrupt() {
+  Rcpp::unwindProtect([] {
+    R_CheckUserInterrupt();
+    return R_NilValue;
+  });
+}
+
 // Polls for interrupts, and shows a progress bar once a run has proved long.
 class Console {
  public:
@@ -25,7 +35,7 @@ class Console {
 
   Watcher watcher() {
     return [this](double share) {
-      Rcpp::checkUserInterrupt();
+      check_interrupt();
       ++polls_;
       if (!is_showing()) return;
       std::string bar(static_cast<std::size_t>(share * kWidth), '=');

@@ -27,7 +27,7 @@ null_job <- function(statistic, n, B, ...) {
 # "Drawing" is the time to hand the samples to a statistic that only reads its
 # first column. "Spacings" leaves out the matrices too: it is the engine alone.
 bench_vectorised <- function(name, n) {
-  B <- 5e6 / n
+  B <- 2e6 / n
   statistic <- vectorised[[name]]
   ready <- core$sorted_exponentials(B, n)
   spacings <- core$spacings_model(list(core$core_kernel("sample_mean")), n)
@@ -38,7 +38,7 @@ bench_vectorised <- function(name, n) {
     spacings = function() {
       core$cpp_simulate(spacings, core$engine_settings(c(1, 1), B, 1))
     },
-    rounds = 9
+    rounds = 30
   ) * 1e9 / (B * n)
   row(Statistic = name, n, `In the engine` = times[["ours"]],
       `On a ready matrix` = times[["own"]], Drawing = times[["drawing"]],

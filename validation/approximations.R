@@ -1,9 +1,10 @@
 # Measures the size at level 0.05 of each large-sample law at the smallest n
 # where null = "auto" turns to it. It takes about 5 minutes:
-#   Rscript validation/approximations.R
+#   Rscript validation/approximations.R [share of the samples]
 library(agetest)
+source("validation/tables.R")
 core <- asNamespace("agetest")
-samples <- 20000
+samples <- samples_of(20000)
 
 first_approximated <- function(spec) {
   sizes <- round(10^seq(2, 7, by = 0.01))
@@ -27,7 +28,7 @@ rows <- lapply(specs, function(spec) {
   })
   sizes <- power_study(sides, life_distribution("exponential"), n,
                        nsim = samples, null = "asymptotic")$power
-  data.frame(Test = format(spec), Failures = n, Class = sizes[1],
-             Dual = sizes[2])
+  columns(Test = format(spec), Failures = n, Samples = samples,
+          Class = share(sizes[1]), Dual = share(sizes[2]))
 })
-print(knitr::kable(do.call(rbind, rows), digits = 3))
+write_table("approximations", do.call(rbind, rows))

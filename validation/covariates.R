@@ -37,27 +37,33 @@ cells <- rbind(
           Censored = c("no", "yes"))
 )
 
-if (wants("sizes")) run_cells(cells, function(design, units, censored) {
-  samples <- samples_of(if (units > 50) 5000 else 10000)
-  cbind(Samples = samples, digest_sizes(average(
-    samples, sampler(design, units, censored, 1),
-    function(observed) rejections(observed, 0.7)
-  )))
-})
+if (wants("sizes")) {
+  run_cells("covariates-sizes", cells, function(design, units, censored) {
+    samples <- samples_of(if (units > 50) 5000 else 10000)
+    cbind(Samples = samples, digest_sizes(average(
+      samples, sampler(design, units, censored, 1),
+      function(observed) rejections(observed, 0.7)
+    )))
+  })
+}
 
-if (wants("power")) run_cells(cells, function(design, units, censored) {
-  compare_power(function(shape) sampler(design, units, censored, shape)(), 1.3,
-                samples_of(if (units > 50) 400 else 1500))
-})
+if (wants("power")) {
+  run_cells("covariates-power", cells, function(design, units, censored) {
+    compare_power(function(shape) sampler(design, units, censored, shape)(),
+                  1.3, samples_of(if (units > 50) 400 else 1500))
+  })
+}
 
-if (wants("profile")) run_cells(cells, function(design, units, censored) {
-  claims <- function(shape, samples) {
-    average(samples_of(if (units > 50) samples / 2 else samples),
-            sampler(design, units, censored, shape),
-            function(observed) profile_claims(observed, 39))
-  }
-  constant <- claims(1, 2000)
-  columns(Located = share(constant[["located"]]),
-          Overall = share(constant[["overall"]]),
-          `A fall, shape 2` = share(claims(2, 400)[["fall"]]))
-})
+if (wants("profile")) {
+  run_cells("covariates-profile", cells, function(design, units, censored) {
+    samples <- samples_of(if (units > 50) 1000 else 2000)
+    claims <- function(shape, count = ceiling(samples / 5)) {
+      average(count, sampler(design, units, censored, shape),
+              function(observed) profile_claims(observed, 39))
+    }
+    constant <- claims(1, samples)
+    columns(Samples = samples, Located = share(constant[["located"]]),
+            Overall = share(constant[["overall"]]),
+            `A fall, shape 2` = share(claims(2)[["fall"]]))
+  })
+}

@@ -38,22 +38,24 @@ cells <- rbind(
 cells <- cells[order(cells$Design != "fixed stop"), ]
 
 if (wants("sizes")) {
-  run_cells(cells, function(design, censored, failures) {
+  run_cells("field-sizes", cells, function(design, censored, failures) {
     draw <- field_sampler(design, censored, failures)
-    digest_sizes(average(samples_of(20000), draw, function(observed) {
-      rejections(observed, attr(draw, "age"))
-    }))
+    samples <- samples_of(20000)
+    cbind(Samples = samples, digest_sizes(average(
+      samples, draw, function(observed) rejections(observed, attr(draw, "age"))
+    )))
   })
 }
 
 if (wants("profile")) {
-  run_cells(cells, function(design, censored, failures) {
+  run_cells("field-profile", cells, function(design, censored, failures) {
     claims <- function(shape, samples) {
       average(samples_of(samples),
               field_sampler(design, censored, failures, shape), profile_claims)
     }
     constant <- claims(1, 3000)
-    columns(Located = share(constant[["located"]]),
+    columns(Samples = samples_of(3000),
+            Located = share(constant[["located"]]),
             Overall = share(constant[["overall"]]),
             `Falling, shape 1.5` = share(claims(1.5, 400)[["falling"]]),
             `Rising, shape 0.7` = share(claims(0.7, 400)[["rising"]]))

@@ -14,7 +14,8 @@ wanted_for <- function(units) {
   })
 }
 
-if (wants("sizes")) run_cells(cells, function(schedule, units) {
+if (wants("sizes")) run_cells("inspections-sizes", cells, function(schedule,
+                                                                   units) {
   samples <- samples_of(if (units > 100) 3000 else 10000)
   cbind(Samples = samples, digest_sizes(average(
     samples, sampler(schedule, units, 1),
@@ -22,20 +23,24 @@ if (wants("sizes")) run_cells(cells, function(schedule, units) {
   )))
 })
 
-if (wants("power")) run_cells(cells[cells$Units <= 100, ], function(schedule,
-                                                                    units) {
-  draw <- function(shape) sampler(schedule, units, shape)()
-  compare_power(draw, 1.5, samples_of(2000))
-})
-
-if (wants("profile")) run_cells(cells, function(schedule, units) {
-  claims <- function(shape, samples) {
-    average(samples_of(if (units > 100) samples / 4 else samples),
-            sampler(schedule, units, shape), profile_claims)
+if (wants("power")) run_cells(
+  "inspections-power", cells[cells$Units <= 100, ],
+  function(schedule, units) {
+    draw <- function(shape) sampler(schedule, units, shape)()
+    compare_power(draw, 1.5, samples_of(2000))
   }
-  constant <- claims(1, 2000)
-  columns(Located = share(constant[["located"]]),
-          Overall = share(constant[["overall"]]),
-          `A fall, shape 3` = share(claims(3, 1000)[["fall"]]),
-          `A rise, shape 0.5` = share(claims(0.5, 1000)[["rise"]]))
-})
+)
+
+if (wants("profile")) {
+  run_cells("inspections-profile", cells, function(schedule, units) {
+    samples <- samples_of(if (units > 100) 500 else 2000)
+    claims <- function(shape, count = ceiling(samples / 2)) {
+      average(count, sampler(schedule, units, shape), profile_claims)
+    }
+    constant <- claims(1, samples)
+    columns(Samples = samples, Located = share(constant[["located"]]),
+            Overall = share(constant[["overall"]]),
+            `A fall, shape 3` = share(claims(3)[["fall"]]),
+            `A rise, shape 0.5` = share(claims(0.5)[["rise"]]))
+  })
+}

@@ -19,7 +19,7 @@ chance <- function(result) {
 }
 
 if (wants("sizes")) run_cells(
-  grid_of(Data = names(views), Units = c(30, 200)),
+  "laws-sizes", grid_of(Data = names(views), Units = c(30, 200)),
   function(view, units) {
     samples <- samples_of(if (units > 30) 3000 else 6000)
     size <- function(test, draw) {
@@ -39,36 +39,38 @@ laws <- list(
   bathtub = function(n) pmin(rweibull(n, 0.5, 8), rweibull(n, 5, 1))
 )
 
-if (wants("power")) run_cells(grid_of(Law = names(laws)), function(law) {
+cells <- grid_of(Law = names(laws))
+if (wants("power")) run_cells("laws-power", cells, function(law) {
   power <- average(samples_of(400), function() laws[[law]](50), function(x) {
     c(weibull_test(x, B = 99)$p.value,
       EWGoF::WEDF.test(x, type = "AD", nsim = 99)$p.value,
       EWGoF::WNS.test(x, type = "TS", nsim = 99)$p.value) <= 0.05
   })
-  columns(`weibull_test()` = share(power[1]),
+  columns(Samples = samples_of(400), `weibull_test()` = share(power[1]),
           `EWGoF, Anderson-Darling` = share(power[2]),
           `EWGoF, Tiku-Singh` = share(power[3]))
 })
 
 if (wants("trend")) run_cells(
-  grid_of(Shape = c(0.5, 1, 3), Gaps = c(10, 50)),
+  "laws-trend", grid_of(Shape = c(0.5, 1, 3), Gaps = c(10, 50)),
   function(shape, gaps) {
     sizes <- average(samples_of(5000), function() rweibull(gaps, shape),
                      function(x) {
                        c(trend_test(x, B = 39)$p.value,
                          trend_test(x, "laplace")$p.value) <= 0.05
                      })
-    columns(`Lewis-Robinson` = share(sizes[1]), Laplace = share(sizes[2]))
+    columns(Samples = samples_of(5000), `Lewis-Robinson` = share(sizes[1]),
+            Laplace = share(sizes[2]))
   }
 )
 
 if (wants("notes")) run_cells(
-  grid_of(Data = names(views), Units = 50),
+  "laws-notes", grid_of(Data = names(views), Units = 50),
   function(view, units) {
     notes <- average(samples_of(3000), function() views[[view]](rexp(units)),
                      function(x) {
                        length(suppressWarnings(dmrl_test(x, B = 19))$note)
                      })
-    columns(`With a note` = share(notes))
+    columns(Samples = samples_of(3000), `With a note` = share(notes))
   }
 )

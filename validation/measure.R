@@ -2,9 +2,9 @@
 # and not its exported functions, so that all tests can share each sample's
 # reduction, critical values and bootstrap replicates.
 library(agetest)
+source("validation/tables.R")
 core <- asNamespace("agetest")
-options(agetest.threads = 1, width = 200)
-arguments <- commandArgs(trailingOnly = TRUE)
+options(agetest.threads = 1)
 
 catalogue <- ageing_tests()
 specs <- unlist(recursive = FALSE, lapply(catalogue$id, function(id) {
@@ -162,54 +162,22 @@ average <- function(samples, draw, measure) {
   })), na.rm = TRUE)
 }
 
-# A row of `cells` at a time, each with a seed of its own. The script's
-# arguments are the share of the samples to draw, and a pattern that picks the
-# cells.
-run_cells <- function(cells, measure) {
-  labels <- do.call(paste, cells)
-  chosen <- grep(c(arguments[-1], "")[1], labels)
-  rows <- parallel::mclapply(chosen, function(i) {
-    set.seed(sum(utf8ToInt(labels[i]) * seq_len(nchar(labels[i]))))
-    row <- cells[i, , drop = FALSE]
-    measured <- do.call(measure, unname(as.list(row)))
-    row[names(measured)] <- measured
-    message(paste(row, collapse = " | "))
-    row
-  }, mc.cores = as.numeric(Sys.getenv("CORES", 2)), mc.preschedule = FALSE)
-  if (length(rows) > 0) {
-    print(knitr::kable(do.call(rbind, rows), row.names = FALSE))
-  }
-}
-
-# The variable PART picks one of a script's tables.
-wants <- function(part) Sys.getenv("PART") %in% c("", part)
-
-grid_of <- function(...) {
-  rev(do.call(expand.grid, c(rev(list(...)), stringsAsFactors = FALSE)))
-}
-
-samples_of <- function(count) ceiling(count * as.numeric(c(arguments, 1)[1]))
-
-share <- function(x) sprintf("%.3f", x)
-
-columns <- function(...) data.frame(..., check.names = FALSE)
-
 # Counts are discrete, and cannot use all of their level in small samples.
 is_count <- ids %in% c("ifr:proschan_pyke", "ifr:ahmad_1975", "ifra",
                        "nbu:hollander_proschan", "bathtub:aarset")
 
+# The least and the greatest size in each group of tests.
 digest_sizes <- function(sizes) {
-  span <- function(is_own) {
-    if (all(is.na(sizes[is_own]))) {
-      return("")
-    }
-    paste(share(range(sizes[is_own], na.rm = TRUE)), collapse = " to ")
+  limits <- function(is_own) {
+    share(stats::quantile(sizes[is_own], 0:1, na.rm = TRUE, names = FALSE))
   }
   if (nzchar(Sys.getenv("EVERY_TEST"))) print(sort(round(sizes, 3)))
   is_aged <- takes_age[column_of]
-  columns(`Smooth statistics` = span(!is_count & !is_aged),
-          `With an age` = span(is_aged),
-          `Counts, at most` = sub(".* ", "", span(is_count)))
+  smooth <- limits(!is_count & !is_aged)
+  aged <- limits(is_aged)
+  columns(`Smooth min` = smooth[1], `Smooth max` = smooth[2],
+          `With an age min` = aged[1], `With an age max` = aged[2],
+          `Counts max` = limits(is_count)[2])
 }
 
 # Power against a Weibull `shape`, beside that of the likelihood ratio with its
@@ -224,5 +192,6 @@ compare_power <- function(draw, shape, samples) {
   power <- average(samples, function() draw(shape), function(observed) {
     c(rejections(observed, 1, 199, tests)[tests], root(observed) > critical)
   })
-  stats::setNames(columns(as.list(share(power))), c(tests, "Likelihood ratio"))
+  names(power) <- c(tests, "Likelihood ratio")
+  columns(Samples = samples, as.list(share(power)))
 }

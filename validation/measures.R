@@ -20,7 +20,7 @@ kernels <- lapply(unname(measured), core$core_statistic)
 measures_of <- function(observed) core$cpp_evaluate(observed, kernels)$values
 
 cells <- grid_of(Units = c(20, 100), Law = names(laws), Samples = 4000)
-run_cells(cells, function(units, law, samples) {
+run_cells("measures", cells, function(units, law, samples) {
   truth <- measures_of(observe(laws[[law]](ppoints(1e6))))
   covers <- function(observed) {
     mapply(function(spec, statistic, truth) {

@@ -1,9 +1,10 @@
 # Measures how often ageing_profile() makes a false claim, and how often it
 # finds a true shape, at level 0.95. It takes about 5 minutes:
-#   Rscript validation/profile.R [samples]
+#   Rscript validation/profile.R [share of the samples]
 library(agetest)
 source("validation/scenarios.R")
-samples <- as.numeric(c(commandArgs(trailingOnly = TRUE), 2000)[1])
+source("validation/tables.R")
+samples <- samples_of(2000)
 
 claims <- list(
   "any shape" = function(profile) profile$shape != "undetermined",
@@ -46,10 +47,10 @@ measure <- function(name, draw, n, claim) {
     )
     c(claims[[claim]](profile), min(profile$tests$p.adjusted) <= 0.05)
   }))
-  data.frame(Data = name, Units = n, Claim = claim,
+  data.frame(Data = name, Units = n, Claim = claim, Samples = samples,
              Share = sprintf("%.3f", shares[1]),
              `Panel rejects` = sprintf("%.3f", shares[2]), check.names = FALSE)
 }
 rows <- parallel::mclapply(runs, function(run) do.call(measure, run),
                            mc.cores = 2, mc.preschedule = FALSE)
-print(knitr::kable(do.call(rbind, rows)))
+write_table("profile", do.call(rbind, rows))

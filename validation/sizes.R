@@ -12,7 +12,7 @@ cells <- rbind(
           Units = 100, Samples = 4000)
 )
 
-run_cells(cells, function(name, units, samples) {
+run_cells("sizes", cells, function(name, units, samples) {
   draw <- scenarios[[name]]
   rounding <- c(attr(draw, "rounding"), "none")[1]
   samples <- samples_of(samples)

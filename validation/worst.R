@@ -1,0 +1,48 @@
+# Prints the first table of docs/validation.md: the worst case in docs/tables/
+# for each promise. It simulates nothing.
+#   Rscript validation/worst.R
+source("validation/tables.R")
+
+# The cell in which one of the `measured` columns is furthest in the direction
+# of `worse`. Only the rows for which `keep` is true count.
+worst <- function(promise, name, measured, keep = function(table) TRUE,
+                  worse = max) {
+  table <- read_table(name)
+  table <- table[keep(table), ]
+  values <- apply(table[measured], 1, worse, na.rm = TRUE)
+  at <- match(worse(values), values)
+  cell <- table[at, seq_len(match("Samples", names(table)) - 1), drop = FALSE]
+  is_named <- vapply(cell, is.numeric, TRUE) | cell %in% c("yes", "no")
+  where <- ifelse(is_named, paste(tolower(names(cell)), cell), unlist(cell))
+  columns(Promise = promise, Worst = share(values[at]),
+          `Standard error` = share(sqrt(values[at] * (1 - values[at]) /
+                                          table$Samples[at])),
+          Where = toString(where),
+          Table = sprintf("[%s](tables/%s.csv)", name, name))
+}
+
+sizes <- c("Smooth max", "With an age max", "Counts max")
+claims <- c("Located", "Overall")
+is_false_claim <- function(table) table$Claim %in% c("any shape", "a fall")
+
+rows <- rbind(
+  worst("A test rejects a constant hazard in at most 5% of samples", "sizes",
+        sizes),
+  worst("... when most units survive", "field-sizes", sizes),
+  worst("... at inspections", "inspections-sizes", sizes),
+  worst("... with `adjust`", "covariates-sizes", sizes),
+  worst("... with a large-sample law", "approximations", c("Class", "Dual")),
+  worst("Each claim of the profile is false in at most 5%", "profile", "Share",
+        is_false_claim),
+  worst("... when most units survive", "field-profile", claims),
+  worst("... at inspections", "inspections-profile", claims),
+  worst("... with `adjust`", "covariates-profile", claims),
+  worst("A test of fit rejects its own law in at most 5%", "laws-sizes",
+        c("Weibull", "Lognormal")),
+  worst("The Lewis-Robinson test finds a false trend in at most 5%",
+        "laws-trend", "Lewis-Robinson"),
+  worst("A note seldom appears by chance", "laws-notes", "With a note")
+)
+# Without kable's padding, which would make each change touch every line.
+lines <- knitr::kable(rows, row.names = FALSE)
+writeLines(trimws(gsub("-{3,}", "--", gsub(" *[|] *", " | ", lines))))

@@ -59,6 +59,7 @@ reference:
       - data_methods
       - null_distribution
       - plot.ageing_test
+      - agetest_groups
       - tidiers
       - other_packages
   - title: Planning and comparing

@@ -70,28 +70,6 @@ as.data.frame.hazard_curve <- function(x, row.names = NULL, optional = FALSE,
   table[names(table) != "caveat"]
 }
 
-#' @export
-predict.hazard_curve_groups <- function(object, ...) {
-  stack_curves(object, function(curve) stats::predict(curve, ...))
-}
-
-#' @export
-quantile.hazard_curve_groups <- function(x, ...) {
-  stack_curves(x, function(curve) stats::quantile(curve, ...))
-}
-
-#' @export
-as.data.frame.hazard_curve_groups <- function(x, row.names = NULL,
-                                              optional = FALSE, ...) {
-  stack_curves(x, function(curve) as.data.frame(curve, ...))
-}
-
-stack_curves <- function(groups, tabulate) {
-  stack_groups(groups, function(curve) {
-    in_context(paste("For", curve$data.name), tabulate(curve))
-  })
-}
-
 curve_types <- c("hazard", "survival", "mean_residual_life")
 
 read_ages <- function(ages, curve) {

@@ -33,21 +33,6 @@ print.hazard_curve <- function(x, ...) {
 }
 
 #' @export
-print.hazard_curve_groups <- function(x, ...) {
-  for (result in analysed(x)) {
-    print(result)
-    cat("\n")
-  }
-  say_unanalysed(x)
-  say_ungrouped(x)
-  say("The confidence holds for each group separately.")
-  invisible(x)
-}
-
-#' @export
-print.replacement_age_groups <- print.hazard_curve_groups
-
-#' @export
 print.replacement_age <- function(x, ...) {
   say("Replacement age for ", x$data.name)
   if (!is.null(x$curve)) say(describe_sample(x$curve))

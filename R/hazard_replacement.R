@@ -104,19 +104,13 @@ replacement_age <- function(x, cost_planned, cost_failure, ..., level = 0.95,
   if (inherits(x, "hazard_curve")) {
     return(decide(x))
   }
-  decisions <- lapply(x, function(curve) {
-    if (!inherits(curve, "hazard_curve")) curve else
-      in_context(paste("For", curve$data.name), decide(curve))
-  })
-  attributes(decisions) <- attributes(x)
-  structure(decisions, class = "replacement_age_groups")
+  map_groups(x, decide, "replacement_age_groups")
 }
 
 # Anything but a profile is left as it is.
 curve_of_profile <- function(x) {
   if (inherits(x, "ageing_profile_groups")) {
-    x[is_analysed(x)] <- lapply(analysed(x), curve_of_profile)
-    return(structure(x, class = "hazard_curve_groups"))
+    return(map_groups(x, curve_of_profile, "hazard_curve_groups"))
   }
   if (!inherits(x, "ageing_profile")) {
     return(x)
@@ -247,10 +241,4 @@ as.data.frame.replacement_age <- function(x, row.names = NULL, optional = FALSE,
     list(age_lower = interval[, 1], age_upper = interval[, 2]),
     x[c("cost_rate", "saving", "saving_lower", "baseline_age", "baseline_rate")]
   ))
-}
-
-#' @export
-as.data.frame.replacement_age_groups <- function(x, row.names = NULL,
-                                                 optional = FALSE, ...) {
-  stack_groups(x, as.data.frame)
 }

@@ -6,7 +6,8 @@ unanalysable <- paste0("agetest_", c(
   "undefined_statistic", "no_grid", "no_fit", "too_many_terms"
 ))
 
-# Applies `analyse` to each sample. Groups give a list of class `class`.
+# Applies `analyse` to each sample. Groups give a list of class `class`, with
+# the parent class of input_groups_class.R.
 for_each_sample <- function(input, analyse, class = NULL) {
   groups <- names(input$samples)
   if (is.null(groups)) {
@@ -31,8 +32,11 @@ for_each_sample <- function(input, analyse, class = NULL) {
                             describe_numeric_groups(input$numeric_groups))
     stop(fault)
   }
-  structure(results, class = class, data_name = input$data_name,
-            ungrouped = input$ungrouped,
+  values <- input$group_values
+  if (!is.null(values)) rownames(values) <- groups
+  structure(results, class = c(class, "agetest_groups"),
+            data_name = input$data_name, ungrouped = input$ungrouped,
+            group_values = values,
             numeric_groups = if (length(input$numeric_groups) > 0) {
               input$numeric_groups
             })
@@ -62,25 +66,61 @@ analysed <- function(groups) {
   unclass(groups)[is_analysed(groups)]
 }
 
+# Stored results may lack the parent class, but all have this suffix.
+is_grouped <- function(x) {
+  endsWith(class(x)[1], "_groups")
+}
+
+# The same groups, of class `class`, with `transform` applied to each result.
+map_groups <- function(groups, transform, class = NULL) {
+  results <- Map(function(result, group) {
+    if (inherits(result, "unanalysed_group")) result else
+      in_context(paste("For", result[["data.name"]] %||% group),
+                 transform(result))
+  }, unclass(groups), names(groups))
+  attributes(results) <- attributes(groups)
+  structure(results, class = c(class, "agetest_groups"))
+}
+
 # One data frame from those that `tabulate` gives for each group. A group that
 # was not analysed has one row, and a column then holds its `reason`.
 stack_groups <- function(groups, tabulate) {
-  tables <- lapply(analysed(groups), tabulate)
-  has_all <- length(tables) == length(groups)
-  stacked <- lapply(names(groups), function(group) {
-    result <- groups[[group]]
-    table <- tables[[group]]
-    if (is.null(table)) {
-      table <- tables[[1]][NA_integer_, , drop = FALSE]
-      counts <- intersect(c("units", "failures", "missing"), names(table))
-      table[counts] <- result[counts]
-      table$reason <- result$reason
-    } else if (!has_all) {
-      table$reason <- rep(NA_character_, nrow(table))
-    }
-    cbind(group = rep(group, nrow(table)), table)
+  tables <- unclass(map_groups(groups, function(result) {
+    as.data.frame(tabulate(result))
+  }))
+  is_done <- is_analysed(groups)
+  columns <- unique(unlist(lapply(tables[is_done], names)))
+  tables[!is_done] <- lapply(tables[!is_done], function(result) {
+    counts <- intersect(c("units", "failures", "missing"), columns)
+    list2DF(result[c(counts, "reason")])
   })
-  do.call(rbind, c(stacked, make.row.names = FALSE))
+  rows <- rep(names(groups), vapply(tables, nrow, 0L))
+  stacked <- stack_tables(tables, union(columns, if (!all(is_done)) "reason"))
+  list2DF(c(list(group = as.character(rows)),
+            group_columns(groups, rows, names(stacked)), stacked))
+}
+
+# Like rbind(), with NA where a table lacks one of the `columns`.
+stack_tables <- function(tables, columns) {
+  lapply(stats::setNames(nm = columns), function(name) {
+    model <- Find(function(table) name %in% names(table), tables)[[name]]
+    do.call(c, lapply(unname(tables), function(table) {
+      table[[name]] %||% model[rep(NA_integer_, nrow(table))]
+    }))
+  })
+}
+
+# The grouping variables for the groups named in `rows`. A variable whose name
+# is `taken` by the table gets a suffix.
+group_columns <- function(groups, rows, taken) {
+  values <- attr(groups, "group_values")
+  positions <- match(rows, rownames(values))
+  if (is.null(values) || anyNA(positions)) {
+    return(NULL)
+  }
+  is_taken <- names(values) %in% c("group", taken)
+  names(values)[is_taken] <- paste0(names(values)[is_taken], "_value")
+  lapply(values, `[`, positions)
 }
 
 say_unanalysed <- function(groups) {

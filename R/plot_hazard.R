@@ -90,10 +90,13 @@ autoplot.replacement_age_groups <- autoplot.replacement_age
 
 # The results to overlay, named by their groups.
 overlaid <- function(x) {
-  if (!endsWith(class(x)[1], "_groups")) {
+  if (!is_grouped(x)) {
     return(stats::setNames(list(x), ""))
   }
   results <- analysed(x)
+  if (length(results) == 0) {
+    abort("no_fit", "There is nothing to plot: no group was analysed.")
+  }
   left_out <- setdiff(names(x), names(results))
   if (length(left_out) > 0) {
     warn("unanalysed_group", "The plot leaves out ", list_words(left_out),

@@ -169,7 +169,7 @@ profile_replicates <- function(setting, level, B) {
 #' @param x A result of [ageing_profile()].
 #' @param row.names,optional,... Ignored.
 #' @param what String: the name of the table.
-#' @return A data frame, with a first column `group` if there are groups.
+#' @return A data frame. [Groups][agetest_groups] add their own columns.
 #' @examples
 #' set.seed(1)
 #' as.data.frame(ageing_profile(aarset$time), what = "hazard")
@@ -178,12 +178,4 @@ as.data.frame.ageing_profile <- function(x, row.names = NULL, optional = FALSE,
                                          ..., what = "intervals") {
   tables <- c(x[c("intervals", "tests")], x$curves)
   tables[[check_choice(what, "what", names(tables))]]
-}
-
-#' @rdname as.data.frame.ageing_profile
-#' @export
-as.data.frame.ageing_profile_groups <- function(x, row.names = NULL,
-                                                optional = FALSE, ...,
-                                                what = "intervals") {
-  stack_groups(x, function(profile) as.data.frame(profile, what = what))
 }

@@ -14,18 +14,6 @@ print.ageing_profile <- function(x, ...) {
   invisible(x)
 }
 
-#' @export
-print.ageing_profile_groups <- function(x, ...) {
-  for (profile in analysed(x)) {
-    print(profile)
-    cat("\n")
-  }
-  say_unanalysed(x)
-  say_ungrouped(x)
-  say("The confidence holds for each group separately.")
-  invisible(x)
-}
-
 describe_findings <- function(profile) {
   if (profile$coarseness == "coarse") {
     return(paste(

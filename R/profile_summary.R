@@ -59,9 +59,8 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
 
 #' @export
 summary.ageing_profile_groups <- function(object, ...) {
-  summaries <- object
-  summaries[is_analysed(object)] <- lapply(analysed(object), summary, ...)
-  structure(summaries, class = "ageing_summary_groups")
+  map_groups(object, function(profile) summary(profile, ...),
+             "ageing_summary_groups")
 }
 
 compare_laws <- function(profile) {
@@ -137,11 +136,6 @@ print.ageing_summary <- function(x, ...) {
     })
   }
   invisible(x)
-}
-
-#' @export
-print.ageing_summary_groups <- function(x, ...) {
-  print.ageing_profile_groups(x)
 }
 
 describe_summary_lives <- function(summary) {

@@ -197,13 +197,7 @@ as.data.frame.law_test <- function(x, row.names = NULL, optional = FALSE, ...) {
 }
 
 #' @export
-as.data.frame.law_test_groups <- function(x, row.names = NULL,
-                                          optional = FALSE, ...) {
-  stack_groups(x, as.data.frame)
-}
-
-#' @export
 print.law_test_groups <- function(x, digits = 4, ...) {
-  table <- as.data.frame(x)
+  table <- labelled_table(x)
   print_groups(x, table[names(table) != "law"], digits, function(result) NULL)
 }

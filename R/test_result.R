@@ -131,15 +131,12 @@ as.data.frame.ageing_test <- function(x, row.names = NULL, optional = FALSE,
 }
 
 #' @export
-as.data.frame.ageing_test_groups <- function(x, row.names = NULL,
-                                             optional = FALSE, ...) {
-  stack_groups(x, as.data.frame)
-}
-
-#' @export
 print.ageing_test_groups <- function(x, digits = 4, ...) {
   results <- analysed(x)
-  table <- as.data.frame(x)
+  if (length(results) == 0) {
+    return(print.agetest_groups(x))
+  }
+  table <- labelled_table(x)
   is_approximate <- vapply(results, function(result) {
     result$null == "exact" && !has_exact_p(result)
   }, TRUE)
@@ -159,9 +156,17 @@ print.ageing_test_groups <- function(x, digits = 4, ...) {
        if (any(vapply(results, claims_turn, TRUE))) turn_warning))
 }
 
+# In print, the label `group` is enough.
+labelled_table <- function(groups) {
+  as.data.frame(structure(groups, group_values = NULL))
+}
+
 # The `table` of an htest by group, and then what `remarks_on` each result says.
 print_groups <- function(x, table, digits, remarks_on, closing = NULL) {
   results <- analysed(x)
+  if (length(results) == 0) {
+    return(print.agetest_groups(x))
+  }
   first <- results[[1]]
   cat("\n\t", first$method, "\n\ndata:  ", attr(x, "data_name"), "\n", sep = "")
   for (name in names(first$parameter)) say(name, " = ", first$parameter[[name]])

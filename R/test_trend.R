@@ -226,14 +226,8 @@ as.data.frame.trend_test <- function(x, row.names = NULL, optional = FALSE,
 }
 
 #' @export
-as.data.frame.trend_test_groups <- function(x, row.names = NULL,
-                                            optional = FALSE, ...) {
-  stack_groups(x, as.data.frame)
-}
-
-#' @export
 print.trend_test_groups <- function(x, digits = 4, ...) {
-  print_groups(x, as.data.frame(x), digits, function(result) {
+  print_groups(x, labelled_table(x), digits, function(result) {
     c(result$note, describe_gap_trend(result))
   })
 }

@@ -34,25 +34,9 @@ tidy.ageing_profile <- function(x, what = "tests", ...) {
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.ageing_profile_groups <- tidy.ageing_profile
-
-#' @rdname tidiers
-#' @exportS3Method generics::tidy
 tidy.power_study <- function(x, ...) {
   as_tidy(as.data.frame(x, ...))
 }
-
-#' @rdname tidiers
-#' @exportS3Method generics::tidy
-tidy.ageing_test_groups <- tidy.power_study
-
-#' @rdname tidiers
-#' @exportS3Method generics::tidy
-tidy.law_test_groups <- tidy.power_study
-
-#' @rdname tidiers
-#' @exportS3Method generics::tidy
-tidy.trend_test_groups <- tidy.power_study
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
@@ -64,14 +48,32 @@ tidy.hazard_curve <- tidy.power_study
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.hazard_curve_groups <- tidy.power_study
-
-#' @rdname tidiers
-#' @exportS3Method generics::tidy
 tidy.replacement_age <- tidy.power_study
 
-#' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.replacement_age_groups <- tidy.power_study
+tidy.ageing_test <- function(x, ...) {
+  table <- as.data.frame(x)
+  as_tidy(cbind(table, parameter = unname(x$parameter[1] %||% NA_real_),
+                conf.low = table$lower, conf.high = table$upper,
+                x[c("method", "alternative")]))
+}
+
+#' @exportS3Method generics::glance
+glance.ageing_test <- tidy.ageing_test
+
+#' @exportS3Method generics::tidy
+tidy.trend_test <- function(x, ...) {
+  as_tidy(cbind(as.data.frame(x), x[c("method", "alternative")]))
+}
+
+#' @exportS3Method generics::tidy
+tidy.agetest_groups <- function(x, ...) {
+  as_tidy(stack_groups(x, function(result) generics::tidy(result, ...)))
+}
+
+#' @exportS3Method generics::glance
+glance.agetest_groups <- function(x, ...) {
+  as_tidy(stack_groups(x, function(result) generics::glance(result, ...)))
+}
 
 # nolint end

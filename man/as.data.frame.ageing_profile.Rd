@@ -2,12 +2,9 @@
 % Please edit documentation in R/profile.R
 \name{as.data.frame.ageing_profile}
 \alias{as.data.frame.ageing_profile}
-\alias{as.data.frame.ageing_profile_groups}
 \title{The numbers in an ageing profile}
 \usage{
 \method{as.data.frame}{ageing_profile}(x, row.names = NULL, optional = FALSE, ..., what = "intervals")
-
-\method{as.data.frame}{ageing_profile_groups}(x, row.names = NULL, optional = FALSE, ..., what = "intervals")
 }
 \arguments{
 \item{x}{A result of \code{\link[=ageing_profile]{ageing_profile()}}.}
@@ -17,7 +14,7 @@
 \item{what}{String: the name of the table.}
 }
 \value{
-A data frame, with a first column \code{group} if there are groups.
+A data frame. \link[=agetest_groups]{Groups} add their own columns.
 }
 \description{
 Besides the \code{"intervals"} and \code{"tests"} of \code{\link[=ageing_profile]{ageing_profile()}}, there are four

@@ -3,39 +3,21 @@
 \name{tidiers}
 \alias{tidiers}
 \alias{tidy.ageing_profile}
-\alias{tidy.ageing_profile_groups}
 \alias{tidy.power_study}
-\alias{tidy.ageing_test_groups}
-\alias{tidy.law_test_groups}
-\alias{tidy.trend_test_groups}
 \alias{tidy.law_test}
 \alias{tidy.hazard_curve}
-\alias{tidy.hazard_curve_groups}
 \alias{tidy.replacement_age}
-\alias{tidy.replacement_age_groups}
 \title{Tidy a result}
 \usage{
 tidy.ageing_profile(x, what = "tests", ...)
 
-tidy.ageing_profile_groups(x, what = "tests", ...)
-
 tidy.power_study(x, ...)
-
-tidy.ageing_test_groups(x, ...)
-
-tidy.law_test_groups(x, ...)
-
-tidy.trend_test_groups(x, ...)
 
 tidy.law_test(x, ...)
 
 tidy.hazard_curve(x, ...)
 
-tidy.hazard_curve_groups(x, ...)
-
 tidy.replacement_age(x, ...)
-
-tidy.replacement_age_groups(x, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link[=ageing_profile]{ageing_profile()}}, \code{\link[=hazard_curve]{hazard_curve()}},

@@ -41,7 +41,9 @@ test_that("what each release stored still prints, plots and converts", {
                                        "agetest_unanalysed_group"))
       }
     }
-    expect_equal(as.data.frame(stored$groups), as.data.frame(current$groups))
+    table <- as.data.frame(stored$groups)
+    expect_equal(table, as.data.frame(current$groups)[names(table)])
+    expect_equal(as.data.frame(stored$groups[2])$p.value, table$p.value[2])
     expect_output(print(summary(stored$profile)), "bathtub")
     if (!is.null(stored$curve)) {
       expect_equal(predict(stored$curve), predict(current$curve),

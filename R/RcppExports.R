@@ -25,8 +25,8 @@ cpp_weibull_shape <- function(data, targets) {
     .Call(`_agetest_cpp_weibull_shape`, data, targets)
 }
 
-cpp_quantile_breaks <- function(rows, pieces) {
-    .Call(`_agetest_cpp_quantile_breaks`, rows, pieces)
+cpp_turn_score <- function(data, breaks, first, middle, last, sign) {
+    .Call(`_agetest_cpp_turn_score`, data, breaks, first, middle, last, sign)
 }
 
 cpp_block_scores <- function(data, breaks) {

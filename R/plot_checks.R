@@ -130,23 +130,30 @@ probability_figure <- function(results) {
 
 trend_figure <- function(results) {
   steps <- stack_series(results, function(result) {
+    failures <- mean_failures(result)
     table <- data.frame(time = c(0, result$times, result$end),
-                        failures = c(0:result$failures, result$failures))
+                        failures = c(0, failures, max(failures)))
     data.frame(thin_rows(table, table$time), row.names = NULL)
   })
   xlim <- range(steps$time)
-  ylim <- range(steps$failures)
+  steady <- stack_series(results, function(result) {
+    rate <- result$failures / sum(result$ends %||% result$end)
+    data.frame(x = c(0, result$end), y = c(0, rate * result$end))
+  })
+  ylim <- range(steps$failures, steady$y)
+  has_fleet <- any(lengths(lapply(results, `[[`, "ends")) > 1)
+  y_ticks <- ticks_within(ylim, FALSE)
   labelled <- function(ticks) stats::setNames(ticks, format_number(ticks, 12))
   list(
     data = shown_data(steps), are_steps = TRUE, line_type = 2,
     marks = stats::setNames(steps, c("series", "x", "y")),
-    lines = stack_series(results, function(result) {
-      data.frame(x = c(0, result$end), y = c(0, result$failures))
-    }),
+    lines = steady,
     xlim = xlim, ylim = ylim, x_ticks = labelled(ticks_within(xlim, FALSE)),
-    y_ticks = labelled(unique(round(ticks_within(ylim, FALSE)))),
+    y_ticks = labelled(if (has_fleet) y_ticks else unique(round(y_ticks))),
     xlab = with_unit("Time from the start", results[[1]]$time_unit),
-    ylab = "Failures so far", title = "Do the gaps between failures change?",
+    ylab = if (has_fleet) "Mean failures so far, per system" else
+      "Failures so far",
+    title = "Do the gaps between failures change?",
     subtitle = paste0(describe_p_values(results), "Dashed: no trend.")
   )
 }

@@ -1,26 +1,25 @@
-# The scan for rises and falls when failures are known only to within wide
-# intervals. It compares the rates in neighbouring blocks of age by likelihood,
-# so no claim rests on where in its interval a failure was.
+# The scan for rises and falls when failures are known only to within intervals.
+# It works by likelihood, so no claim rests on where in its interval a failure
+# was. A claim must pass two tests.
+#
+# 1. The rates in two neighbouring blocks of age differ, by more than any pair's
+#    would under a constant hazard.
+# 2. No hazard that only goes the other way in those blocks fits as well. The
+#    first test is not enough, since it takes the hazard as constant in a block:
+#    a steep trend inside one biases its neighbours, through the intervals that
+#    straddle them and through the hazard ratios.
 
 needs_blocks <- function(observed) {
-  if (observed$in_intervals < 0.1 * observed$failures ||
-        !has_wide_intervals(observed)) {
-    return(FALSE)
-  }
-  observed$overlaps || ncol(observed$covariates) > 0 ||
-    length(unique(observed$rows$upper)) <= 16
+  observed$in_intervals >= 0.1 * observed$failures &&
+    has_wide_intervals(observed)
 }
 
 # Returns the `from` and `to` of the pairs of blocks found `rising` and
 # `falling`.
 scan_blocks <- function(versions, level, settings) {
-  scans <- lapply(versions, block_pairs, level, settings)
-  lapply(c(rising = 1, falling = -1), function(sign) {
-    found <- lapply(scans, function(scan) {
-      is_found <- sign * scan$score > scan$threshold
-      list(from = scan$from[is_found], to = scan$to[is_found])
-    })
-    Reduce(cover_claims, found)
+  scans <- lapply(versions, block_claims, level, settings)
+  lapply(c(rising = "rising", falling = "falling"), function(direction) {
+    Reduce(cover_claims, lapply(scans, `[[`, direction))
   })
 }
 
@@ -35,14 +34,66 @@ cover_claims <- function(claims, others) {
   list(from = from[best], to = to[best])
 }
 
-block_pairs <- function(observed, level, settings) {
-  rows <- observed$rows
+block_claims <- function(observed, level, settings) {
   breaks <- block_breaks(observed)
   if (length(breaks) == 0) {
-    return(list(from = numeric(), to = numeric(), score = numeric(),
-                threshold = Inf))
+    return(no_claims)
   }
-  pairs <- cpp_block_scores(observed, breaks)
+  pairs <- block_pairs(observed, breaks)
+  is_found <- step_down_blocks(
+    pairs, null_block_scores(pairs, level, settings$replicates), level,
+    turn_scorer(observed, breaks, pairs)
+  )
+  edges <- c(observed$first_entry, breaks, last_age(observed))
+  lapply(c(rising = 1, falling = -1), function(sign) {
+    own <- pairs[is_found & pairs$sign == sign, ]
+    list(from = edges[own$first + 1], to = edges[own$last + 1])
+  })
+}
+
+# Which `pairs` pass both tests? A pair that holds a proven turn can no longer
+# give a false one of that sign. Leaving it out lowers the others' threshold.
+step_down_blocks <- function(pairs, null, level, second_test) {
+  is_open <- rep(TRUE, nrow(pairs))
+  is_found <- !is_open
+  turns <- rep(NA_real_, nrow(pairs))
+  while (any(is_open)) {
+    open <- null[, is_open, drop = FALSE]
+    maxima <- open[cbind(seq_len(nrow(open)), max.col(open, "first"))]
+    needed <- upper_critical(maxima, level) + pairs$penalty
+    was_found <- is_found
+    for (i in which(pairs$score > needed)) {
+      if (!is_open[i]) next
+      if (is.na(turns[i])) turns[i] <- second_test(i)
+      if (turns[i] <= needed[i]) next
+      is_found[i] <- TRUE
+      is_open <- is_open & !(pairs$sign == pairs$sign[i] &
+                               pairs$first <= pairs$first[i] &
+                               pairs$last >= pairs$last[i])
+    }
+    if (identical(is_found, was_found)) break
+  }
+  is_found
+}
+
+# A function that gives the second test's score for a row of `pairs`.
+turn_scorer <- function(observed, breaks, pairs) {
+  fine <- fine_breaks(observed, breaks)
+  # How many of the fine pieces lie before each edge of a block.
+  before <- c(0, match(breaks, fine), length(fine) + 1)
+  function(i) {
+    cpp_turn_score(observed, fine, before[pairs$first[i] + 1],
+                   before[pairs$middle[i] + 1], before[pairs$last[i] + 1],
+                   pairs$sign[i])
+  }
+}
+
+# Each pair of blocks, as the pieces from `first` up to `middle` and from there
+# up to `last`, once for each `sign` of turn, with the first test's normal
+# `score`. The shortest come first.
+block_pairs <- function(observed, breaks) {
+  rows <- observed$rows
+  pairs <- as.data.frame(cpp_block_scores(observed, breaks))
   is_failure <- rows$upper < Inf
   piece <- findInterval(rows$upper[is_failure], breaks, left.open = TRUE)
   before <- vapply(seq(0, length(breaks) + 1), function(i) {
@@ -53,29 +104,13 @@ block_pairs <- function(observed, level, settings) {
   # A likelihood ratio overstates the evidence of a small count. With this
   # correction an empty block has its Poisson probability at the threshold.
   discount <- 0.65 / sqrt(fewer + 1)
-  threshold <- block_threshold(pairs, level, settings$replicates)
-  score <- pairs$score
-  if (observed$overlaps && any(abs(score) - discount > threshold)) {
-    score <- allow_for_trend(score, observed, breaks)
-  }
-  edges <- c(observed$first_entry, breaks, last_age(observed))
-  list(from = edges[pairs$first + 1], to = edges[pairs$last + 1],
-       score = sign(score) * pmax(abs(score) - discount, 0),
-       threshold = threshold)
-}
-
-# Where intervals cut across the pieces, steps that try to follow a steep trend
-# can overshoot and turn back. So a turn against the trend must also show on the
-# fitted Weibull's clock, on which a true one is only plainer.
-allow_for_trend <- function(score, observed, breaks) {
-  shape <- min(max(weibull_shape(observed, numeric())$shape, 0.1), 10)
-  last <- last_age(observed)
-  on_clock <- function(ages) (ages / last)^shape
-  ages <- c("entry", "lower", "upper")
-  observed$rows[ages] <- lapply(observed$rows[ages], on_clock)
-  beside_trend <- cpp_block_scores(observed, on_clock(breaks))$score
-  if (shape > 1) pmax(score, pmin(beside_trend, 0)) else
-    pmin(score, pmax(beside_trend, 0))
+  pairs$score <- sign(pairs$score) * pmax(abs(pairs$score) - discount, 0)
+  # Most shapes show at the youngest or the oldest ages, so the many pairs that
+  # reach neither get less of the error rate.
+  pairs$penalty <- 0.5 * (pairs$first > 0 & pairs$last <= length(breaks))
+  both <- rbind(cbind(pairs, sign = 1), cbind(pairs, sign = -1))
+  both$score <- both$sign * both$score
+  both[order(both$last - both$first, -both$score), ]
 }
 
 # Every age of inspection if there are few. Otherwise, ages that share out the
@@ -87,28 +122,59 @@ block_breaks <- function(observed) {
   if (length(breaks) > 13) {
     pieces <- if (observed$overlaps) 6 else 10
     breaks <- c(
-      cpp_quantile_breaks(rows, min(pieces, max(observed$failures %/% 6, 2))),
+      quantile_breaks(rows$upper[is_failure], rows$count[is_failure],
+                      min(pieces, max(observed$failures %/% 6, 2)),
+                      if (observed$overlaps) 1 else 3),
       min(breaks), if (!observed$overlaps) max(breaks)
     )
   }
-  sort(unique(breaks[breaks > observed$first_entry &
-                       breaks < last_age(observed)]))
+  inner_breaks(breaks, observed)
 }
 
-# The scores are about those of normal pieces, and depend on each other least
-# when the pieces weigh the same.
-block_threshold <- function(pairs, level, replicates) {
+# The breaks of the second test. A piece must be too short for a trend inside it
+# to show, so there are more of them in a larger sample.
+fine_breaks <- function(observed, breaks) {
+  rows <- observed$rows
+  is_failure <- rows$upper < Inf
+  ages <- c(rows$lower[is_failure], rows$upper[is_failure])
+  pieces <- min(max(round(2.5 * observed$failures^(1 / 3)), 16), 60)
+  if (length(unique(ages)) > 2 * pieces) {
+    is_late <- ages > observed$first_entry
+    ages <- quantile_breaks(ages[is_late],
+                            rep(rows$count[is_failure], 2)[is_late], pieces, 3)
+  }
+  inner_breaks(c(breaks, ages), observed)
+}
+
+# The ages that split the `counts` into so many equal `pieces`. The first and
+# last piece are split up to `finer` times more, each time at a quarter, since
+# early failures and wear-out may take few units.
+quantile_breaks <- function(ages, counts, pieces, finer) {
+  order <- order(ages)
+  reached <- cumsum(counts[order])
+  total <- sum(counts)
+  ends <- total / pieces / 4^seq_len(finer)
+  ends <- ends[ends >= shortest_window]
+  ranks <- c(ends, total * seq_len(pieces - 1) / pieces, total - ends)
+  ages[order][findInterval(ranks, reached, left.open = TRUE) + 1]
+}
+
+inner_breaks <- function(ages, observed) {
+  sort(unique(ages[ages > observed$first_entry & ages < last_age(observed)]))
+}
+
+# The pairs' scores under a constant hazard, less their penalties, with a row
+# for each replicate. They are close to contrasts of normal variables, one for
+# each piece. Equal variances make them least correlated, the safe side.
+null_block_scores <- function(pairs, level, replicates) {
   pieces <- seq_len(max(pairs$last)) - 1
   block <- function(from, to) {
     (outer(from, pieces, `<=`) & outer(to, pieces, `>`)) / (to - from)
   }
   contrasts <- block(pairs$middle, pairs$last) -
     block(pairs$first, pairs$middle)
-  contrasts <- contrasts / sqrt(rowSums(contrasts^2))
+  contrasts <- pairs$sign * contrasts / sqrt(rowSums(contrasts^2))
   replicates <- min(replicates, max(1999, replicates_for(1 - level, 10)))
-  scores <- abs(tcrossprod(
-    matrix(stats::rnorm(replicates * length(pieces)), replicates), contrasts
-  ))
-  upper_critical(scores[cbind(seq_len(replicates), max.col(scores, "first"))],
-                 level)
+  normals <- matrix(stats::rnorm(replicates * length(pieces)), replicates)
+  tcrossprod(cbind(normals, 1), cbind(contrasts, -pairs$penalty))
 }

@@ -1,8 +1,9 @@
-# Tests for a trend in the gaps between the failures of one repairable system.
+# Tests for a trend in the gaps between the failures of repairable systems.
 
 #' Is a repairable system getting worse, or better?
 #'
-#' Tests the successive gaps between one system's failures for a trend.
+#' Tests the successive gaps between failures for a trend, in one system or in a
+#' fleet, and says which way it goes.
 #'
 #' @section When gaps may be used as lifetimes:
 #' The other functions in this package assume lifetimes that are alike and
@@ -11,6 +12,18 @@
 #' test of ageing on the pooled gaps answers another question, often wrongly. So
 #' run `trend_test()` first, on the gaps in their own order, and go on only if
 #' it finds no trend. Gaps that have been sorted cannot be checked.
+#'
+#' @section A fleet:
+#' With `id`, the systems share one test. They may fail at different rates, and
+#' be watched for different times. Each system's sum of failure times is centred
+#' on its mean under no trend. The statistic is the total of these, over the
+#' root of the total of their variances.
+#'
+#' For `"laplace"` the means and variances are those of a Poisson process, so a
+#' system with one failure counts. For `"lewis_robinson"` they come from the
+#' orders of each system's own complete gaps, so a system counts from two
+#' failures up. One failure alone cannot tell a system that is getting worse
+#' from a part that wears out and is renewed.
 #'
 #' @details
 #' With failures at \eqn{t_1 < \dots < t_n}, Laplace's statistic is
@@ -32,6 +45,7 @@
 #' @param x The gaps in the order in which they occurred: numbers, a `difftime`,
 #'   or a [survival::Surv()] in which the last may be censored. A formula such
 #'   as `gap ~ machine` tests each machine. No gap may be missing.
+#'   `Surv(start, stop, status)` is read as gaps from `start` to `stop`.
 #' @param method String: `"lewis_robinson"` or `"laplace"`.
 #' @param alternative String: are the gaps getting `"shorter"`, `"longer"`, or
 #'   either (`"two.sided"`)?
@@ -41,11 +55,20 @@
 #' @inheritParams ageing_test
 #' @param data,subset For a formula: a data frame, and an expression that
 #'   selects its rows.
-#' @return A list of class `trend_test` and `htest`. It also has `failures`, the
-#'   `times` of the failures from the start, the `end` of the watch, `null`, `B`
-#'   and `mc_se` as in [ageing_test()], and `note`. Groups give a named list of
-#'   these, of class `trend_test_groups`. Both have `print()`,
-#'   [plot()][plot.trend_test] and `as.data.frame()` methods.
+#' @param id A vector, or a column of `data`: the system that each row belongs
+#'   to, for one test of a whole fleet.
+#' @param cumulative `TRUE` if `x` holds each system's age at its failures, and
+#'   not the gaps. A censored row is then its age at the end of the watch.
+#' @return A list of class `trend_test` and `htest`, which also has:
+#'   * `direction`: `"shorter"` or `"longer"` if the p-value is at most 0.05,
+#'     and otherwise `"none"`.
+#'   * `systems`, `failures`: their numbers.
+#'   * `times`: the systems' ages at the failures, in increasing order.
+#'   * `ends`, `end`: each system's age at the end of its watch, and the oldest.
+#'   * `null`, `B`, `mc_se`, `note`: as in [ageing_test()].
+#'
+#'   Groups give a named list of these, of class `trend_test_groups`. Both have
+#'   `print()`, [plot()][plot.trend_test] and `as.data.frame()` methods.
 #' @references Lewis, P. A. W. and Robinson, D. W. (1974). Testing for a
 #'   monotone trend in a modulated renewal process. In *Reliability and
 #'   Biometry*, 163--182. SIAM.
@@ -55,15 +78,22 @@
 #' explosions <- trend_test(diff(boot::coal$date))
 #' explosions
 #' plot(explosions)
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' # The ages of 41 engines when a valve seat was replaced.
+#' engines <- trend_test(survival::Surv(time, status) ~ 1, "laplace", id = id,
+#'                       data = survival::valveSeat, cumulative = TRUE)
+#' engines
+#' plot(engines)
 #' @export
 trend_test <- function(x, method = c("lewis_robinson", "laplace"),
                        alternative = c("two.sided", "shorter", "longer"), ...,
                        B = NULL, threads = getOption("agetest.threads", 2),
-                       data, subset) {
+                       data, subset, id, cumulative = FALSE) {
   accept_pipe()
   method <- check_choice(method, "method", c("lewis_robinson", "laplace"))
   alternative <- check_choice(alternative, "alternative", names(trend_words))
   threads <- check_threads(threads)
+  check_flag(cumulative, "cumulative")
   if (!is.null(B)) check_count(B, "B", 1, limits$replicates)
   if (!missing(x) && inherits(x, c("Date", "POSIXt"))) {
     abort("bad_type", "`x` must be the gaps between failures, not their ",
@@ -71,16 +101,20 @@ trend_test <- function(x, method = c("lewis_robinson", "laplace"),
   }
   tail <- switch(alternative, shorter = "upper", longer = "lower", "both")
   for_each_sample(read_samples(environment()), function(sample, name) {
-    gaps <- read_gaps(sample)
+    gaps <- read_gaps(sample, cumulative)
     found <- if (method == "laplace") laplace_test(gaps, tail) else
       lewis_robinson_test(gaps, tail, B, threads)
-    found$note <- c(found$note, describe_sorted(gaps$complete))
+    direction <- gap_direction(found$p.value, found$score)
+    may_be_times <- !cumulative && !sample$truncated &&
+      look_like_times(gaps, direction != "none")
+    found$note <- c(if (may_be_times) note_on_times, found$note)
     structure(
-      c(found, list(
+      c(found[names(found) != "score"], list(
         alternative = trend_words[[alternative]], data.name = name,
-        failures = length(gaps$complete),
-        times = cumsum(gaps$complete) * gaps$scale,
-        end = sum(gaps$complete, gaps$running) * gaps$scale,
+        direction = direction, may_be_times = may_be_times,
+        systems = length(gaps$end), failures = length(gaps$complete),
+        times = sort(gaps$times) * gaps$scale, ends = gaps$end * gaps$scale,
+        end = max(gaps$end) * gaps$scale,
         time_unit = sample$unit %||% NA_character_
       )),
       class = c("trend_test", "htest")
@@ -92,111 +126,40 @@ trend_words <- c(two.sided = "the gaps are getting shorter or longer",
                  shorter = "the gaps are getting shorter",
                  longer = "the gaps are getting longer")
 
-# The `complete` gaps and any `running` one, divided by `scale`.
-read_gaps <- function(sample) {
-  check_times(sample)
-  if (sample$missing > 0) {
-    abort("missing_gap", "`x` must have no missing gap, but has ",
-          sample$missing, ": every later failure would be misplaced.")
-  }
-  gaps <- sample$lower
-  is_running <- sample$upper == Inf
-  is_bad <- (gaps != sample$upper & !is_running) |
-    (is_running & seq_along(gaps) < length(gaps))
-  if (sample$truncated || any(is_bad)) {
-    abort("unsupported_censoring", "`x` must hold the gaps themselves, and ",
-          "only the last may be censored",
-          if (any(is_bad)) {
-            paste(", but it has", describe_offenders(gaps, is_bad,
-                                                     sample$positions))
-          }, ". For several systems, use `Surv(gap, status) ~ system`.")
-  }
-  sample$units <- 1
-  check_failures(sum(!is_running), 3, sample)
-  if (max(gaps[!is_running]) == 0) {
-    abort("all_zero", "`x` must hold a positive gap, but all are zero.")
-  }
-  scale <- 2^min(floor(log2(max(gaps))), 1023)
-  list(complete = gaps[!is_running] / scale,
-       running = gaps[is_running & gaps > 0] / scale, scale = scale)
+note_on_times <- paste(
+  "`x` never decreases within a system, so it may hold the failures' times and",
+  "not the gaps between them. If so, give `cumulative = TRUE`. Gaps must be in",
+  "the order in which they came."
+)
+
+gap_direction <- function(p, score) {
+  if (p > 0.05) "none" else if (score > 0) "shorter" else "longer"
 }
 
-describe_sorted <- function(gaps) {
-  if (length(gaps) >= 8 && !is.unsorted(gaps) && gaps[1] < max(gaps)) {
-    paste("`x` never decreases. It must hold the gaps in the order in which",
-          "they came. If it holds the failures' times, use `diff(c(0, x))`.")
-  }
+# Results saved by version 0.2.0 have no `direction`.
+direction_of <- function(result) {
+  result$direction %||% gap_direction(result$p.value, result$statistic)
 }
 
-# The sum of the failure times before the end, as shares of it.
-time_shares <- function(gaps) {
-  gaps <- c(gaps$complete, gaps$running)
-  sum(gaps * (length(gaps) - seq_along(gaps))) / sum(gaps)
-}
-
-gap_count <- function(gaps) {
-  length(gaps$complete) + length(gaps$running)
-}
-
-laplace_test <- function(gaps, tail) {
-  law <- formula_law(as_spec("ifr:ttt"), gap_count(gaps), "exact")
-  sides <- if (tail == "both") c("lower", "upper") else tail
-  list(statistic = c(U = trend_score(time_shares(gaps), gap_count(gaps))),
-       p.value = law_p_value(law, time_shares(gaps), sides),
-       method = "Laplace test for a trend in the gaps", null = "exact",
-       B = NA_real_, mc_se = NA_real_, note = character())
-}
-
-lewis_robinson_test <- function(gaps, tail, B, threads) {
-  complete <- gaps$complete
-  size <- length(complete)
-  variation <- stats::sd(complete) / mean(complete)
-  if (variation < 1e-9) {
-    abort("undefined_statistic", "The complete gaps are all equal, so they ",
-          "have no trend, and the Lewis-Robinson statistic is undefined.")
-  }
-  B <- choose_replicates(B, 5 * size, least = 199)
-  enumerates <- lfactorial(size) <= log(B + 1)
-  if (enumerates) B <- factorial(size)
-  # The other tail of each order is that of its reverse.
-  totals <- c(upper = sum(complete * rev(seq_len(size))),
-              lower = sum(complete * seq_len(size)))
-  model <- list(kind = "permutation", gaps = complete, enumerates = enumerates,
-                statistics = list(core_kernel("sum_of_times")))
-  found <- simulate_p(
-    model, if (tail == "both") max(totals) else totals[[tail]], 1,
-    engine_settings(if (enumerates) c(0, 0) else draw_seed(), B, threads)
-  )
-  # Among all the orders, the data's own is already counted.
-  if (enumerates) found$p <- round(found$p * (B + 1) - 1) / B
-  tails <- 1 + (tail == "both")
-  list(
-    statistic = c(LR = trend_score(time_shares(gaps), gap_count(gaps)) /
-                    variation),
-    p.value = min(tails * found$p, 1),
-    method = "Lewis-Robinson test for a trend in the gaps",
-    null = if (enumerates) "exact" else "simulated", B = B,
-    mc_se = if (enumerates) NA_real_ else tails * found$mc_se,
-    note = describe_running_gap(gaps)
-  )
-}
-
-describe_running_gap <- function(gaps) {
-  ratio <- gaps$running / max(gaps$complete)
-  if (!isTRUE(ratio > 2)) {
-    return(character())
-  }
-  paste0("The running gap is already ", format_number(ratio, 2), " times the ",
-         "longest complete one, which this p-value does not weigh. ",
-         "`method = \"laplace\"` does, if the gaps are exponential.")
+# The mean number of failures of a system by each failure's time. Each failure
+# is shared among the systems still watched (Nelson's estimate).
+mean_failures <- function(result) {
+  ends <- sort(result$ends %||% result$end)
+  watched <- length(ends) -
+    findInterval(result$times * (1 - 1e-12), ends, left.open = TRUE)
+  cumsum(1 / watched)
 }
 
 #' @export
 print.trend_test <- function(x, ...) {
   NextMethod()
   say_each(c(
-    paste0(count_of(x$failures, "failure"), " of one system, watched until ",
-           format_age(x$end, x)),
+    paste(count_of(x$failures, "failure"), "of",
+          if (isTRUE(x$systems > 1)) {
+            paste0(count_of(x$systems, "system"), ", the oldest")
+          } else {
+            "one system,"
+          }, "watched until", format_age(x$end, x)),
     if (is.na(x$B)) {
       "p-value from the exact law for a Poisson process"
     } else if (x$null == "exact") {
@@ -212,9 +175,16 @@ print.trend_test <- function(x, ...) {
 }
 
 describe_gap_trend <- function(result) {
-  if (result$p.value <= 0.05) {
-    "The gaps have a trend, so do not use them as a sample of lifetimes."
+  direction <- direction_of(result)
+  if (direction == "none") {
+    return(character())
   }
+  paste0(
+    if (isTRUE(result$may_be_times)) "If these are gaps, they" else "The gaps",
+    " have a trend: they are getting ", direction, ", so failures are coming ",
+    if (direction == "shorter") "more" else "less", " often. Do not use them ",
+    "as a sample of lifetimes."
+  )
 }
 
 #' @export
@@ -222,7 +192,8 @@ as.data.frame.trend_test <- function(x, row.names = NULL, optional = FALSE,
                                      ...) {
   data.frame(failures = x$failures, statistic = unname(x$statistic),
              x[c("p.value", "null", "B", "mc_se")],
-             note = c(x$note, NA_character_)[1], row.names = row.names)
+             note = c(x$note, NA_character_)[1], direction = direction_of(x),
+             row.names = row.names)
 }
 
 #' @export

@@ -12,13 +12,16 @@ trend_test(
   B = NULL,
   threads = getOption("agetest.threads", 2),
   data,
-  subset
+  subset,
+  id,
+  cumulative = FALSE
 )
 }
 \arguments{
 \item{x}{The gaps in the order in which they occurred: numbers, a \code{difftime},
 or a \code{\link[survival:Surv]{survival::Surv()}} in which the last may be censored. A formula such
-as \code{gap ~ machine} tests each machine. No gap may be missing.}
+as \code{gap ~ machine} tests each machine. No gap may be missing.
+\code{Surv(start, stop, status)} is read as gaps from \code{start} to \code{stop}.}
 
 \item{method}{String: \code{"lewis_robinson"} or \code{"laplace"}.}
 
@@ -34,16 +37,30 @@ fewer for very many gaps.}
 
 \item{data, subset}{For a formula: a data frame, and an expression that
 selects its rows.}
+
+\item{id}{A vector, or a column of \code{data}: the system that each row belongs
+to, for one test of a whole fleet.}
+
+\item{cumulative}{\code{TRUE} if \code{x} holds each system's age at its failures, and
+not the gaps. A censored row is then its age at the end of the watch.}
 }
 \value{
-A list of class \code{trend_test} and \code{htest}. It also has \code{failures}, the
-\code{times} of the failures from the start, the \code{end} of the watch, \code{null}, \code{B}
-and \code{mc_se} as in \code{\link[=ageing_test]{ageing_test()}}, and \code{note}. Groups give a named list of
-these, of class \code{trend_test_groups}. Both have \code{print()},
-\link[=plot.trend_test]{plot()} and \code{as.data.frame()} methods.
+A list of class \code{trend_test} and \code{htest}, which also has:
+\itemize{
+\item \code{direction}: \code{"shorter"} or \code{"longer"} if the p-value is at most 0.05,
+and otherwise \code{"none"}.
+\item \code{systems}, \code{failures}: their numbers.
+\item \code{times}: the systems' ages at the failures, in increasing order.
+\item \code{ends}, \code{end}: each system's age at the end of its watch, and the oldest.
+\item \code{null}, \code{B}, \code{mc_se}, \code{note}: as in \code{\link[=ageing_test]{ageing_test()}}.
+}
+
+Groups give a named list of these, of class \code{trend_test_groups}. Both have
+\code{print()}, \link[=plot.trend_test]{plot()} and \code{as.data.frame()} methods.
 }
 \description{
-Tests the successive gaps between one system's failures for a trend.
+Tests the successive gaps between failures for a trend, in one system or in a
+fleet, and says which way it goes.
 }
 \details{
 With failures at \eqn{t_1 < \dots < t_n}, Laplace's statistic is
@@ -73,6 +90,20 @@ run \code{trend_test()} first, on the gaps in their own order, and go on only if
 it finds no trend. Gaps that have been sorted cannot be checked.
 }
 
+\section{A fleet}{
+
+With \code{id}, the systems share one test. They may fail at different rates, and
+be watched for different times. Each system's sum of failure times is centred
+on its mean under no trend. The statistic is the total of these, over the
+root of the total of their variances.
+
+For \code{"laplace"} the means and variances are those of a Poisson process, so a
+system with one failure counts. For \code{"lewis_robinson"} they come from the
+orders of each system's own complete gaps, so a system counts from two
+failures up. One failure alone cannot tell a system that is getting worse
+from a part that wears out and is renewed.
+}
+
 \examples{
 \dontshow{if (requireNamespace("boot", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 set.seed(1)
@@ -80,6 +111,13 @@ set.seed(1)
 explosions <- trend_test(diff(boot::coal$date))
 explosions
 plot(explosions)
+\dontshow{\}) # examplesIf}
+\dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+# The ages of 41 engines when a valve seat was replaced.
+engines <- trend_test(survival::Surv(time, status) ~ 1, "laplace", id = id,
+                      data = survival::valveSeat, cumulative = TRUE)
+engines
+plot(engines)
 \dontshow{\}) # examplesIf}
 }
 \references{

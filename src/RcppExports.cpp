@@ -74,14 +74,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_quantile_breaks
-std::vector<double> cpp_quantile_breaks(const Rcpp::List& rows, int pieces);
-RcppExport SEXP _agetest_cpp_quantile_breaks(SEXP rowsSEXP, SEXP piecesSEXP) {
+// cpp_turn_score
+double cpp_turn_score(const Rcpp::List& data, const std::vector<double>& breaks, int first, int middle, int last, int sign);
+RcppExport SEXP _agetest_cpp_turn_score(SEXP dataSEXP, SEXP breaksSEXP, SEXP firstSEXP, SEXP middleSEXP, SEXP lastSEXP, SEXP signSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< int >::type pieces(piecesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_quantile_breaks(rows, pieces));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type breaks(breaksSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type middle(middleSEXP);
+    Rcpp::traits::input_parameter< int >::type last(lastSEXP);
+    Rcpp::traits::input_parameter< int >::type sign(signSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_turn_score(data, breaks, first, middle, last, sign));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -311,7 +315,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_hazard_points", (DL_FUNC) &_agetest_cpp_hazard_points, 1},
     {"_agetest_cpp_fit", (DL_FUNC) &_agetest_cpp_fit, 1},
     {"_agetest_cpp_weibull_shape", (DL_FUNC) &_agetest_cpp_weibull_shape, 2},
-    {"_agetest_cpp_quantile_breaks", (DL_FUNC) &_agetest_cpp_quantile_breaks, 2},
+    {"_agetest_cpp_turn_score", (DL_FUNC) &_agetest_cpp_turn_score, 6},
     {"_agetest_cpp_block_scores", (DL_FUNC) &_agetest_cpp_block_scores, 2},
     {"_agetest_cpp_window_scores", (DL_FUNC) &_agetest_cpp_window_scores, 1},
     {"_agetest_cpp_simulate", (DL_FUNC) &_agetest_cpp_simulate, 2},

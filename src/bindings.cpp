@@ -222,10 +222,16 @@ Rcpp::List cpp_weibull_shape(const Rcpp::List& data,
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_quantile_breaks(const Rcpp::List& rows, int pieces) {
-  std::vector<double> breaks;
-  quantile_breaks(read_rows(rows), pieces, breaks);
-  return breaks;
+double cpp_turn_score(const Rcpp::List& data, const std::vector<double>& breaks,
+                      int first, int middle, int last, int sign) {
+  const Rows rows = read_rows(data["rows"]);
+  const Covariates covariates = read_covariates(data["covariates"]);
+  double score = 0;
+  run_interruptibly([&](const Cancellation& cancellation) {
+    score = turn_score(rows, covariates, breaks, first, middle, last, sign,
+                       cancellation);
+  });
+  return score;
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -29,6 +29,16 @@ std::vector<BlockPair> scan_blocks(const Rows& rows,
                                    const std::vector<double>& breaks,
                                    const Cancellation& cancellation);
 
+// The evidence that the hazard turns the way of `sign` (1 for a rise) somewhere
+// within the pieces from `first` up to `last`. It is the root of the likelihood
+// ratio of a hazard that only goes the other way there, against one that may
+// also take one step the way of `sign`, at the start of piece `middle`. The
+// other pieces are free. It is 0 if a fit fails.
+double turn_score(const Rows& rows, const Covariates& covariates,
+                  const std::vector<double>& breaks, std::size_t first,
+                  std::size_t middle, std::size_t last, int sign,
+                  const Cancellation& cancellation);
+
 }  // namespace agetest
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "observations/follow_up.h"
 #include "observations/rows.h"
+#include "reduction/handovers.h"
 
 namespace agetest {
 namespace {
@@ -54,6 +55,8 @@ Scheme::Scheme(const Rows& rows, const Fit& fit, bool keeps_ends) {
     for (const Row& row : rows) stop = std::max(stop, row.lower);
     set_horizon(stop, fit);
   }
+  // A unit may go on from its cohort's end into another cohort.
+  keeps_ends = keeps_ends || !handover_ages(rows).empty();
   merge_cohorts(keeps_ends ? kInfinity : 100 + 8 * failures, fit);
 }
 

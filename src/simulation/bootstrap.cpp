@@ -40,6 +40,12 @@ class BootstrapSampler final : public Sampler {
   Evaluator evaluator_;
 };
 
+// A binomial count.
+double draw_share(Generator& generator, double units, double share) {
+  return share < 1 ? draw_failures(generator, units, -std::log1p(-share))
+                   : units;
+}
+
 // Cells do not stretch with a replicate's mean, and a statistic feels where in
 // a cell its age lies. So among intervals the age stays where it was given.
 double mean_to_hold(const Rows& rows, const Reduction& reduction,
@@ -60,7 +66,9 @@ double mean_to_hold(const Rows& rows, const Reduction& reduction,
 }  // namespace
 
 Resampler::Resampler(const Rows& rows, const Fit& fit, bool keeps_ends)
-    : fit_(fit), scheme_(rows, fit, keeps_ends) {
+    : fit_(fit),
+      scheme_(rows, fit, keeps_ends),
+      handovers_(find_handovers(rows, scheme_.cohorts())) {
   for (const Cohort& cohort : scheme_.cohorts()) {
     spans_.push_back(
         {fit.clock.time(cohort.entry), fit.clock.time(cohort.end)});
@@ -69,19 +77,19 @@ Resampler::Resampler(const Rows& rows, const Fit& fit, bool keeps_ends)
 
 // Steps from one failure to the next, and counts at once those that share a
 // cell.
-void Resampler::draw_cohort(std::size_t index, Generator& generator,
-                            Replicate& replicate) const {
+double Resampler::draw_cohort(std::size_t index, double alive,
+                              Generator& generator,
+                              Replicate& replicate) const {
   const Cohort& cohort = scheme_.cohorts()[index];
   const double rate = fit_.rate * fit_.factors[cohort.pattern];
   const double end = spans_[index].upper;
   double time = spans_[index].lower;
-  double alive = cohort.count;
   while (alive > 0) {
     time += generator.exponential() / (alive * rate);
     if (!(time < end)) {
       replicate.survivors.push_back(
           {cohort.entry, cohort.end, kInfinity, alive, cohort.pattern});
-      return;
+      break;
     }
     const Cell cell = scheme_.record(cohort, fit_.clock.age(time));
     double failures = 1;
@@ -94,6 +102,7 @@ void Resampler::draw_cohort(std::size_t index, Generator& generator,
         {cohort.entry, cell.lower, cell.upper, failures, cohort.pattern});
     alive -= failures;
   }
+  return alive;
 }
 
 void Resampler::stop_at_last_failure(Replicate& replicate) const {
@@ -118,8 +127,18 @@ void Resampler::stop_at_last_failure(Replicate& replicate) const {
 void Resampler::draw(Generator& generator, Replicate& replicate) const {
   replicate.rows.clear();
   replicate.survivors.clear();
+  std::vector<double>& waiting = replicate.waiting;
+  waiting = handovers_.newcomers;
+  // In order of their ends, so all units reach a handover before any leaves it.
   for (std::size_t i = 0; i < spans_.size(); ++i) {
-    draw_cohort(i, generator, replicate);
+    const Handovers::Link& link = handovers_.links[i];
+    double units = scheme_.cohorts()[i].count;
+    if (link.from) {
+      units = draw_share(generator, waiting[*link.from], link.share);
+      waiting[*link.from] -= units;
+    }
+    units = draw_cohort(i, units, generator, replicate);
+    if (link.to) waiting[*link.to] += units;
   }
   standardise(replicate.rows, replicate.sorter);
   stop_at_last_failure(replicate);

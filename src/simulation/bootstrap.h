@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/statistic.h"
+#include "reduction/handovers.h"
 #include "reduction/reduction.h"
 #include "reduction/scheme.h"
 #include "simulation/binomial.h"
@@ -26,6 +27,8 @@ class Resampler {
     Rows rows;
     Rows survivors;
     Sorter<Row> sorter;
+    // The units at each handover that have yet to be given a cohort.
+    std::vector<double> waiting;
   };
 
   void draw(Generator& generator, Replicate& replicate) const;
@@ -35,12 +38,14 @@ class Resampler {
   const Fit& fit() const { return fit_; }
 
  private:
-  void draw_cohort(std::size_t index, Generator& generator,
-                   Replicate& replicate) const;
+  // Returns how many of the `alive` units survive to the cohort's end.
+  double draw_cohort(std::size_t index, double alive, Generator& generator,
+                     Replicate& replicate) const;
   void stop_at_last_failure(Replicate& replicate) const;
 
   Fit fit_;
   Scheme scheme_;
+  Handovers handovers_;
   // Each cohort's entry and end, on the fitted clock.
   std::vector<Cell> spans_;
 };

@@ -1,6 +1,7 @@
 #include "simulation/permutation.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <memory>
 
@@ -15,23 +16,34 @@ std::size_t block_size(const PermutationPlan& plan) {
 
 class PermutationSampler final : public Sampler {
  public:
-  explicit PermutationSampler(const PermutationPlan& plan) : plan_(plan) {}
+  explicit PermutationSampler(const PermutationPlan& plan)
+      : plan_(plan), systems_(1) {
+    for (const double gap : plan.gaps) {
+      if (std::isnan(gap)) {
+        systems_.emplace_back();
+      } else {
+        systems_.back().push_back(gap);
+      }
+    }
+  }
 
   void run(std::size_t block, std::size_t count, double* values) override {
     Generator generator(plan_.seed, block);
     for (std::size_t row = 0; row < count; ++row) {
-      left_ = plan_.gaps;
       std::size_t order = block * block_size(plan_) + row;
       double sum = 0;
-      for (std::size_t size = left_.size(); size > 0; --size) {
-        const auto weight = static_cast<double>(size);
-        const std::size_t pick =
-            plan_.enumerates
-                ? order % size
-                : static_cast<std::size_t>(generator.uniform() * weight);
-        if (plan_.enumerates) order /= size;
-        sum += weight * left_[pick];
-        left_[pick] = left_[size - 1];
+      for (const std::vector<double>& gaps : systems_) {
+        left_ = gaps;
+        for (std::size_t size = left_.size(); size > 0; --size) {
+          const auto weight = static_cast<double>(size);
+          const std::size_t pick =
+              plan_.enumerates
+                  ? order % size
+                  : static_cast<std::size_t>(generator.uniform() * weight);
+          if (plan_.enumerates) order /= size;
+          sum += weight * left_[pick];
+          left_[pick] = left_[size - 1];
+        }
       }
       values[row] = sum;
     }
@@ -39,6 +51,7 @@ class PermutationSampler final : public Sampler {
 
  private:
   const PermutationPlan& plan_;
+  std::vector<std::vector<double>> systems_;
   std::vector<double> left_;
 };
 

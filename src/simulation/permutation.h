@@ -1,4 +1,5 @@
-// The sum of a system's failure times, when the gaps between them are shuffled.
+// The sum of the failure times of one or more systems, when each one's gaps
+// between failures are shuffled.
 #ifndef AGETEST_SIMULATION_PERMUTATION_H
 #define AGETEST_SIMULATION_PERMUTATION_H
 
@@ -10,6 +11,7 @@
 namespace agetest {
 
 struct PermutationPlan {
+  // One system after another, with a NaN between them.
   std::vector<double> gaps;
   // If so, replicate r is the r-th of all orders, and not a random one.
   bool enumerates;

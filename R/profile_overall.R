@@ -22,8 +22,8 @@ overall_trend <- function(observed, coarseness, level, settings) {
 # A shape beyond the search stands for a likelihood with no maximum.
 weibull_shape <- function(observed, targets) {
   fit <- cpp_weibull_shape(observed, targets)
-  if (fit$shape > 1e3) fit$shape <- Inf
-  if (fit$shape < 1e-3) fit$shape <- 0
+  if (fit$shape > 1e7) fit$shape <- Inf
+  if (fit$shape < 1e-4) fit$shape <- 0
   fit
 }
 

@@ -2,13 +2,14 @@
 #ifndef AGETEST_FIT_FIT_H
 #define AGETEST_FIT_FIT_H
 
+#include <cstddef>
 #include <vector>
 
 #include "fit/law.h"
 
 namespace agetest {
 
-// The cumulative hazard of a pattern is rate * factors[pattern] on the clock.
+// The cumulative hazard of a pattern is rate * factors[pattern] on its clock.
 struct Fit {
   Clock clock;
   double rate = 1;
@@ -17,6 +18,13 @@ struct Fit {
   std::vector<double> point;
   double log_likelihood = 0;
   bool converged = true;
+  // The lognormal's covariates scale time, and so shift the clock's level.
+  std::vector<double> shifts;
+
+  Clock clock_of(std::size_t pattern) const {
+    if (clock.family != Family::lognormal) return clock;
+    return {clock.family, clock.level + shifts[pattern], clock.slope};
+  }
 };
 
 }  // namespace agetest

@@ -17,8 +17,8 @@ void Fitter::start_from(const Fit& fit) {
 
 const Fit& Fitter::fit(const Rows& rows, Family family) {
   if (family == Family::weibull || family == Family::lognormal) {
-    smooth_.prepare(rows, family);
-    smooth_.fit(first_slope_, false, fit_);
+    named_.prepare(rows, family);
+    named_.fit(first_slope_, false, fit_);
     return fit_;
   }
   breaks_.clear();
@@ -31,7 +31,7 @@ const Fit& Fitter::fit(const Rows& rows, Family family) {
 }
 
 const Surface& Fitter::surface() const {
-  return fit_.clock.shows_age() ? piecewise_.surface() : smooth_.surface();
+  return fit_.clock.shows_age() ? piecewise_.surface() : named_.surface();
 }
 
 double Fitter::weibull_root(const Rows& rows) {
@@ -42,7 +42,7 @@ double Fitter::weibull_root(const Rows& rows) {
 }
 
 double Fitter::root_against(double shape) {
-  smooth_.fit(shape, true, held_);
+  named_.fit(shape, true, held_);
   const double gain = fit_.log_likelihood - held_.log_likelihood;
   // A shape under which the data underflow is ruled out.
   const double root =
@@ -53,21 +53,21 @@ double Fitter::root_against(double shape) {
 // The root falls with the log of the shape, nearly in a straight line, so the
 // Illinois form of false position needs few fits.
 double Fitter::shape_with_root(double target) {
-  const double limit = std::log(1e3);
+  const double least = std::log(kLeastShape);
+  const double most = std::log(kMostShape);
   const auto excess = [&](double at) {
     return root_against(std::exp(at)) - target;
   };
-  double near = std::clamp(std::log(fit_.clock.slope), -limit, limit);
+  double near = std::clamp(std::log(fit_.clock.slope), least, most);
   double near_excess = excess(near);
   double far = near;
   double far_excess = near_excess;
   for (double step = std::copysign(0.2, near_excess);
        near_excess * far_excess > 0; step *= 2) {
-    if (far * step > 0 && std::abs(far) >= limit)
-      return step > 0 ? kInfinity : 0;
+    if (step > 0 ? far >= most : far <= least) return step > 0 ? kInfinity : 0;
     near = far;
     near_excess = far_excess;
-    far = std::clamp(far + step, -limit, limit);
+    far = std::clamp(far + step, least, most);
     far_excess = excess(far);
   }
   for (int i = 0; i < 60 && std::abs(far_excess) > 1e-7; ++i) {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/cancellation.h"
+#include "fit/named.h"
 #include "fit/piecewise.h"
-#include "fit/smooth.h"
 
 namespace agetest {
 
@@ -17,7 +17,7 @@ class Fitter {
   Fitter(const Covariates& covariates, const Cancellation& cancellation)
       : covariates_(covariates),
         piecewise_(covariates, cancellation),
-        smooth_(covariates, cancellation) {}
+        named_(covariates, cancellation) {}
 
   const Fit& fit(const Rows& rows, Family family);
 
@@ -42,7 +42,7 @@ class Fitter {
 
   const Covariates& covariates_;
   PiecewiseFitter piecewise_;
-  SmoothFitter smooth_;
+  NamedFitter named_;
   std::vector<double> breaks_;
   double first_slope_ = 1;
   Fit fit_;

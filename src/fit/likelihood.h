@@ -2,11 +2,25 @@
 //   -(H(lower) - H(entry))                  for the time that it survived,
 //   log h(lower)                            if it failed at that age, and
 //   log(1 - exp(-(H(upper) - H(lower))))    if it failed within an interval.
-// The fits differ only in how H depends on their parameters.
+//
+// A `Hazard` says how H depends on its parameters. It has:
+//   survived, failed         the rows, as stretches of age
+//   move_to(point, surface)  takes the parameters, and returns the sum of the
+//                            log hazards of the exact failures. If `surface` is
+//                            not null, derivatives will be asked for
+//   at(stretch)              the stretch's `hazard`, and what the next two need
+//   add(local, weight)       adds that hazard's derivatives, times `weight`
+//   gradient(local, out)     writes that hazard's gradient
+//   finish(surface)          adds all that it has gathered to `surface`
 #ifndef AGETEST_FIT_LIKELIHOOD_H
 #define AGETEST_FIT_LIKELIHOOD_H
 
 #include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "core/statistic.h"
+#include "fit/newton.h"
 
 namespace agetest {
 
@@ -17,11 +31,73 @@ struct Term {
   double curvature;
 };
 
+// Ages that `count` units of one pattern survived, or failed within.
+template <class Place>
+struct Stretch {
+  Place from;
+  Place to;
+  double count;
+  std::size_t pattern;
+};
+
+// The entries of a gradient that need not be zero, in order.
+struct Partial {
+  std::size_t parameter;
+  double value;
+};
+using Partials = std::vector<Partial>;
+
+// More hazard than this makes failure certain, to double precision.
+constexpr double kCertainFailure = 700;
+
 // The log probability of failing within a stretch that holds this much hazard.
 inline Term failure_within(double hazard) {
   const double probability = -std::expm1(-hazard);
-  const double odds_against = std::exp(-hazard) / probability;
+  const double odds_against =
+      (hazard < 1 ? 1 - probability : std::exp(-hazard)) / probability;
   return {std::log(probability), odds_against, -odds_against / probability};
+}
+
+// Adds `weight` times the outer product of a gradient to the Hessian.
+inline void add_square(const Partials& gradient, double weight,
+                       Surface& surface) {
+  for (std::size_t i = 0; i < gradient.size(); ++i) {
+    const double own = weight * gradient[i].value;
+    double* row = &surface.at(gradient[i].parameter, 0);
+    for (std::size_t j = 0; j <= i; ++j) {
+      row[gradient[j].parameter] += own * gradient[j].value;
+    }
+  }
+}
+
+// Returns the log likelihood, and writes its derivatives to any `surface`.
+template <class Hazard>
+double log_likelihood(Hazard& hazard, const std::vector<double>& point,
+                      Surface* surface = nullptr) {
+  if (surface != nullptr) surface->reset(point.size());
+  double value = hazard.move_to(point, surface);
+  if (std::isfinite(value)) {
+    for (const auto& stretch : hazard.survived) {
+      const auto local = hazard.at(stretch);
+      value -= stretch.count * local.hazard;
+      if (surface != nullptr) hazard.add(local, -stretch.count);
+    }
+    Partials gradient;
+    for (const auto& stretch : hazard.failed) {
+      const auto local = hazard.at(stretch);
+      if (local.hazard > kCertainFailure) continue;
+      const Term term = failure_within(local.hazard);
+      value += stretch.count * term.value;
+      if (surface == nullptr) continue;
+      hazard.add(local, stretch.count * term.slope);
+      hazard.gradient(local, gradient);
+      add_square(gradient, stretch.count * term.curvature, *surface);
+    }
+    if (surface != nullptr) hazard.finish(*surface);
+  }
+  if (!std::isfinite(value)) value = -kInfinity;
+  if (surface != nullptr) surface->value = value;
+  return value;
 }
 
 }  // namespace agetest

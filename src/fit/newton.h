@@ -26,6 +26,35 @@ struct Surface {
   double& at(std::size_t row, std::size_t column) {
     return hessian[row * gradient.size() + column];
   }
+  double at(std::size_t row, std::size_t column) const {
+    return hessian[row * gradient.size() + column];
+  }
+
+  // Makes the present value of one parameter its best, whatever the others do.
+  void hold(std::size_t parameter);
+};
+
+// The lower triangle L for which L L' is minus a Hessian.
+class Cholesky {
+ public:
+  // Returns false if the surface is not concave, even with its diagonal
+  // steepened by the share `ridge`.
+  bool factor(const Surface& surface, double ridge);
+  // The same, with the least ridge that will do.
+  bool factor(const Surface& surface);
+
+  std::size_t size() const { return size_; }
+  double at(std::size_t row, std::size_t column) const {
+    return lower_[row * size_ + column];
+  }
+
+  // Replace x by the inverse of L, or of L', times x.
+  void solve_lower(std::vector<double>& x) const;
+  void solve_upper(std::vector<double>& x) const;
+
+ private:
+  std::size_t size_ = 0;
+  std::vector<double> lower_;
 };
 
 class Newton {
@@ -42,13 +71,12 @@ class Newton {
   const Surface& surface() const { return here_; }
 
  private:
-  bool find_direction(double ridge);
   bool advance(const Objective& objective, std::vector<double>& point);
 
   const Cancellation& cancellation_;
   Surface here_;
   Surface there_;
-  std::vector<double> factor_;
+  Cholesky cholesky_;
   std::vector<double> direction_;
   std::vector<double> trial_;
 };

@@ -19,8 +19,9 @@ void Lifetimes::finish() {
   const auto exits_first = [](const Unit& a, const Unit& b) -> bool {
     return a.exit < b.exit;
   };
-  unit_sorter_.sort(
-      units_, [](const Unit& unit) { return unit.exit; }, exits_first);
+  const auto exit_of = [](const Unit& unit) { return unit.exit; };
+  unit_sorter_.sort(units_, exit_of, exits_first);
+  unit_sorter_.sort(survivors_, exit_of, exits_first);
   const double last_failure = units_.empty() ? 0 : units_.back().exit;
   if (!survivors_.empty()) {
     merged_.resize(units_.size() + survivors_.size());

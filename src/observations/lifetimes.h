@@ -32,7 +32,7 @@ class Lifetimes {
   void clear();
   void reserve(std::size_t units) { units_.reserve(units); }
 
-  // Survivors must be added in order of exit. Call finish() after the last.
+  // Call finish() after the last.
   void add(const Unit& unit) {
     (unit.failures > 0 ? units_ : survivors_).push_back(unit);
   }

@@ -27,9 +27,10 @@ double count_sharing(const Rows& rows, std::size_t first) {
 void Reducer::place_row(const Row& row, const Fit& fit, double rate,
                         double earlier, double sharing) {
   const double factor = fit.factors[row.pattern];
-  const double entry = fit.clock.time(row.entry);
-  const double lower = fit.clock.time(row.lower);
-  const double width = fit.clock.time(row.upper) - lower;
+  const Clock clock = fit.clock_of(row.pattern);
+  const double entry = clock.time(row.entry);
+  const double lower = clock.time(row.lower);
+  const double width = clock.time(row.upper) - lower;
   rate *= factor;
   const double mass = std::expm1(-rate * width);
   const double points = std::ceil(row.count * points_per_failure_);
@@ -67,7 +68,8 @@ void Reducer::place(const Rows& rows, const Fit& fit, double shift) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const Row& row = rows[i];
     if (!row.is_interval()) {
-      lifetimes_.add({fit.clock.time(row.entry), fit.clock.time(row.lower),
+      const Clock clock = fit.clock_of(row.pattern);
+      lifetimes_.add({clock.time(row.entry), clock.time(row.lower),
                       row.count * fit.factors[row.pattern],
                       row.failed() ? row.count : 0});
       continue;
@@ -108,7 +110,7 @@ const Lifetimes& Reducer::reduce(const Rows& rows) {
   if (!is_placed && reduction_.covariates.terms == 0 &&
       Clock{family}.shows_age()) {
     // No statistic depends on the rate.
-    static const Fit unfitted{{}, 1, {1}, {}, 0, true};
+    static const Fit unfitted{{}, 1, {1}, {}, 0, true, {}};
     place(rows, unfitted);
     return lifetimes_;
   }

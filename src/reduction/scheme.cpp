@@ -18,7 +18,8 @@ bool is_current_status(const Rows& rows) {
 }
 
 double expected_failures(const Cohort& cohort, const Fit& fit) {
-  const double time = fit.clock.time(cohort.end) - fit.clock.time(cohort.entry);
+  const Clock clock = fit.clock_of(cohort.pattern);
+  const double time = clock.time(cohort.end) - clock.time(cohort.entry);
   return -cohort.count *
          std::expm1(-fit.rate * fit.factors[cohort.pattern] * time);
 }

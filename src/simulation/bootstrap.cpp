@@ -70,8 +70,8 @@ Resampler::Resampler(const Rows& rows, const Fit& fit, bool keeps_ends)
       scheme_(rows, fit, keeps_ends),
       handovers_(find_handovers(rows, scheme_.cohorts())) {
   for (const Cohort& cohort : scheme_.cohorts()) {
-    spans_.push_back(
-        {fit.clock.time(cohort.entry), fit.clock.time(cohort.end)});
+    const Clock clock = fit.clock_of(cohort.pattern);
+    spans_.push_back({clock.time(cohort.entry), clock.time(cohort.end)});
   }
 }
 
@@ -82,6 +82,7 @@ double Resampler::draw_cohort(std::size_t index, double alive,
                               Replicate& replicate) const {
   const Cohort& cohort = scheme_.cohorts()[index];
   const double rate = fit_.rate * fit_.factors[cohort.pattern];
+  const Clock clock = fit_.clock_of(cohort.pattern);
   const double end = spans_[index].upper;
   double time = spans_[index].lower;
   while (alive > 0) {
@@ -91,10 +92,10 @@ double Resampler::draw_cohort(std::size_t index, double alive,
           {cohort.entry, cohort.end, kInfinity, alive, cohort.pattern});
       break;
     }
-    const Cell cell = scheme_.record(cohort, fit_.clock.age(time));
+    const Cell cell = scheme_.record(cohort, clock.age(time));
     double failures = 1;
     if (cell.lower < cell.upper && alive > 1) {
-      const double next = std::clamp(fit_.clock.time(cell.upper), time, end);
+      const double next = std::clamp(clock.time(cell.upper), time, end);
       failures += draw_failures(generator, alive - 1, rate * (next - time));
       time = next;
     }

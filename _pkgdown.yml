@@ -83,6 +83,7 @@ articles:
     navbar: ~
     contents:
       - agetest
+      - from-a-sheet
       - decision
       - censored-and-rounded
       - which-test

@@ -12,7 +12,10 @@ read_formula <- function(formula, data) {
   if (!exists("strata", scope, mode = "function")) scope$strata <- plain_strata
   guard_surv(formula, scope)
   environment(formula) <- scope
-  frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
+  frame <- withCallingHandlers(
+    stats::model.frame(formula, data, na.action = stats::na.pass),
+    error = function(fault) check_columns(formula, data)
+  )
   in_terms <- attr(attr(frame, "terms"), "factors")
   groups <- frame[if (length(in_terms) > 0) which(rowSums(in_terms) > 0)]
   declared <- dplyr_groups(data)
@@ -31,6 +34,52 @@ read_formula <- function(formula, data) {
        declared = declared,
        name = paste0(names(frame)[1], if (ncol(groups) > 0) " by ",
                      list_words(names(groups))))
+}
+
+# When a formula cannot be evaluated, looks for a variable that the data lack.
+check_columns <- function(formula, data) {
+  if (!is.data.frame(data) || ncol(data) == 0) {
+    return(invisible())
+  }
+  columns <- names(data)
+  for (name in setdiff(variables_in(formula), columns)) {
+    # A slip for a column named `Time` finds the function time().
+    is_slip <- is.function(get0(name, environment(formula))) &&
+      tolower(name) %in% tolower(columns)
+    if (is_slip || !exists(name, environment(formula))) {
+      abort("unknown_column", "`data` has no column `", name, "`.",
+            suggest(name, columns) %||% describe_import(name, data))
+    }
+  }
+}
+
+# Like all.vars(), without the names after `$` or inside a function.
+variables_in <- function(code) {
+  if (!is.call(code)) {
+    return(if (is.name(code)) setdiff(as.character(code), c("", ".")))
+  }
+  head <- short_deparse(code[[1]])
+  parts <- switch(head, `$` = , `@` = 2, `::` = , `function` = , with = 0, -1)
+  unlist(lapply(as.list(code)[parts], variables_in))
+}
+
+# The usual ways in which importing a file loses the names of its columns.
+describe_import <- function(name, data) {
+  columns <- names(data)
+  top <- unlist(lapply(utils::head(data, 20), as.character))
+  if (length(columns) == 1 && grepl(name, columns, fixed = TRUE)) {
+    paste0(" It has one column, `", columns, "`, so the file may separate its ",
+           "cells by semicolons or tabs. Read it with read.csv2() or ",
+           "read.delim().")
+  } else if (tolower(name) %in% tolower(clean_text(top))) {
+    paste(" That name is in one of its first rows, so the file may have titles",
+          "above its header. Read it with `skip = `.")
+  } else {
+    paste0(" It has ", list_words(c(
+      paste0("`", utils::head(columns, 8), "`"),
+      if (length(columns) > 8) paste(length(columns) - 8, "more")
+    )), ".")
+  }
 }
 
 dplyr_groups <- function(data) {

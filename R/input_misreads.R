@@ -11,6 +11,23 @@ check_meaning <- function(records, table) {
                       records$covariates), table$response_name %||% table$name)
   }
   warn_if_dates(records)
+  groups <- lapply(Filter(is_text, table$groups), `[`, records$positions)
+  warn_if_misspelt(c(groups, Filter(is_text, records$covariates)))
+}
+
+# "South", "south " and "South." would be three groups, or three effects.
+warn_if_misspelt <- function(variables) {
+  for (name in names(variables)) {
+    values <- as.character(unique(variables[[name]]))
+    keys <- sub("[.]$", "", tolower(clean_text(values)))
+    repeated <- keys[duplicated(keys, incomparables = NA)]
+    if (length(repeated) > 0) {
+      warn("similar_groups", "`", name, "` has ",
+           list_words(quoted(values[keys %in% repeated[1]])), ", which are ",
+           "taken as different values. If they mean the same, give them one ",
+           "spelling, as `tolower(trimws(x))` does for case and spaces.")
+    }
+  }
 }
 
 # A few survivors without a time are ordinary missing values. They are too many

@@ -123,13 +123,16 @@ match_failed <- function(failed, status, column) {
   unique(modes)
 }
 
-# "Faild" or "Failure" beside "Failed" would silently count as survivors.
+# "Faild" or "Seal failure" beside "Failed" would silently count as survivors.
 warn_if_more_failures <- function(column, modes) {
-  stems <- substr(tolower(column$values), 1, 4)
-  named <- modes[is_word(column$values[modes], failure_words)]
-  alike <- setdiff(which(stems %in% stems[named] &
-                           !means_survivor(column$values)), modes)
-  counts <- tabulate(column$code, length(stems))[alike]
+  values <- tolower(column$values)
+  named <- modes[is_word(values[modes], failure_words)]
+  if (length(named) == 0) {
+    return(invisible())
+  }
+  has_stem <- grepl(paste(substr(values[named], 1, 4), collapse = "|"), values)
+  alike <- setdiff(which(has_stem & !means_survivor(values)), modes)
+  counts <- tabulate(column$code, length(values))[alike]
   if (any(counts > 0)) {
     warn("similar_status", "`status` also has ",
          describe_status(column$values[alike], counts), ", which `failed` ",

@@ -11,3 +11,13 @@ samples_of <- function(x, ..., data, subset, weights, id, cause, adjust,
   accept_pipe()
   read_samples(environment(), whole_unit)$samples
 }
+
+# The example register, from the `lines` of its file.
+read_register <- function(lines) {
+  samples_of(
+    lifetimes_from_dates(Installed, Removed, Reason, failed = "Failed",
+                         as_of = "2025-12-31", records_from = "2015-01-01") ~
+      Site,
+    data = utils::read.csv(text = lines)
+  )
+}

@@ -22,6 +22,11 @@ includes=$(Rscript -e 'cat(paste("-isystem", c(R.home("include"),' \
 sources="scripts/platforms/check.cpp $(find src -name '*.cpp' ! -name RcppExports.cpp)"
 Rscript scripts/platforms/cases.R >"$work/cases"
 
+fail() {
+  echo "$1" >&2
+  exit 1
+}
+
 needs() {
   dpkg-query -W -f '${Status}\n' "$@" 2>&1 | grep -qv 'ok installed' || return 0
   sh scripts/apt-install.sh "$@"
@@ -61,7 +66,15 @@ for platform; do
     ;;
   windows)
     needs g++-mingw-w64-x86-64-posix
-    build x86_64-w64-mingw32-g++-posix
+    # Debian patches its compiler to avoid aligned moves. To test the assembler's
+    # flag, set WINDOWS_CXX to another, such as conda-forge's gxx_impl_win-64.
+    compiler=${WINDOWS_CXX:-x86_64-w64-mingw32-g++-posix}
+    build $compiler $(sh tools/windows-avx-flags.sh $compiler)
+    # Whether an aligned move crashes depends on the stack's address, so a run
+    # cannot show that there is none.
+    x86_64-w64-mingw32-objdump -d "$work"/objects/src-*.o >"$work/code"
+    grep -q 'vmovup.*%ymm' "$work/code" || fail "The AVX paths were not built."
+    ! grep -E 'vmov(ap|dqa|nt).*%[yz]mm' "$work/code" || fail "These moves need alignment."
     if command -v wine >/dev/null; then
       export WINEPREFIX="$work/wine" WINEDEBUG=-all
       wineboot --init >/dev/null 2>&1
@@ -82,8 +95,7 @@ for platform; do
     run qemu-aarch64
     ;;
   *)
-    echo "No such platform: $platform" >&2
-    exit 2
+    fail "No such platform: $platform"
     ;;
   esac
 done

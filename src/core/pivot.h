@@ -10,8 +10,9 @@
 namespace agetest {
 
 struct Pivot {
-  // At three or more sizes, in order, or at none: the null mean on complete
-  // samples, and the spreads above and below it.
+  // For each sample size, in increasing order: the null mean on complete
+  // samples, and the spreads above and below it. There are at least three
+  // sizes, or none if values are to be left as they are.
   std::vector<double> sizes;
   std::vector<double> means;
   std::vector<double> above;
@@ -35,7 +36,8 @@ struct Pivot {
     return std::min(std::max<std::size_t>(later, 1) - 1, sizes.size() - count);
   }
 
-  // By a parabola, since the mean of a count of pairs is one.
+  // Interpolates by a parabola, which is exact for a statistic that counts
+  // pairs.
   double mean_at(double size) const {
     const double* x = &sizes[first_near(size, 3)];
     const double* y = &means[first_near(size, 3)];

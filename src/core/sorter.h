@@ -1,5 +1,5 @@
-// Sorts by a finite age. Half of a bootstrap replicate's time would otherwise
-// go to a comparison sort's mispredicted branches.
+// A bucket sort by a finite age. A comparison sort mispredicts so many branches
+// that it would take half the time of a bootstrap replicate.
 #ifndef AGETEST_CORE_SORTER_H
 #define AGETEST_CORE_SORTER_H
 
@@ -34,10 +34,10 @@ class Sorter {
   }
 
  private:
-  // Larger samples would leave the cache, so they are first dealt into parts.
+  // Larger samples do not fit in the cache, so they are first split into parts.
   static constexpr std::size_t kMostItems = 16384;
   static constexpr std::size_t kParts = 1024;
-  // Fuller buckets make the insertions quadratic.
+  // Insertion sort is too slow in buckets with more items than this.
   static constexpr std::size_t kFullestBucket = 32;
 
   template <class Age, class Precedes>

@@ -19,7 +19,8 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // The value of a statistic on a sample that cannot support it.
 constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 
-// Numbers this close, relatively, are equal: the unit must not decide a tie.
+// Numbers with a relative difference below this count as tied. Otherwise
+// rounding error would make ties depend on the unit of time.
 constexpr double kTieTolerance = 1e-9;
 
 // The tail that rejects.
@@ -31,13 +32,13 @@ enum class Source : std::uint8_t { spacings, lifetimes, likelihood };
 struct Statistic {
   std::string kernel;
   Source source = Source::spacings;
-  // Is its value the rank of a failure, whose age is wanted?
+  // True if the value is the rank of a failure, to be converted to its age.
   bool locates = false;
-  // Does it read the gaps between censoring times?
+  // True if it depends on the gaps between censoring times.
   bool reads_ends = false;
   std::vector<double> parameters;
-  // The age (t0, tau) that the statistic refers to, if any. Kernels take it in
-  // means.
+  // The age (t0, tau) that the statistic refers to, if any. Kernels take it as
+  // a multiple of the mean lifetime.
   double age = kUndefined;
   bool published = false;
   std::size_t min_failures = 0;
@@ -45,7 +46,8 @@ struct Statistic {
   // If positive, a study records this statistic's p-value, from so many
   // null samples, in place of its value.
   std::size_t bootstrap = 0;
-  // Are those observed as the sample was? If not, they are complete.
+  // True if those null samples are censored and inspected as the sample was.
+  // Otherwise they are complete.
   bool resamples = false;
   Pivot pivot;
   // Only for a user's own statistic: where its samples wait for R.

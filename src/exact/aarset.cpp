@@ -6,7 +6,8 @@
 namespace agetest {
 namespace {
 
-// The Poisson mass at its mean m. Past 1,000, Stirling's series is as exact.
+// The Poisson mass at its mean m. Past 1,000, Stirling's series gives it to
+// full precision.
 class PoissonModes {
  public:
   PoissonModes() {

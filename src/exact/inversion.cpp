@@ -47,8 +47,9 @@ double invert(const std::function<Complex(Complex)>& log_integrand,
   const double deviation =
       std::sqrt(height(saddle + delta) - 2 * peak + height(saddle - delta)) /
       delta;
-  // The rule adds copies of the tail shifted by this period, in both
-  // directions.
+  // The error of the trapezoidal rule is a sum of tail probabilities at
+  // thresholds shifted by multiples of this period. A long period makes them
+  // negligible.
   const double period =
       (kDigits - log_bound) / saddle + 12 * deviation + kDigits / room;
   const double step = 2 * kPi / period;

@@ -17,7 +17,7 @@ class LogTransform {
  public:
   explicit LogTransform(const std::vector<double>& b) : b_(b) {
     for (const double weight : b) widest_ = std::max(widest_, std::abs(weight));
-    // Two at a time, since each power waits for the one before.
+    // Two weights at a time, so that their chains of multiplications overlap.
     const double scale = 1 / widest_;
     for (std::size_t i = 0; i < b.size(); i += 2) {
       const double first = b[i] * scale;
@@ -95,7 +95,7 @@ double simplex_tail_by_inversion(const std::vector<double>& weights,
     cancellation.check();
     return log_transform(s) - std::log(s);
   };
-  // Chernoff's bound may already be below the least double.
+  // The probability is 0 if Chernoff's bound is below the smallest double.
   const bool is_possible =
       largest > 0 && log_transform(log_transform.reach()).real() > -745;
   const double rare =

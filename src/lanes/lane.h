@@ -85,8 +85,8 @@ AGETEST_INLINE double highest(Lanes lanes) {
   return value;
 }
 
-// A view of doubles as a sequence of `V`. It copies bytes, so that it relies
-// on no alignment that an allocator compiled without AVX might not give.
+// A view of doubles as a sequence of `V`. It copies bytes, so the memory need
+// not be aligned for vectors.
 template <class V>
 class Column {
  public:

@@ -1,6 +1,7 @@
 // log, exp and expm1 for both lane types. The vector forms have a relative
-// error of a few times 1e-15. Each comes in two halves, for a `pipeline`:
-// log(x) is log(log_parts(x)), and so on. A scalar is its own parts.
+// error of a few times 1e-15. Each is split into two steps, for a `pipeline`:
+// log(x) is log(log_parts(x)), and so on. For a scalar, the first step returns
+// its argument.
 #ifndef AGETEST_LANES_MATH_H
 #define AGETEST_LANES_MATH_H
 
@@ -106,8 +107,8 @@ AGETEST_INLINE ExpParts exp_parts(Lanes x) {
   return {power_of_two(rounded), (x - k * kLog2High) - k * kLog2Low};
 }
 
-// The parts of exp(-y) for y >= 0, in fewer steps. They err by no more than a
-// change in the last bit of y would cause.
+// The parts of exp(-y) for y >= 0, in fewer steps. The error is at most that of
+// changing the last bit of y.
 AGETEST_INLINE ExpParts decay_parts(Lanes y) {
   y = smaller(y, broadcast<Lanes>(708));
   const Lanes rounded = y * (-1 / kLog2) + kRounder;

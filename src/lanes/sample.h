@@ -54,7 +54,7 @@ class Sample {
     AGETEST_INLINE Clock(Column<V> spacings, const double* last_share, V factor)
         : factor_(factor), spacings_(spacings), last_share_(last_share) {}
 
-    // Before its first use, a clock for multiples of the lifetimes.
+    // A clock that gives the lifetimes times `by`. Call it on an unused clock.
     AGETEST_INLINE Clock scaled(double by) const {
       return {spacings_, last_share_, factor_ * by};
     }
@@ -87,9 +87,9 @@ class Sample {
     return times;
   }
 
-  // Calls visit(y, exp(-y)) on the lifetimes in order. The first statistic to
-  // ask does its sums in the shadow of the exponentials, and the rest reuse
-  // them.
+  // Calls visit(y, exp(-y)) on the lifetimes in order. The first call computes
+  // the exponentials and visits them in one loop, so that the processor
+  // overlaps the two. Later calls reuse them.
   template <class Visitor>
   AGETEST_INLINE void for_each_decay(Scale scale, Visitor visit) {
     const std::size_t size = size_;

@@ -14,8 +14,11 @@
 #include "simulation/law.h"
 #include "simulation/sampler.h"
 
-// GCC on Windows does not align the stack for spilled AVX registers.
-#if defined(__x86_64__) && !defined(_WIN32)
+// GCC on Windows does not align the stack for spilled AVX registers. They are
+// safe there only if the assembler makes every vector move an unaligned one,
+// which tools/windows-avx-flags.sh arranges.
+#if defined(__x86_64__) && \
+    (!defined(_WIN32) || defined(AGETEST_UNALIGNED_MOVES))
 #define AGETEST_HAS_AVX_PATHS
 #endif
 

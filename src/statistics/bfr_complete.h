@@ -1,5 +1,5 @@
-// The two estimators of Elkahlout's measure on a complete sample, with t0 in
-// means. They are undefined unless a lifetime is beyond t0.
+// The two estimators of Elkahlout's measure on a complete sample, with t0 as a
+// multiple of the mean. They are undefined unless a lifetime is beyond t0.
 #ifndef AGETEST_STATISTICS_BFR_COMPLETE_H
 #define AGETEST_STATISTICS_BFR_COMPLETE_H
 
@@ -58,8 +58,9 @@ class BfrPiecewiseKernel final : public Kernel<V> {
     V lived;
   };
 
-  // Before `first`, no lane is beyond `start`. It is moved on likewise for
-  // `end`. Lanes differ little, so few lifetimes are read twice.
+  // `first` is an index before which no lane has a lifetime beyond `start`. On
+  // return it is such an index for `end`. Lanes differ little, so few lifetimes
+  // are read twice.
   AGETEST_INLINE static Cell scan(Column<V> times, std::size_t size,
                                   double start, double end,
                                   std::size_t& first) {

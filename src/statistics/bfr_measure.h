@@ -1,5 +1,5 @@
-// Elkahlout's measure, summed up in order of age. Complete samples in lanes
-// and censored data both feed these.
+// Running sums that give Elkahlout's measure, in order of age. They serve both
+// complete samples in lanes and censored data.
 #ifndef AGETEST_STATISTICS_BFR_MEASURE_H
 #define AGETEST_STATISTICS_BFR_MEASURE_H
 

@@ -107,8 +107,9 @@ double bfr_t0_spacings(const Lifetimes& lifetimes,
     const double jump = &at == &departures.back()
                             ? survival
                             : survival * at.failed / at.at_risk;
-    // A censoring time sets the density to zero until the next failure. That is
-    // an artefact beside placed failures, and where units are withdrawn at t0.
+    // In the paper's estimator, a censoring time sets the density to zero until
+    // the next failure. Skip it where that would bias the result: when failures
+    // were placed inside intervals, and when units are withdrawn at t0.
     const bool is_at_t0 = !is_beyond(t0, at.age) && !is_beyond(at.age, t0);
     if (jump == 0 && (lifetimes.is_placed() || (is_at_t0 && !published))) {
       continue;

@@ -61,7 +61,7 @@ double nbu_t0(CountInput& input, const Statistic& statistic,
   Count pairs = 0;
   for (Count j = 0; j < size; ++j) {
     pairs += doubled_above(y[j] + statistic.age);
-    // A unit that is tied with itself is no pair.
+    // Do not count the pair that a unit makes with itself.
     pairs -= static_cast<Count>(cursor.first_tied <= j);
   }
   // One division of whole numbers, so that equal values are exactly equal.
@@ -72,7 +72,7 @@ double nbu_t0(CountInput& input, const Statistic& statistic,
 double hollander_proschan_nbu(CountInput& input, const Statistic& /*statistic*/,
                               const Cancellation& cancellation) {
   const Count size = size_of(input);
-  // An untied sum is above both of its terms.
+  // A sum that is tied with no value is above both of its terms.
   const auto untied = [size](Count above, Count, Count) {
     return 2 * (size - above);
   };
@@ -87,7 +87,7 @@ double ahmad_1975(CountInput& input, const Statistic& /*statistic*/,
                   const Cancellation& cancellation) {
   const Count size = size_of(input);
   const auto pairs = [](Count units) { return units * (units - 1); };
-  // An untied mean is between its terms.
+  // A mean that is tied with no value lies between its terms.
   const auto untied = [=](Count above, Count, Count) {
     return 2 * pairs(size - 1 - above);
   };

@@ -1,9 +1,10 @@
 // Deshpande's statistic: the share of pairs in which y_i > b y_j, where a tie
 // counts one half. Parameters: b.
 //
-// How far the rank of b y_j moves is a throw of dice, so a cursor would often
-// mispredict. Instead a few values of j bisect the same short window, with no
-// branch and without waiting for each other. A cursor settles what is left.
+// The rank of b y_j moves by a random amount from one j to the next, so a
+// cursor would often mispredict a branch. Instead, several values of j bisect
+// the same short window at once, without branches. A cursor handles ties, and
+// ranks that lie beyond the window.
 #ifndef AGETEST_STATISTICS_DESHPANDE_H
 #define AGETEST_STATISTICS_DESHPANDE_H
 
@@ -31,7 +32,7 @@ class DeshpandeKernel final : public Kernel<V> {
     const double lower = statistic_.parameters[0] * (1 - kTieTolerance);
     const V longest = broadcast<V>(2 * sample.n());
     const auto store = [&](auto& time, std::size_t i) AGETEST_LAMBDA {
-      // This lets no NaN through, which would pass the sentinels.
+      // Replace any NaN, since a search would not stop at the sentinels for it.
       const V y =
           i < size ? smaller(time(i), longest) : broadcast<V>(kInfinity);
       Column<V>(values).set(i, y);
@@ -83,7 +84,7 @@ class DeshpandeKernel final : public Kernel<V> {
 
   struct Lane {
     const double* y = nullptr;
-    // The least that is tied with each b y_j.
+    // For each j, the smallest value that counts as tied with b y_j.
     const double* lows = nullptr;
     const double* window = nullptr;
     // The pairs in which y_i is below b y_j, times `kRowBytes`.
@@ -92,7 +93,7 @@ class DeshpandeKernel final : public Kernel<V> {
     Count first_above = 0;
   };
 
-  // Lifetimes are in the order of their bits, which are quicker to compare.
+  // Positive doubles sort as their bits do, and integers compare faster.
   AGETEST_INLINE static std::uint64_t key(const double* y) {
     return bit_cast<std::uint64_t>(*y);
   }
@@ -116,7 +117,8 @@ class DeshpandeKernel final : public Kernel<V> {
 #pragma GCC unroll 4
       for (Count step = kWindow / 2; step > 0; step /= 2) {
         const double* further = at + step * kStride;
-        // Hiding its origin keeps the compiler from making this a branch.
+        // This hides the value from the optimiser, which would otherwise turn
+        // the next line into a branch.
         __asm__("" : "+r"(further));
         at = key(at + (step - 1) * kStride) < low ? further : at;
       }
@@ -137,7 +139,7 @@ class DeshpandeKernel final : public Kernel<V> {
     Cursor<kStride> cursor{(at - lane.y) / kStride, lane.first_above};
     cursor.advance(lane.y, statistic_.parameters[0] * lane.y[j * kStride]);
     lane.first_above = cursor.first_above;
-    // A unit that is tied with itself is no pair.
+    // Do not count the pair that a unit makes with itself.
     lane.ties += cursor.first_above - cursor.first_tied -
                  static_cast<Count>(cursor.first_above > j);
     return lane.y + cursor.first_tied * kStride;

@@ -9,7 +9,7 @@
 
 namespace agetest::AGETEST_PATH {
 
-// The logarithms of a running product, for the price of multiplications. The
+// The logarithms of a running product, computed by multiplications alone. The
 // product is held as a mantissa and a power of two, so it cannot underflow.
 template <class V>
 class LogProducts {
@@ -46,7 +46,7 @@ class LogProducts {
   }
 
  private:
-  // A sum of so many `terms` from exponent fields, as a number.
+  // Removes the bias from a sum of `terms` exponent fields.
   AGETEST_INLINE static V unbiased(Bits<V> fields, std::uint64_t terms) {
     return to_number<V>(fields - 1023 * terms);
   }
@@ -64,7 +64,7 @@ class LogProducts {
 // sample within the product's room needs no guard against overflow.
 template <class V, bool kGuarded>
 V anderson_darling(Sample<V>& sample, const Statistic& /*statistic*/) {
-  // Beyond this a logarithm is y itself.
+  // Beyond this lifetime, log(exp(y) - 1) equals y to full precision.
   const V longest = broadcast<V>(700 / kLog2);
   auto time = sample.clock().scaled(1 / kLog2);
   V beyond_longest{};
@@ -73,7 +73,7 @@ V anderson_darling(Sample<V>& sample, const Statistic& /*statistic*/) {
       sample.size(),
       [&](std::size_t i) AGETEST_LAMBDA {
         const V x = time(i);
-        // Only the last can get there, as y[i] <= n / (n - i).
+        // Only the longest lifetimes can overflow, as y[i] <= n / (n - i).
         if (!kGuarded || 700 * (sample.size() - i) > sample.size()) return x;
         const V capped = smaller(x, longest);
         beyond_longest += static_cast<double>(2 * i + 1) * (x - capped);

@@ -32,7 +32,7 @@ void Evaluator::set_ages(const Statistics& statistics,
   }
 }
 
-// Replicates keep coming back to the same few sizes.
+// Kernels are cached by sample size, since replicates have few distinct sizes.
 Evaluator::Kernels& Evaluator::kernels_for(std::size_t size) {
   constexpr std::size_t kMostWeights = std::size_t{1} << 20U;
   if (kernels_.count(size) == 0 && kernels_.size() * size > kMostWeights) {
@@ -92,7 +92,8 @@ void Evaluator::evaluate(const Lifetimes& lifetimes, double* values) {
 void Evaluator::evaluate(const Rows& rows, Reducer& reducer, double* values) {
   std::fill_n(values, statistics_.size(), kUndefined);
   const double failures = count_failures(rows);
-  // If no unit is known to have survived any time, no rate is too high.
+  // If no unit is known to have survived any time, the likelihood grows without
+  // limit with the rate.
   const auto survived = [](const Row& row) { return row.lower > row.entry; };
   if (failures == 0 || std::none_of(rows.begin(), rows.end(), survived)) return;
   bool is_reduced = false;

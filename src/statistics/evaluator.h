@@ -20,7 +20,8 @@ double age_in_means(const Statistic& statistic, const Lifetimes& lifetimes);
 
 class Evaluator {
  public:
-  // The statistics' ages are in means. `shared_spacings` is as in `Reduction`.
+  // The statistics' ages are multiples of the mean lifetime. `shared_spacings`
+  // is as in `Reduction`.
   Evaluator(const Statistics& statistics, const Cancellation& cancellation,
             std::size_t shared_spacings = 0);
 
@@ -31,7 +32,8 @@ class Evaluator {
   // Takes the ages from `statistics`, where they are in the data's unit.
   void set_ages(const Statistics& statistics, const Lifetimes& lifetimes);
 
-  // Statistics of lifetimes then take their ages in this mean, not their own.
+  // After this call, statistics that read the lifetimes take their ages as
+  // multiples of `mean`, and not of each sample's own mean.
   void hold_mean(double mean) { held_mean_ = mean; }
 
   const Statistic& statistic(std::size_t i) const { return statistics_[i]; }

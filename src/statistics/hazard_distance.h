@@ -25,8 +25,8 @@ void over_hazard_points(const std::vector<Departure>& departures, Visit visit) {
   }
 }
 
-// In standard errors. The ages must be the fitted cumulative hazards, and the
-// estimate starts from that at the `first_entry`.
+// The largest distance, in standard errors. The ages must be the fitted
+// cumulative hazards. The estimate starts from the fitted one at `first_entry`.
 inline double hazard_distance(const std::vector<Departure>& departures,
                               double first_entry) {
   double widest = 0;

@@ -17,8 +17,9 @@
 namespace agetest::AGETEST_PATH {
 
 // Windows run from failure `from` (0 is age zero) to failure `to`. `visit`
-// receives them with a score, about standard normal and positive for a rise,
-// and a penalty that keeps the many short windows from drowning the long ones.
+// receives each with a score and a penalty. The score is about standard normal,
+// and positive for a rise. The penalty is larger for short windows, which are
+// so many that they would otherwise use up the error rate.
 template <class V>
 class HazardScan {
  public:
@@ -87,7 +88,8 @@ class HazardScan {
   AGETEST_INLINE void interior(Column<V> spacings, Visitor& visit) {
     const Column<V> total(totals_.get((size_ + 1) * kWidth<V>));
     const Column<V> area(areas_.get((size_ + 1) * kWidth<V>));
-    // Counted from the first failure, since a long wait for it costs digits.
+    // Sum from the first failure, since a very long first spacing would cause
+    // rounding error in the differences.
     total.set(1, V{});
     area.set(1, V{});
     for (std::size_t i = 2; i <= size_; ++i) {

@@ -31,7 +31,8 @@ class PairSums {
   auto sum(const std::vector<double>& values, double factor,
            const Cancellation& cancellation, Untied untied, Tied tied) {
     using Addend = decltype(untied(0, 0, 0));
-    // Counts are exact within a row, and cannot overflow as doubles beyond it.
+    // The total of one row is an exact integer. Rows are added as doubles,
+    // which cannot overflow.
     using Total = decltype(Addend{} + 0.0);
     const double* y = values.data();
     const std::size_t size = values.size() - 1;
@@ -55,7 +56,8 @@ class PairSums {
       return tied(cursor, j, k);
     };
     Total total{};
-    // The end of a loop is mispredicted, so each takes two values of j.
+    // Each inner loop ends in a mispredicted branch, so it serves two values of
+    // j.
     for (Count j = 0; j + 1 < count; j += 2) {
       cancellation.check();
       const Key first = shares[j] + slack_;
@@ -81,7 +83,7 @@ class PairSums {
     const auto span =
         static_cast<double>(Key{kCellsPerValue * size} << kCellBits);
     const double scale = span / y[size - 1];
-    // More than a tie's width and all rounding.
+    // The slack exceeds the tolerance for ties plus all rounding error.
     slack_ = fixed(3 * kTieTolerance * span);
     keys_.resize(size + 1);
     raised_.resize(size + 1);
@@ -102,7 +104,8 @@ class PairSums {
       const std::size_t end = (std::min(raised_[i], top) >> kCellBits) + 1;
       const auto rank = static_cast<std::uint32_t>(i);
       const std::array<std::uint32_t, 4> burst{rank, rank, rank, rank};
-      // Writing past the end spares a branch, and the next rank writes over it.
+      // This may write past the cells of this rank, which saves a branch. The
+      // next rank overwrites the excess.
       do {
 #pragma GCC unroll 8
         for (std::size_t at = 0; at < kBurst; at += burst.size())

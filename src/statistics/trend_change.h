@@ -157,7 +157,8 @@ V guess(Sample<V>& sample, const Statistic& statistic) {
   V failed{};
   V previous_early{};
   V previous_late = turn;
-  // The number alive stands for the survival function, until the end.
+  // The number alive is n times the survival function. The integrals are
+  // rescaled after the loop.
   V alive = broadcast<V>(sample.n());
   for (std::size_t i = 0; i < sample.size(); ++i, alive -= 1.0) {
     const V y = time(i);

@@ -87,6 +87,7 @@ articles:
       - decision
       - censored-and-rounded
       - which-test
+      - new-statistic
       - articles/validation
       - articles/blind-spots
       - articles/speed

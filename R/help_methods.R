@@ -1,8 +1,40 @@
 #' How each kind of data is analysed
 #'
 #' [lifetimes] says how to enter data. This page says what the tests then do
-#' with inspections, rounded times, split rows and covariates. [ageing_test()]
-#' covers censoring, and how a p-value is found.
+#' with censoring, inspections, rounded times, split rows and covariates.
+#'
+#' @section Censoring and late entry:
+#' The tests work on the total time at risk between one failure and the next.
+#' Under a constant hazard these *spacings* are independent exponentials, for
+#' any censoring or late entry that is independent of the lifetimes. They take
+#' the place of the \eqn{D_i} in each test's formula, and \eqn{n} becomes their
+#' number. Any time at risk after the last failure gives one more spacing.
+#'
+#' The null law is then exact for complete samples and for studies that stop at
+#' a given failure (Type II), and close otherwise. The spacings keep the shape
+#' of the hazard. They need not keep membership of a class that is defined by
+#' integrals, such as NBUE or DMRL. On censored data, the tests for those
+#' classes are still valid tests of a constant hazard, and are sensitive to that
+#' kind of ageing.
+#'
+#' @section When a test bootstraps:
+#' The null law of complete samples is not accurate enough for:
+#' * failures in wide intervals, and for some tests in any intervals;
+#' * data with `adjust`;
+#' * a study that stopped at one age, if more than 15% of the units had failed
+#'   and there were at most 2,000 failures;
+#' * other censored samples with at most 100 failures, if 15 to 70% of the units
+#'   failed and some outlasted the last failure.
+#'
+#' In those cases each null sample is drawn from the fitted constant hazard,
+#' observed as the data were, and fitted again. More than 10,000 failures in a
+#' few intervals are pooled into 1,000 spacings, so that large counts do not
+#' slow this down.
+#'
+#' A study that stopped at one age also has an exact null,
+#' `null = "conditional"`, given the number of failures and the sum of their
+#' ages (Besag and Clifford, 1989). That sum holds most of the evidence of a
+#' trend, so this null has far less power against one than the bootstrap.
 #'
 #' @section Inspections:
 #' The tests need an age for each failure. So the \eqn{k} failures in an
@@ -44,5 +76,7 @@
 #' [contrasts()] of its own. Collinear terms are dropped. So are units at a
 #' level without failures, since they say nothing of ageing. The print says so.
 #'
+#' @references Besag, J. and Clifford, P. (1989). Generalized Monte Carlo
+#'   significance tests. *Biometrika* 76, 633--642.
 #' @name data_methods
 NULL

@@ -7,9 +7,9 @@
 #' Both packages are two-sided by default, while the tests here are one-sided
 #' unless you ask for `alternative = "two.sided"`. That doubles the smaller
 #' tail, which differs from comparing absolute values when the null law is
-#' skewed. Both default to normal approximations, which
-#' `null = "asymptotic"` also gives, but with the finite-sample mean and
-#' variance for the tests that have an exact law.
+#' skewed. Both packages default to normal approximations. `null = "asymptotic"`
+#' gives those here too, though a test that has an exact law then uses its exact
+#' mean and variance.
 #'
 #' @section exptest:
 #' | Function | Id here | Differences |

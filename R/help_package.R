@@ -1,22 +1,39 @@
-#' agetest: whether and how units age
+#' agetest: tests of ageing, hazard curves and replacement ages
 #'
-#' Given lifetimes, agetest says whether the hazard is constant, how it changes,
-#' and what to do about it. [lifetimes] shows how each kind of data goes in.
+#' Do units wear out, and if so how fast, and when should they be replaced?
+#' agetest answers that from their lifetimes. It is also a bench for those who
+#' study tests of exponentiality against ageing classes.
+#'
+#' @section If you have lifetimes:
+#' [lifetimes] shows how each kind of data goes in. `vignette("agetest")` is a
+#' tour, and `vignette("decision")` goes from a raw table to a decision.
 #'
 #' | Your question | Use |
 #' |---|---|
 #' | Do these units age, and at what ages? | [ageing_profile()] |
-#' | All on one page, please | [summary()][summary.ageing_profile] of that |
+#' | Can I have it all on one page? | [summary()][summary.ageing_profile] |
 #' | How fast, and what is the B10 life? | [hazard_curve()] |
-#' | When should I replace, to save what? | [replacement_age()] |
+#' | When should I replace, and what does it save? | [replacement_age()] |
 #' | Will a Weibull or a lognormal do? | [weibull_test()], [lognormal_test()] |
 #' | Is there one given kind of ageing? | A test in [ageing_classes] |
 #' | Is a repaired system getting worse? | [trend_test()] |
-#' | How many units do I need? | [sample_size()], [power_study()] |
-#' | How good is my own statistic? | [custom_test()], [paper_table()] |
+#' | How many units do I need? | [sample_size()] |
 #'
-#' `vignette("agetest")` is a tour, and `vignette("decision")` goes from a raw
-#' table to a maintenance decision.
+#' @section If you study tests of ageing:
+#' [ageing_tests()] lists every test. [critical_values()], [power_study()] and
+#' [pitman_efficacy()] give their tables, and [paper_table()] lays those out.
+#' [custom_test()] does all this for a statistic of your own: see
+#' `vignette("new-statistic")`.
+#'
+#' The package implements five papers. Each has a vignette that recomputes its
+#' tables, and says where the package departs from it.
+#' * Ahmad, Alwasel and Mugdadi: [ifr_test()], [nbu_test()], [nbuc_test()],
+#'   [nbue_test()] and [hnbue_test()]. See `vignette("paper-ahmad")`.
+#' * Anis and Mitra: [nwbue_test()]. See `vignette("paper-anis-mitra")`.
+#' * El-Arishy, Diab and El-Atfy: [dlttf_test()]. See
+#'   `vignette("paper-el-arishy")`.
+#' * Elkahlout: [bfr_t0_test()]. See `vignette("paper-elkahlout")`.
+#' * Izadi and Fathimanesh: [idmttf_test()]. See `vignette("paper-izadi")`.
 #'
 #' @section Random numbers:
 #' R's generator may be used from one thread only, and is slower than the
@@ -50,6 +67,7 @@
 #' @importFrom stats quantile simulate
 #' @examples
 #' set.seed(1)
+#' idmttf_test(aarset$time)
 #' summary(ageing_profile(aarset$time), cost_planned = 1, cost_failure = 5)
 "_PACKAGE"
 
@@ -57,7 +75,8 @@
 #'
 #' Each class is a way in which units can age. The exponential law, whose hazard
 #' is constant, lies on the border of all of them, and is every test's null
-#' hypothesis. Each class has a dual, with the inequality reversed.
+#' hypothesis. Each class has a *dual*, its opposite: for example, a hazard that
+#' never rises in place of one that never falls.
 #'
 #' | Class | In plain words | Dual | Tests |
 #' |---|---|---|---|
@@ -69,7 +88,7 @@
 #' | NBUE | New has more mean life than used | NWUE | [nbue_test()] |
 #' | HNBUE | Lifetimes vary less than exponential | HNWUE | [hnbue_test()] |
 #' | DMRL | Mean remaining life never grows | IMRL | [dmrl_test()] |
-#' | DMTTF | Replacing later makes failures commoner | IMTTF | [dmttf_test()] |
+#' | DMTTF | Later replacement means more failures | IMTTF | [dmttf_test()] |
 #' | DLTTF | Replacing later brings failure sooner | ILTTF | [dlttf_test()] |
 #' | BFR-t0 | The hazard rises to t0, stays above | WFR-t0 | [bfr_t0_test()] |
 #' | Bathtub | The hazard falls, then rises | Upside-down | [bathtub_test()] |
@@ -90,16 +109,14 @@
 #' IFR --> DLTTF
 #' IFR --> BFR-t0, for every t0
 #'
-#' bathtub --> IDMTTF --> NWBUE
-#' bathtub --> IDMRL  --> NWBUE
-#' ```
-#' The last two lines allow a turning point at age 0 or at infinity. So they
-#' take in plain wear-out, and a bathtub that rises too little for replacement
-#' ever to pay.
+#' The last two lines allow a turning point at age 0 or at infinity. So those
+#' classes include plain wear-out, and a bathtub that rises too little for
+#' replacement ever to pay.
 #'
-#' A test rejects a constant hazard *in the direction of* its class. Since the
-#' classes overlap, the same data often make many tests reject, and that shows
-#' membership of none. For a statement about shape use [ageing_profile()].
+#' A test rejects a constant hazard *in the direction of* its class. That does
+#' not show that the data belong to the class: the classes overlap, and the same
+#' data often make many tests reject. For a statement about shape use
+#' [ageing_profile()].
 #'
 #' @name ageing_classes
 NULL

@@ -41,7 +41,9 @@ calibrate <- function(spec, measured, null, B, threads, seed = draw_seed()) {
          setting = setting))
 }
 
-# At this size the laws that settle are within 0.002 of their limits.
+# Some statistics have a limit law with no formula. At this sample size their
+# scaled laws are within 0.002 of it, so huge samples simulate this size
+# instead.
 settled_size <- function(declared) {
   if (declared$class == "exponential") 1024 else 4096
 }
@@ -65,8 +67,8 @@ check_conditional <- function(observed) {
   }
 }
 
-# A law that is merely approximate is the user's to choose. One that can be far
-# out is refused.
+# A user may ask for an exact or asymptotic law that is only approximate for
+# these data. Refuse it where it can be badly wrong.
 check_formula_law <- function(spec, observed, traits, null) {
   reason <- bootstrap_reason(traits, precision_noticed(spec))
   if (is.null(reason)) {

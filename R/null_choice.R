@@ -39,7 +39,7 @@ sample_traits <- function(observed, size) {
 #'   formula for its law.
 #' @param null,B As the user gave them. A `B` asks to simulate where `"auto"`
 #'   would approximate.
-#' @param age Number: the test's age in means, if it has one that is known.
+#' @param age Number: the test's age as a multiple of the mean, if it is known.
 #' @param notices String: the first of `precisions` that changes the statistic's
 #'   null law.
 #' @return `"exact"`, `"asymptotic"` or `"simulated"`, which are laws of
@@ -76,7 +76,8 @@ precision_noticed <- function(spec) {
   if (!is.null(spec) && declaration(spec)$sees_spread) "narrow" else "wide"
 }
 
-# A published form that depends on the unit keeps its paper's critical values.
+# A published form that depends on the unit of time is never bootstrapped, since
+# it is meant to use its paper's critical values.
 needs_bootstrap <- function(traits, spec, notices) {
   if (!is.null(spec) && depends_on_unit(spec)) {
     return(FALSE)
@@ -120,8 +121,8 @@ check_size <- function(spec, failures) {
   }
 }
 
-# Skewness is what slows a normal limit. At this bound its first Edgeworth term
-# moves a size of 0.05 by 0.003.
+# A normal limit is reached slowly when the statistic is skewed. At the bound
+# used here, the first Edgeworth term changes a size of 0.05 by 0.003.
 limit_is_trusted <- function(spec, n, age = NaN) {
   declared <- declaration(spec)
   if (is.null(declared$limit) || spec$published || n < 1000) {

@@ -1,13 +1,13 @@
-# Null distributions and critical values as things to look at.
+# Null distributions as objects to print, summarise and plot.
 
 #' The null distribution of a statistic
 #'
 #' The distribution of a test's statistic when the lifetimes are exponential.
 #'
 #' For most tests it depends only on the number of failures. The lifetimes have
-#' mean 1, so give `tau`, `t0` and `censoring` in means. Samples for which the
-#' statistic is undefined (too few failures, or no exposure on one side of `t0`)
-#' are left out.
+#' mean 1, so give `tau`, `t0` and censoring times as multiples of the mean.
+#' Samples for which the statistic is undefined (too few failures, or no
+#' exposure on one side of `t0`) are left out.
 #'
 #' @inheritParams ageing_test
 #' @param test An `id` from [ageing_tests()], a [test_spec()] or a

@@ -1,7 +1,7 @@
 # Describes simulations to the C++ engine, and decides how long they may be.
 
-# The statistic as C++ reads it. `age` is the test's age parameter, if any. One
-# that `pivots` keeps its cost, for with_pivot().
+# The statistic as C++ reads it. `age` is the test's age parameter, if any. If
+# `pivots` is true the result keeps its `cost`, which with_pivot() needs.
 core_statistic <- function(spec, age = NaN, bootstrap = 0, pivots = FALSE) {
   declared <- declaration(spec)
   statistic <- core_kernel(
@@ -34,8 +34,8 @@ kernel_properties <- function(kernel) {
           names(special), special)
 }
 
-# In a study, a positive `bootstrap` asks for each sample's p-value from so many
-# null samples. They are complete ones unless it `resamples`.
+# In a study, a positive `bootstrap` asks for each sample's p-value from that
+# many null samples. They are complete, unless `resamples` is later set to true.
 core_kernel <- function(kernel, parameters = NULL, age = NaN, published = FALSE,
                         min_failures = 2, tail = "upper", bootstrap = 0) {
   c(list(kernel = kernel, parameters = as.double(parameters), age = age,
@@ -43,7 +43,7 @@ core_kernel <- function(kernel, parameters = NULL, age = NaN, published = FALSE,
          bootstrap = bootstrap, resamples = FALSE), kernel_properties(kernel))
 }
 
-# A test's age parameter where there are no data to give it a unit.
+# A test's age parameter for a simulation, which has no data to give it a unit.
 plain_age <- function(spec) {
   if (!takes_age(declaration(spec))) {
     return(NaN)
@@ -63,8 +63,9 @@ spacings_model <- function(statistics, units, failures = units,
        failures = failures, lifetimes = lifetimes)
 }
 
-# Any lifetimes and censoring. Two last columns count each sample's failures and
-# spacings. If it `resamples`, each sample gives way to a bootstrap replicate.
+# A model for any lifetimes and censoring. Its output has two extra columns,
+# which count each sample's failures and spacings. If `resamples` is true, each
+# sample is replaced by one bootstrap replicate of it.
 study_model <- function(statistics, units, failures, lifetimes, censoring,
                         inspections = NULL, resamples = FALSE) {
   list(kind = "study", statistics = statistics, units = units,
@@ -113,13 +114,15 @@ shows_progress <- function() {
   isTRUE(getOption("agetest.progress", interactive()))
 }
 
-# The most replicates that take about a second at `cost` each.
+# The largest usual number of replicates that takes about a second on two
+# threads, at `cost` nanoseconds each.
 affordable_replicates <- function(cost, least = 999, most = 99999) {
   ladder <- c(199, 499, 999, 1999, 4999, 9999, 19999, 49999, 99999)
   max(least, ladder[ladder * cost <= 2e9 & ladder <= most])
 }
 
-# The replicates that put `count` of them in the smallest of these tails.
+# How many replicates are needed for `count` of them to fall in the smallest of
+# these tails.
 replicates_for <- function(levels, count) {
   ceiling(count / min(levels) * (1 - 1e-9)) - 1
 }

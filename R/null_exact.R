@@ -1,6 +1,7 @@
 # Exact null laws.
 
-# Past these sizes, inverting the transform beats the recurrences.
+# Above these sizes, inverting the moment generating function is faster than the
+# recurrences.
 largest_by_recurrence <- c(simplex = 2000, kendall = 500)
 
 # Under the null, the spacings over their sum are uniform on the simplex.

@@ -100,7 +100,8 @@ bessel_law <- function(spec, n) {
       odd <- seq(1, 801, by = 2)
       return(if (z < 0.05) 1 else min(1, 4 * z * sum(stats::dnorm(odd * z))))
     }
-    # Durbin's approximation is the leading term. It is no tail below z = 1.
+    # Durbin's approximation is the leading term. It is used only above z = 1,
+    # where it decreases.
     if (spec$published && z > 1) 2 * z * stats::dnorm(z) else
       stats::pchisq(z^2, 3, lower.tail = FALSE)
   }

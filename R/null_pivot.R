@@ -1,5 +1,6 @@
 # The replicates of a censored sample differ in their number of failures, and a
-# statistic's null law depends on it. A pivot puts all on the data's own scale.
+# statistic's null law depends on that number. A pivot shifts and rescales each
+# replicate's statistic to the number of failures in the data.
 
 pivot_sizes <- c(3:12, round(12 * 1.3^(1:53)))
 

@@ -1,39 +1,43 @@
 # What a statistic's null distribution depends on, for the data at hand. Results
 # keep this `setting`, so that a plot can draw the same null samples again.
 
-# Past this many failures in intervals, a bootstrap sums them up in 1,000
-# spacings, so that its cost does not grow with the counts.
+# With over 10,000 failures in few intervals, the bootstrap pools them into
+# 1,000 spacings, so that its cost does not grow with the counts.
 shared_spacings_for <- function(observed) {
   is_grouped <- observed$in_intervals > 1e4 &&
     sum(observed$rows$upper < Inf) < observed$failures / 4
   if (is_grouped) 1000 else 0
 }
 
-# With one inspection a unit, the noise of a single placement costs a small
-# sample up to a fifth of its power, so several are averaged. That gains nothing
-# where the bootstrap must guess at the schedules, and it is only valid for the
-# spacings of a constant hazard.
+# How many times to place the failures inside their intervals. When each unit is
+# inspected once, the noise of a single placement costs a small sample up to a
+# fifth of its power, so the statistic is averaged over several. That gains
+# nothing if units have their own schedules, and is valid only for an
+# exponential null.
 placements_for <- function(observed) {
   is_averaged <- observed$family == "exponential" && observed$overlaps &&
     !has_own_schedules(observed) && has_wide_intervals(observed)
   if (is_averaged) min(ceiling(100 / observed$failures), 4) else 1
 }
 
-# Narrower ones take less than a thousandth from a smooth statistic's variance.
+# Intervals count as wide above 5% of the mean. Narrower ones reduce the
+# variance of a smooth statistic by less than a thousandth.
 has_wide_intervals <- function(observed) {
   sqrt(observed$squared_widths / observed$failures) >
     0.05 * mean_watched(observed)
 }
 
-# An end to the watch cuts the last spacings short, which looks like wear-out.
+# Does the end of the study change the null law? It cuts the last spacings
+# short, which looks like wear-out.
 feels_stop <- function(observed) {
   observed$oldest > observed$last_failure &&
     is_felt_stop(observed$failures, observed$failures + observed$survivors,
                  has_fixed_stop(observed))
 }
 
-# Where nearly all survive, failures are a Poisson process and the plain law is
-# exact. Ends that differ between units matter only in small samples.
+# If at most 15% of the units fail, failures are close to a Poisson process, and
+# the law of complete samples holds. Otherwise a fixed stop matters up to 2,000
+# failures, and ends that differ between units matter up to 100.
 is_felt_stop <- function(failures, units, is_fixed) {
   is_small <- if (is_fixed) failures <= 2000 else
     failures <= 100 && failures < 0.7 * units
@@ -45,15 +49,16 @@ has_fixed_stop <- function(observed) {
     observed$oldest > observed$last_failure
 }
 
-# Complete and Type II samples without ties have just the null law of their
-# number of failures.
+# True for complete and Type II samples without ties. Their null law is exactly
+# that of a complete sample with as many failures.
 is_plain_sample <- function(observed) {
   observed$in_intervals + observed$ties == 0 &&
     observed$oldest_survivors == observed$survivors &&
     observed$oldest == observed$last_failure
 }
 
-# The bootstrap must then guess at the inspections that the rows do not show.
+# True if units were inspected several times, on different schedules. The rows
+# show only the last two inspections, so the bootstrap must guess the others.
 has_own_schedules <- function(observed) {
   rows <- observed$rows
   observed$overlaps && any(rows$upper < Inf & rows$lower > rows$entry)
@@ -84,7 +89,7 @@ new_setting <- function(null, observed, size) {
   setting
 }
 
-# `statistics` have their ages in means.
+# The ages of the `statistics` are multiples of the mean lifetime.
 null_model <- function(statistics, setting) {
   if (setting$kind == "spacings") {
     return(spacings_model(statistics, setting$size))
@@ -95,8 +100,8 @@ null_model <- function(statistics, setting) {
   c(list(kind = setting$kind, statistics = statistics), setting$data)
 }
 
-# The rough nanoseconds of a replicate, whose statistics `cost` so much in
-# lanes.
+# Roughly how many nanoseconds a replicate takes. `cost` gives the time of its
+# statistics on a complete sample of a given size.
 replicate_cost <- function(setting, cost) {
   data <- setting$data
   if (is.null(data)) {

@@ -1,8 +1,9 @@
 # One cell of a power study: draws its samples and counts the rejections.
 
 # Returns sums over the samples. `rejections`, `squares` and the columns of
-# `shifts` run over the levels within the tests. `memo` keeps rejection rules,
-# which depend on the study's seed alone.
+# `shifts` have an entry for each test and level, with the level varying
+# fastest. `memo` caches rejection rules between cells, which is safe because
+# they depend only on the study's seed.
 run_cell <- function(cell, design, threads, progress, memo) {
   settings <- engine_settings(cell$seed, cell$nsim, threads, progress)
   traits <- cell_traits(cell, settings)
@@ -155,7 +156,8 @@ rule_kind <- function(spec, statistic, size, design) {
     choose_null(null_traits(size), spec, design$null, design$B)
 }
 
-# Random censoring needs many critical values, but their errors average out.
+# Random censoring needs a critical value for each number of failures. Each can
+# use fewer replicates, since their errors average out.
 null_replicates <- function(design, cost) {
   least <- max(999, replicates_for(design$alpha, 20))
   design$B %||% if (design$has_one_size) {
@@ -219,7 +221,8 @@ resampled_rules <- function(statistics, specs, design, cell, settings) {
   )
   lapply(seq_along(specs), function(i) {
     defined <- values[!is.na(values[, i]), i]
-    # With so few, next to no sample can be tested either.
+    # If the statistic is so rarely defined, the test gets no rule and never
+    # rejects.
     if (length(defined) >= replicates_for(design$alpha, 2)) {
       rejection_rule(specs[[i]], defined, design)
     }

@@ -17,20 +17,22 @@ family_scores <- list(
 #' The efficacy is \eqn{Cov(\psi, s) / sd(\psi)} under Exp(1), where \eqn{\psi}
 #' is the statistic's influence function and \eqn{s} the family's score. It is
 #' negative if the family moves the statistic away from the test's alternative.
-#' No test that ignores the unit can pass the bound, the deviation of the part
-#' of \eqn{s} that a change of scale does not explain. A published form that
-#' depends on the unit can, since it reads a change of scale as ageing.
+#' The printed *bound* is the greatest efficacy possible for a test that does
+#' not depend on the unit of time. It is the standard deviation of \eqn{s} after
+#' regression on the lifetime. A published form that depends on the unit can
+#' exceed it, because it takes a change of scale for ageing.
 #'
 #' Only asymptotically normal tests have an efficacy: all but `idmttf`,
-#' `bathtub`, `bfr_t0` and `exponential`. Give `tau` and `t0` in means.
+#' `bathtub`, `bfr_t0` and `exponential`. Give `tau` and `t0` as multiples of
+#' the mean lifetime.
 #'
 #' A [custom_test()] has no known influence function, so its efficacy is
 #' simulated from `nsim` exponential samples of size `n`. It is the covariance
-#' of the statistic with the sample's score, over the statistic's deviation and
-#' \eqn{\sqrt n}. At the defaults it is usually within 1% of the limit. Use a
-#' smaller `n` if your function is slow on large samples, and a larger one if it
-#' leans on the longest lifetimes. You get a warning if the statistic is plainly
-#' not normal.
+#' of the statistic with the sample's score, divided by the statistic's standard
+#' deviation and by \eqn{\sqrt n}. At the defaults it is usually within 1% of
+#' the limit. Use a smaller `n` if your function is slow on large samples, and a
+#' larger one if it depends heavily on the longest lifetimes. You get a warning
+#' if the statistic is plainly not normal.
 #'
 #' @param test Ids from [ageing_tests()], a [test_spec()], a [custom_test()], or
 #'   a list of these.

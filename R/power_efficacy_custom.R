@@ -92,8 +92,9 @@ efficacy_from <- function(statistic, sums, exact, name) {
          sqrt(20))
 }
 
-# Distances and maxima stay skewed in large samples. So may a plain mean with a
-# long tail, but the simple functions leave little of that unexplained.
+# Distances and maxima stay skewed in large samples. A mean of long-tailed terms
+# can be skewed too, although its limit is normal. It is told apart by its small
+# `remainder` after the regression on the simple functions.
 warn_if_not_normal <- function(skewness, remainder, name) {
   if (abs(skewness) > 0.5 && remainder > 0.1) {
     warn("no_efficacy", "The statistic of ", quoted(name), " is far from ",

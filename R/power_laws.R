@@ -171,7 +171,8 @@ draw_lifetimes <- function(law, n, may_be_infinite = FALSE) {
     fault("return finite times that are not missing or negative, but gave ",
           describe_offenders(values, is_bad), ".")
   }
-  # A batch is cut into samples, so a mixture drawn part by part must be mixed.
+  # Shuffle, since the batch is cut into samples and a sampler may return a
+  # mixture one component after another.
   as.double(if (law$kind == "sampler") values[sample.int(n)] else values)
 }
 

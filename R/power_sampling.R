@@ -1,7 +1,8 @@
 # Simulates statistics on samples from any law, under any censoring.
 
-# Returns the matrix of `values`, and each sample's numbers of `failures` and of
-# spacings, its `size`. If it `resamples`, they are of a bootstrap replicate.
+# Returns the matrix of `values`, each sample's number of `failures`, and its
+# number of spacings as `size`. If `resamples` is true, these describe one
+# bootstrap replicate of each sample.
 simulate_samples <- function(statistics, n, law, censoring, settings,
                              resamples = FALSE) {
   failures <- last_failure(censoring, n)

@@ -78,7 +78,8 @@ names_in_call <- function(parts, bound) {
   }
   callee <- as.character(parts[[1]])
   arguments <- parts[-1]
-  # A local variable hides a function only if it is one, so `callee` is kept.
+  # `callee` is kept even if a local variable has that name, since R skips
+  # variables that are not functions when it looks up a call.
   c(callee, switch(callee,
     "::" = , ":::" = NULL,
     "$" = , "@" = within(
@@ -143,8 +144,8 @@ first_visits <- function(names, scope, found) {
   names
 }
 
-# The nearest binding of `name` and, if that is no function, the nearest that is
-# one: a call passes over the others.
+# The nearest binding of `name`. If that is not a function, also the nearest one
+# that is, since a call would use that.
 follow_name <- function(name, scope, found) {
   values <- list()
   for (home in homes_of(name, scope)) {

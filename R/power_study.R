@@ -7,13 +7,13 @@
 #' samples.
 #'
 #' Each sample is judged as [ageing_test()] would judge it, against the critical
-#' value for its own number of failures. Where that would bootstrap, as on
-#' inspections or with a fixed stop, the critical value is pooled from one
-#' replicate of each of many samples. A test that takes an age (`tau` or `t0`)
-#' simulates a p-value for each sample, which makes it hundreds of times slower.
-#' A sample with too few failures for a test counts as not rejected. Published
-#' forms that depend on the unit use the critical values of exponential
-#' lifetimes with mean 1.
+#' value for its own number of failures. Where [ageing_test()] would bootstrap,
+#' as on inspections or with a fixed stop, the study draws one bootstrap
+#' replicate from each of many samples, and takes the critical value from those.
+#' A test that takes an age (`tau` or `t0`) simulates a p-value for each sample,
+#' which makes it hundreds of times slower. A sample with too few failures for a
+#' test counts as not rejected. Published forms that depend on the unit use the
+#' critical values of exponential lifetimes with mean 1.
 #'
 #' @section Running on a cluster:
 #' A study is cut into cells of one law, one sample size and at most 100,000
@@ -22,11 +22,11 @@
 #' `set.seed()` the result is the same under any plan. If a cell fails, a
 #' warning names it, its rows hold `NA`, and the others are returned.
 #'
-#' Your own `sampler`, `quantile` or statistic takes along the variables,
-#' functions and S3 methods that it names, directly or through other objects. It
-#' does not take `options()`, or a variable whose name it builds as it runs.
-#' What it assigns with `<<-` stays on the worker, so it must keep no state
-#' between calls.
+#' If you give your own `sampler`, `quantile` or statistic, the workers get the
+#' variables, functions and S3 methods that it names, directly or through other
+#' objects. They do not get your `options()`, or a variable whose name is built
+#' as the function runs. An assignment with `<<-` stays on the worker, so the
+#' function must keep no state between calls.
 #'
 #' @param tests Ids from [ageing_tests()], a [test_spec()], a [custom_test()],
 #'   or a list of these. Names, if given, label the tests.
@@ -46,7 +46,8 @@
 #' @param randomised Logical: give a discrete statistic exactly the size
 #'   `alpha`, by rejecting at its critical value with some probability?
 #' @param threads Whole number: how many threads simulate. It changes no result.
-#' @param progress Logical: show a progress bar once a study proves long?
+#' @param progress Logical: show a progress bar if the study takes over a
+#'   second?
 #' @return A data frame of class `power_study`, with one row per combination:
 #'   * `test`, `distribution`, `n`, `alpha`.
 #'   * `power`, and its standard error `se`, which includes the noise of a

@@ -48,9 +48,9 @@ run_on_workers <- function(cells, design, session, bar) {
   })
 }
 
-# All travels as one object. future puts each global that it is given into the
-# worker's workspace, where ours would mask the user's, and may replace the
-# environment of one that is a function.
+# Everything is sent as one object. future puts each global that it is given
+# into the worker's workspace, where ours would mask the user's. It may also
+# replace the environment of a global that is a function.
 start_cell <- function(cell, design, session) {
   task <- list(run = run_task, cell = cell, design = design, session = session,
                simd = getOption("agetest.simd"))
@@ -66,8 +66,9 @@ run_task <- function(task) {
                                       progress = FALSE, memo = new.env()))
 }
 
-# Evaluates `code` among what session_needs() found, and leaves the workspace as
-# it was. The user's own process, or a fork of it, has it all already.
+# Evaluates `code` with the objects that session_needs() found in the workspace,
+# and then restores the workspace. The user's own process, or a fork of it, has
+# them already.
 with_session <- function(session, code) {
   for (name in session$namespaces) requireNamespace(name, quietly = TRUE)
   workspace <- globalenv()

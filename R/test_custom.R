@@ -94,8 +94,8 @@ is_custom <- function(spec) {
   inherits(spec, "custom_test")
 }
 
-# Nothing is known about the statistic, so it is assumed to notice the even
-# spread of failures in intervals. The costs set the default `B`.
+# Nothing is known about the statistic, so it is bootstrapped whenever failures
+# lie in intervals. The costs set the default `B`.
 declare_custom <- function(spec) {
   own <- spec$own
   declare(

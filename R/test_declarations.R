@@ -1,4 +1,5 @@
-# Every test, declared once. All else reads these declarations.
+# Every test is declared once, here. The rest of the package reads these
+# declarations.
 
 #' Declare a test
 #'
@@ -20,11 +21,13 @@
 #'   `"unit"` if it depends on the unit, or `"none"`.
 #' @param locator String or `NULL`: the kernel that finds the turning point. A
 #'   test that has one has a separate statistic for its dual.
-#' @param sees_spread Logical: would it notice the even spread of failures
-#'   in narrow intervals? If so those are bootstrapped like wide ones.
-#' @param feels_ties Logical: does it look at single spacings?
-#' @param needs_density Logical: does it read the density from single gaps?
-#' @param reads_extremes Logical: does it turn on the first and last spacings?
+#' @param sees_spread Logical: does its null law change when failures are spread
+#'   evenly over narrow intervals? If so, such data are bootstrapped.
+#' @param feels_ties Logical: does it use single spacings, which ties distort?
+#' @param needs_density Logical: does it estimate the density from the gaps
+#'   between single failures?
+#' @param reads_extremes Logical: does it depend mostly on the first and last
+#'   spacings?
 #' @param settles Function of n or `NULL`, for a test with no `limit`: the
 #'   factor on the statistic that makes its law converge.
 #' @param min_failures,max_failures Numbers: the sample sizes that it takes.
@@ -111,7 +114,8 @@ declare_monotone_hazard_tests <- function() {
       "proschan_pyke", exact = kendall_law, sees_spread = TRUE,
       feels_ties = TRUE,
       limit = function(spec, n) do.call(normal_law, kendall_moments(n)),
-      # Ranking the spacings adds noise that no function of one lifetime holds.
+      # Ranking the spacings adds noise, so the statistic is only partly
+      # correlated with this influence function.
       influence = structure(nbue_influence, correlation = sqrt(3) / 2),
       cost = function(n) 8 * n * log2(n)
     ),
@@ -264,7 +268,7 @@ declare_omnibus_tests <- function() {
     declare_omnibus("anderson_darling", "Anderson-Darling", "A2"),
     declare_omnibus("cramer_von_mises", "Cramer-von Mises", "W2"),
     declare_omnibus("kolmogorov_smirnov", "Kolmogorov-Smirnov", "D",
-                    # The edge of a discrete sample takes 1 / (6 n) from D.
+                    # In a sample of n, D is about 1 / (6 n) too small.
                     function(n) sqrt(n) + 0.2)
   )
 }

@@ -56,10 +56,11 @@ estimate_measure <- function(spec, measured, level) {
                             conf.level = level))
 }
 
-# The estimate's standard error `se`, and the `skewness` and `kurtosis` of its
-# influence function. `bias` is n times its bias, and `curvature` its second
-# derivative along that function, both over the function's deviation. The
-# papers' variances take the mean as known. This one allows for estimating it.
+# Returns the estimate's standard error `se`, and the `skewness` and `kurtosis`
+# of its influence function. `bias` is n times the estimate's bias, and
+# `curvature` is its second derivative in the direction of the influence
+# function. Both are divided by that function's standard deviation. The papers'
+# variances take the mean as known, and this one allows for estimating it.
 measure_error <- function(spec, y, count) {
   n <- sum(count)
   average <- function(values) sum(count * values) / n
@@ -93,8 +94,9 @@ measure_error <- function(spec, y, count) {
                  average(slopes * (y - 1))) / sd)
 }
 
-# The sorted `age`s in means. In a large sample, those within 0.5% of each other
-# are pooled, which changes the variance by about one part in 10,000.
+# Divides the sorted `age`s by their mean. In a large sample, those within 0.5%
+# of each other are pooled, which changes the variance by about one part in
+# 10,000.
 pool_ages <- function(age, count, mean) {
   if (length(age) <= 5000) {
     return(list(age = age / mean, count = count))

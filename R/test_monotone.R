@@ -13,11 +13,12 @@
 #' * `"ahmad_1975"`: the share of quadruples with
 #'   \eqn{\min(x_1, x_2) > (x_3 + x_4)/2}, less 1/4. It takes \eqn{O(n^2)} time,
 #'   and from 4 to 50,000 failures.
-#' * `"ttt"`: the total time on test, \eqn{E = \sum_{i<n} S_i / S_n}. Exact.
+#' * `"ttt"`: the total time on test, \eqn{E = \sum_{i<n} S_i / S_n}.
+#'   Exact p-value.
 #' * `"klefsjo"`: \eqn{\sqrt{7560/n^7} \sum a_j D_j / S_n}, where
-#'   \eqn{a_j = (n+1)j(n+1-j)(n+1-2j)/6}. Exact.
+#'   \eqn{a_j = (n+1)j(n+1-j)(n+1-2j)/6}. Exact p-value.
 #' * `"proschan_pyke"`: the number of pairs \eqn{i < j} with \eqn{D_i > D_j}.
-#'   Exact, from Kendall's distribution.
+#'   Exact p-value, from Kendall's distribution.
 #' * `"cox_oakes"`: \eqn{n + \sum (1 - y_i) \log y_i}, the score for the Weibull
 #'   shape. It needs positive times.
 #'
@@ -32,8 +33,8 @@
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
@@ -119,9 +120,10 @@ ifr_test <- function(x,
 #' * `"deshpande"`: the share of pairs \eqn{i \ne j} with \eqn{x_i > b x_j}. Its
 #'   null mean is \eqn{1/(b+1)}.
 #' * `"kochar"`: \eqn{\sqrt{108n/17} \sum J(i/(n+1)) x_{(i)} / \sum x_i}, where
-#'   \eqn{J(u) = 2(1-u)(1 - \log(1-u)) - 1}. Exact.
+#'   \eqn{J(u) = 2(1-u)(1 - \log(1-u)) - 1}. Exact p-value.
 #' * `"klefsjo"`: \eqn{\sqrt{210/n^5} \sum b_j D_j / S_n}, where
-#'   \eqn{6 b_j = 2j^3 - 3j^2 + j(1 - 3n - 3n^2) + 2n + 3n^2 + n^3}. Exact.
+#'   \eqn{6 b_j = 2j^3 - 3j^2 + j(1 - 3n - 3n^2) + 2n + 3n^2 + n^3}.
+#'   Exact p-value.
 #'
 #' Large values indicate IFRA, but do not show that the data belong to it.
 #' Deshpande's statistic is discrete, so it is conservative in small samples.
@@ -131,8 +133,8 @@ ifr_test <- function(x,
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -189,8 +191,8 @@ ifra_test <- function(x, b = 0.44, method = c("deshpande", "kochar", "klefsjo"),
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -242,8 +244,8 @@ dmrl_test <- function(x, method = "hollander_proschan", alternative = "class",
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -296,8 +298,8 @@ dmttf_test <- function(x, method = "u_statistic", alternative = "class",
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below

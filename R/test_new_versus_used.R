@@ -19,8 +19,8 @@
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
@@ -81,8 +81,8 @@ nbu_test <- function(x, method = c("ahmad", "hollander_proschan"),
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -130,8 +130,8 @@ nbu_t0_test <- function(x, t0, method = "hollander_park_proschan",
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
@@ -179,15 +179,16 @@ nbuc_test <- function(x, method = c("ahmad", "plug_in"), alternative = "class",
 #' * `"ahmad"`: \eqn{1 - 2 \sum e^{-y_i} / n}. This is the Epps-Pulley test, and
 #'   twice the statistic of [hnbue_test()], so the two give one p-value.
 #' * `"hollander_proschan"`: \eqn{K^* = (\sum_{i<n} S_i / S_n - (n-1)/2) / n}.
-#'   Exact. It is one test with `ifr_test(method = "ttt")` and the Gini test.
+#'   Exact p-value, the same as that of `ifr_test(method = "ttt")` and of the
+#'   Gini test.
 #'
 #' Large values indicate NBUE, but do not show that the data belong to it.
 #' @inheritParams ageing_test
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
@@ -242,8 +243,8 @@ nbue_test <- function(x, method = c("ahmad", "hollander_proschan"),
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @inheritSection ageing_test The measure of ageing
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below

@@ -1,7 +1,8 @@
 # The note on a test that does not reject, although the data plainly contradict
 # a constant hazard. Every test is blind to some departures.
 
-# Between them these two see any strong one: a trend, and all the rest.
+# One of these two detects any strong departure: the first a trend, and the
+# second any other shape.
 screening_statistics <- function() {
   list(core_kernel("total_time_on_test"), core_kernel("anderson_darling"))
 }
@@ -11,9 +12,10 @@ trend_score <- function(total_time_on_test, size) {
   (total_time_on_test - (size - 1) / 2) / sqrt((size - 1) / 12)
 }
 
-# Under a constant hazard the two bounds on p give a note in 0.6% of samples at
-# most. The screens before them only save work, and are lower where intervals
-# overlap, since that shrinks both statistics.
+# Each check gives a note if its p-value is within its `bound`, which happens in
+# at most 0.6% of exponential samples. To save time, a p-value is computed only
+# if the statistic is large (`is_due`). That threshold is lower where intervals
+# overlap, since overlap shrinks both statistics.
 blind_spot_note <- function(spec, measured, threads) {
   shrink <- if (measured$observed$overlaps) 0.4 else 1
   side <- if (measured$trend > 0) "ifr" else "dfr"

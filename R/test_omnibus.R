@@ -22,8 +22,8 @@
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not

@@ -30,7 +30,7 @@ null_size <- function(result) {
   result$null_setting$size %||% result$failures
 }
 
-# Is the exact law that of these very data?
+# True if the exact law holds for these data, and is not an approximation.
 has_exact_p <- function(result) {
   result$null == "exact" && result$null_setting$is_plain %||%
     (result$units == result$failures && result$rounding == "none")

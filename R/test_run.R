@@ -13,40 +13,19 @@
 #' \eqn{S_i = D_1 + \dots + D_i}. In a count, an equality (to a relative 1e-9)
 #' counts one half. No result depends on the unit of time.
 #'
-#' @section Censored and truncated data:
-#' Under a constant hazard, the total times at risk between successive failures
-#' are independent exponentials, whatever the independent censoring or delayed
-#' entry. They take the place of the \eqn{D_i}, with one more for any time at
-#' risk after the last failure, and \eqn{n} becomes their number. This is exact
-#' for complete and Type II samples, and close otherwise. It keeps the shape of
-#' the hazard, but need not keep membership of a class defined by integrals
-#' (NBUE, DMRL and so on). On censored data those tests are valid tests of a
-#' constant hazard that are sensitive to that kind of ageing.
-#'
-#' [lifetimes] says how to give counts, inspections, failure modes, start-stop
-#' rows, rounded times and covariates.
-#'
 #' @section How the p-value is found:
-#' `null = "auto"` is exact where an exact law is known. Otherwise it simulates
-#' `B` samples and gives \eqn{(1 + k) / (B + 1)}, where \eqn{k} of them are at
-#' least as extreme. It turns to a large-sample law only when fewer than 9,999
-#' samples are affordable and that law is accurate. A two-sided p-value is twice
-#' the smaller tail, at most 1, unless the test's help says otherwise. An exact
-#' p-value below 2.2e-308 is reported as that number.
+#' `null = "auto"` uses the exact null law where one is known. Otherwise it
+#' simulates `B` samples and gives \eqn{(1 + k) / (B + 1)}, where \eqn{k} of
+#' them are at least as extreme as the data. It uses a large-sample law only if
+#' that law is accurate and 9,999 samples would take over about a second. A
+#' two-sided p-value is twice the smaller tail, at most 1, unless the test's
+#' help says otherwise. An exact p-value below 2.2e-308 is reported as that
+#' number.
 #'
-#' It bootstraps where the law for complete samples will not do: for wide
-#' intervals, with `adjust`, and where the end of the study is felt. That is
-#' when some units outlast the last failure, more than 15% failed, and either
-#' all stopped at one age with at most 2,000 failures, or over 30% were censored
-#' with at most 100 failures. Each replicate is drawn from the fitted constant
-#' hazard, observed as the data were, and fitted again. More than 10,000
-#' failures in a few intervals are summed up in 1,000 spacings for this, so that
-#' the counts do not slow it.
-#'
-#' A study that stopped at one age also has an exact null,
-#' `null = "conditional"`, given the number of failures and the sum of their
-#' ages (Besag and Clifford, 1989). That sum holds most of the evidence of a
-#' trend, so this null has far less power against one than the bootstrap.
+#' Where the law for complete samples does not hold, as with inspections, a
+#' fixed end of study or `adjust`, the p-value comes from a bootstrap.
+#' [data_methods] says when, and how each kind of data is analysed. [lifetimes]
+#' says how to enter them.
 #'
 #' @section The measure of ageing:
 #' The statistics of the method `"ahmad"` and of [dlttf_test()] estimate a
@@ -62,9 +41,10 @@
 #' and adjusted data get no estimate.
 #'
 #' @section The note:
-#' Every test is blind to some departures. When one has \eqn{p > 0.05} although
-#' `"ifr:ttt"` in either direction has \eqn{p \le 0.0015}, or `"exponential"`
-#' has \eqn{p \le 0.003}, the result has a `note` that names the test to use.
+#' Every test is blind to some departures. So when a test has \eqn{p > 0.05},
+#' two others check the same data: `"ifr:ttt"` in either direction, at level
+#' 0.0015, and `"exponential"` at level 0.003. If one rejects, the result has a
+#' `note` that names it.
 #'
 #' @param x The lifetimes: numbers, a `difftime`, a data frame or matrix with
 #'   one column, a [survival::Surv()] object of any type, or a formula.
@@ -112,8 +92,9 @@
 #'     and its 95% limits `lower` and `upper`.
 #'   * `null`, `B`, `mc_se`: how the p-value was found, from how many simulated
 #'     samples, and its Monte Carlo standard error (`NA` unless simulated).
-#'   * `rounding`, `resolution`, `censoring_rounded`: what was assumed about the
-#'     grid; and `set_aside`, the failures lost to a rounded end of study.
+#'   * `rounding`, `resolution`, `censoring_rounded`: how the times were taken
+#'     to be rounded. `set_aside` counts the failures left out because the end
+#'     of the study was rounded too.
 #'   * `time_unit`: that of a `difftime`, or `NA`; and `test`, the
 #'     [test_spec()].
 #'
@@ -121,8 +102,6 @@
 #'   give a named list of these, of class `ageing_test_groups`, which prints as
 #'   a table and has the same methods. A group that cannot be analysed has only
 #'   its counts, a `p.value` of `NA`, and the `reason`.
-#' @references Besag, J. and Clifford, P. (1989). Generalized Monte Carlo
-#'   significance tests. *Biometrika* 76, 633--642.
 #' @seealso [ageing_profile()] if you do not know which test you want.
 #' @examples
 #' set.seed(1)
@@ -197,7 +176,7 @@ test_samples <- function(spec, frame) {
     is_fine <- warn_if_rounded(measured$observed) == "fine"
     if (is_fine) warn_if_tied(spec, measured$observed)
     calibration <- calibrate(spec, measured, null, B, threads)
-    # Rounding that was not undone would pass for a departure.
+    # Rounding that the user did not declare would look like a departure.
     note <- if (is_fine && calibration$p > 0.05) {
       blind_spot_note(spec, measured, threads)
     }
@@ -242,7 +221,7 @@ measure <- function(spec, sample) {
 check_suited <- function(spec, observed) {
   declared <- declaration(spec)
   if (declared$reads_extremes && has_own_schedules(observed)) {
-    abort("unsuited_test", "The test ", quoted(spec$id), " turns on the very ",
+    abort("unsuited_test", "The test ", quoted(spec$id), " depends on the ",
           "first and last failures, which cannot be placed when each unit has ",
           "its own inspections. Use the method \"na\".")
   }

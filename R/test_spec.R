@@ -67,6 +67,10 @@ ageing_tests <- function() {
 #' )
 #' @export
 test_spec <- function(id, ..., alternative = "class", published = FALSE) {
+  if (missing(id)) {
+    abort("bad_argument", "`id` is missing. Name a test from ageing_tests(), ",
+          "as in test_spec(\"nbu\", published = TRUE).")
+  }
   as_spec(id, list(...), if (!missing(alternative)) alternative,
           if (!missing(published)) published, name = "id")
 }

@@ -23,8 +23,8 @@
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -84,8 +84,8 @@ nwbue_test <- function(x, r = 2.5, method = "anis_mitra", alternative = "class",
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -144,8 +144,8 @@ idmttf_test <- function(x, method = "izadi", alternative = "class",
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -194,12 +194,12 @@ idmrl_test <- function(x, tau, method = "guess", alternative = "class",
 #'   Large values reject. The `estimate` is the age at the best \eqn{k}.
 #' * `"aarset"`: \eqn{G = V + n - M}, where \eqn{V} is the first \eqn{i} with
 #'   \eqn{S_i / S_n \ge i/n}, and \eqn{M} the last \eqn{i < n} with
-#'   \eqn{S_i / S_n \le i/n}. Large values indicate a bathtub. Exact.
+#'   \eqn{S_i / S_n \le i/n}. Large values indicate a bathtub. Exact p-value.
 #'
-#' Aarset's test is refused where each unit has its own inspections. It is so
-#' discrete that it can rarely reject. Its smallest p-value is 0.103 with 50
-#' failures and 0.053 with 100, and about 0.135 for the dual at any sample size.
-#' The printed result says so.
+#' Aarset's statistic takes so few values that it can rarely reject. Its
+#' smallest p-value is 0.103 with 50 failures and 0.053 with 100, and about
+#' 0.135 for the dual at any sample size. The printed result says so. The test
+#' is refused where each unit has its own inspections.
 #'
 #' A hazard that only rises, or only falls, also makes these tests reject. To
 #' show that it does both, use [ageing_profile()].
@@ -207,8 +207,8 @@ idmrl_test <- function(x, tau, method = "guess", alternative = "class",
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
-#' @inheritSection ageing_test Censored and truncated data
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
@@ -270,14 +270,15 @@ bathtub_test <- function(x, method = c("na", "aarset"), alternative = "class",
 #'   is inconsistent, and its power does not grow with the sample. It is here
 #'   for comparison: see `vignette("paper-elkahlout")`.
 #'
-#' Both work on censored data directly. The p-value comes from a parametric
-#' bootstrap: exponential lifetimes at the fitted rate, with censoring times
-#' kept where they were seen and otherwise drawn from the reverse Kaplan-Meier
-#' estimate. If the survivors were censored at the last failure, each sample
-#' stops at that failure too. `t0` keeps its ratio to each sample's fitted
-#' mean, which makes the test exact on complete and Type II data; among
-#' intervals it keeps its place instead. Units must have been at risk on both
-#' sides of `t0`, and `t0` must not be picked from the same data.
+#' Both work on censored data directly. Units must have been at risk on both
+#' sides of `t0`, and `t0` must not be picked from the same data. The p-value
+#' comes from a parametric bootstrap, with exponential lifetimes at the fitted
+#' rate. A censored unit keeps its censoring time, and a failed one draws a time
+#' from the reverse Kaplan-Meier estimate. If the study stopped at its last
+#' failure, so does each sample. In each sample, `t0` is the same multiple of
+#' the fitted mean as in the data, which makes the test exact on complete and
+#' Type II data. If failures lie in intervals, `t0` stays at the same age
+#' instead.
 #'
 #' @param t0 Positive number in the data's unit, or a `difftime`: the age of
 #'   interest.
@@ -285,7 +286,8 @@ bathtub_test <- function(x, method = c("na", "aarset"), alternative = "class",
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found.
+#'   fields, the notation, and how the p-value is found. [data_methods] says how
+#'   censored, rounded and adjusted data are analysed.
 #' @section Blind spots:
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not

@@ -6,7 +6,8 @@
 \description{
 Each class is a way in which units can age. The exponential law, whose hazard
 is constant, lies on the border of all of them, and is every test's null
-hypothesis. Each class has a dual, with the inequality reversed.
+hypothesis. Each class has a \emph{dual}, its opposite: for example, a hazard that
+never rises in place of one that never falls.
 }
 \details{
 \tabular{llll}{
@@ -19,7 +20,7 @@ hypothesis. Each class has a dual, with the inequality reversed.
    NBUE \tab New has more mean life than used \tab NWUE \tab \code{\link[=nbue_test]{nbue_test()}} \cr
    HNBUE \tab Lifetimes vary less than exponential \tab HNWUE \tab \code{\link[=hnbue_test]{hnbue_test()}} \cr
    DMRL \tab Mean remaining life never grows \tab IMRL \tab \code{\link[=dmrl_test]{dmrl_test()}} \cr
-   DMTTF \tab Replacing later makes failures commoner \tab IMTTF \tab \code{\link[=dmttf_test]{dmttf_test()}} \cr
+   DMTTF \tab Later replacement means more failures \tab IMTTF \tab \code{\link[=dmttf_test]{dmttf_test()}} \cr
    DLTTF \tab Replacing later brings failure sooner \tab ILTTF \tab \code{\link[=dlttf_test]{dlttf_test()}} \cr
    BFR-t0 \tab The hazard rises to t0, stays above \tab WFR-t0 \tab \code{\link[=bfr_t0_test]{bfr_t0_test()}} \cr
    Bathtub \tab The hazard falls, then rises \tab Upside-down \tab \code{\link[=bathtub_test]{bathtub_test()}} \cr
@@ -43,16 +44,17 @@ NBU --> NBU-t0, for every t0
 IFR --> DLTTF
 IFR --> BFR-t0, for every t0
 
-bathtub --> IDMTTF --> NWBUE
-bathtub --> IDMRL  --> NWBUE
+The last two lines allow a turning point at age 0 or at infinity. So those
+classes include plain wear-out, and a bathtub that rises too little for
+replacement ever to pay.
+
+A test rejects a constant hazard *in the direction of* its class. That does
+not show that the data belong to the class: the classes overlap, and the same
+data often make many tests reject. For a statement about shape use
+[ageing_profile()].
+
+
+[ageing_profile()]: R:ageing_profile()
 }\if{html}{\out{</div>}}
-
-The last two lines allow a turning point at age 0 or at infinity. So they
-take in plain wear-out, and a bathtub that rises too little for replacement
-ever to pay.
-
-A test rejects a constant hazard \emph{in the direction of} its class. Since the
-classes overlap, the same data often make many tests reject, and that shows
-membership of none. For a statement about shape use \code{\link[=ageing_profile]{ageing_profile()}}.
 }
 

@@ -105,8 +105,9 @@ known only to within an interval, and \code{cause} is their mode, or \code{NA}.
 and its 95\% limits \code{lower} and \code{upper}.
 \item \code{null}, \code{B}, \code{mc_se}: how the p-value was found, from how many simulated
 samples, and its Monte Carlo standard error (\code{NA} unless simulated).
-\item \code{rounding}, \code{resolution}, \code{censoring_rounded}: what was assumed about the
-grid; and \code{set_aside}, the failures lost to a rounded end of study.
+\item \code{rounding}, \code{resolution}, \code{censoring_rounded}: how the times were taken
+to be rounded. \code{set_aside} counts the failures left out because the end
+of the study was rounded too.
 \item \code{time_unit}: that of a \code{difftime}, or \code{NA}; and \code{test}, the
 \code{\link[=test_spec]{test_spec()}}.
 }
@@ -132,43 +133,20 @@ lifetimes, \eqn{y = x / \bar x}, the normalised spacings are
 counts one half. No result depends on the unit of time.
 }
 
-\section{Censored and truncated data}{
-
-Under a constant hazard, the total times at risk between successive failures
-are independent exponentials, whatever the independent censoring or delayed
-entry. They take the place of the \eqn{D_i}, with one more for any time at
-risk after the last failure, and \eqn{n} becomes their number. This is exact
-for complete and Type II samples, and close otherwise. It keeps the shape of
-the hazard, but need not keep membership of a class defined by integrals
-(NBUE, DMRL and so on). On censored data those tests are valid tests of a
-constant hazard that are sensitive to that kind of ageing.
-
-\link{lifetimes} says how to give counts, inspections, failure modes, start-stop
-rows, rounded times and covariates.
-}
-
 \section{How the p-value is found}{
 
-\code{null = "auto"} is exact where an exact law is known. Otherwise it simulates
-\code{B} samples and gives \eqn{(1 + k) / (B + 1)}, where \eqn{k} of them are at
-least as extreme. It turns to a large-sample law only when fewer than 9,999
-samples are affordable and that law is accurate. A two-sided p-value is twice
-the smaller tail, at most 1, unless the test's help says otherwise. An exact
-p-value below 2.2e-308 is reported as that number.
+\code{null = "auto"} uses the exact null law where one is known. Otherwise it
+simulates \code{B} samples and gives \eqn{(1 + k) / (B + 1)}, where \eqn{k} of
+them are at least as extreme as the data. It uses a large-sample law only if
+that law is accurate and 9,999 samples would take over about a second. A
+two-sided p-value is twice the smaller tail, at most 1, unless the test's
+help says otherwise. An exact p-value below 2.2e-308 is reported as that
+number.
 
-It bootstraps where the law for complete samples will not do: for wide
-intervals, with \code{adjust}, and where the end of the study is felt. That is
-when some units outlast the last failure, more than 15\% failed, and either
-all stopped at one age with at most 2,000 failures, or over 30\% were censored
-with at most 100 failures. Each replicate is drawn from the fitted constant
-hazard, observed as the data were, and fitted again. More than 10,000
-failures in a few intervals are summed up in 1,000 spacings for this, so that
-the counts do not slow it.
-
-A study that stopped at one age also has an exact null,
-\code{null = "conditional"}, given the number of failures and the sum of their
-ages (Besag and Clifford, 1989). That sum holds most of the evidence of a
-trend, so this null has far less power against one than the bootstrap.
+Where the law for complete samples does not hold, as with inspections, a
+fixed end of study or \code{adjust}, the p-value comes from a bootstrap.
+\link{data_methods} says when, and how each kind of data is analysed. \link{lifetimes}
+says how to enter them.
 }
 
 \section{The measure of ageing}{
@@ -188,9 +166,10 @@ and adjusted data get no estimate.
 
 \section{The note}{
 
-Every test is blind to some departures. When one has \eqn{p > 0.05} although
-\code{"ifr:ttt"} in either direction has \eqn{p \le 0.0015}, or \code{"exponential"}
-has \eqn{p \le 0.003}, the result has a \code{note} that names the test to use.
+Every test is blind to some departures. So when a test has \eqn{p > 0.05},
+two others check the same data: \code{"ifr:ttt"} in either direction, at level
+0.0015, and \code{"exponential"} at level 0.003. If one rejects, the result has a
+\code{note} that names it.
 }
 
 \examples{
@@ -202,10 +181,6 @@ library(survival)
 ageing_test(Surv(time, status) ~ sex, "ifr:ttt", data = lung,
             rounding = "up")
 \dontshow{\}) # examplesIf}
-}
-\references{
-Besag, J. and Clifford, P. (1989). Generalized Monte Carlo
-significance tests. \emph{Biometrika} 76, 633--642.
 }
 \seealso{
 \code{\link[=ageing_profile]{ageing_profile()}} if you do not know which test you want.

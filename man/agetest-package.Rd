@@ -4,29 +4,48 @@
 \name{agetest-package}
 \alias{agetest}
 \alias{agetest-package}
-\title{agetest: whether and how units age}
+\title{agetest: tests of ageing, hazard curves and replacement ages}
 \description{
-Given lifetimes, agetest says whether the hazard is constant, how it changes,
-and what to do about it. \link{lifetimes} shows how each kind of data goes in.
+Do units wear out, and if so how fast, and when should they be replaced?
+agetest answers that from their lifetimes. It is also a bench for those who
+study tests of exponentiality against ageing classes.
 }
-\details{
-\tabular{ll}{
+\section{If you have lifetimes}{
+
+\link{lifetimes} shows how each kind of data goes in. \code{vignette("agetest")} is a
+tour, and \code{vignette("decision")} goes from a raw table to a decision.\tabular{ll}{
    Your question \tab Use \cr
    Do these units age, and at what ages? \tab \code{\link[=ageing_profile]{ageing_profile()}} \cr
-   All on one page, please \tab \link[=summary.ageing_profile]{summary()} of that \cr
+   Can I have it all on one page? \tab \link[=summary.ageing_profile]{summary()} \cr
    How fast, and what is the B10 life? \tab \code{\link[=hazard_curve]{hazard_curve()}} \cr
-   When should I replace, to save what? \tab \code{\link[=replacement_age]{replacement_age()}} \cr
+   When should I replace, and what does it save? \tab \code{\link[=replacement_age]{replacement_age()}} \cr
    Will a Weibull or a lognormal do? \tab \code{\link[=weibull_test]{weibull_test()}}, \code{\link[=lognormal_test]{lognormal_test()}} \cr
    Is there one given kind of ageing? \tab A test in \link{ageing_classes} \cr
    Is a repaired system getting worse? \tab \code{\link[=trend_test]{trend_test()}} \cr
-   How many units do I need? \tab \code{\link[=sample_size]{sample_size()}}, \code{\link[=power_study]{power_study()}} \cr
-   How good is my own statistic? \tab \code{\link[=custom_test]{custom_test()}}, \code{\link[=paper_table]{paper_table()}} \cr
+   How many units do I need? \tab \code{\link[=sample_size]{sample_size()}} \cr
+}
 }
 
+\section{If you study tests of ageing}{
 
-\code{vignette("agetest")} is a tour, and \code{vignette("decision")} goes from a raw
-table to a maintenance decision.
+\code{\link[=ageing_tests]{ageing_tests()}} lists every test. \code{\link[=critical_values]{critical_values()}}, \code{\link[=power_study]{power_study()}} and
+\code{\link[=pitman_efficacy]{pitman_efficacy()}} give their tables, and \code{\link[=paper_table]{paper_table()}} lays those out.
+\code{\link[=custom_test]{custom_test()}} does all this for a statistic of your own: see
+\code{vignette("new-statistic")}.
+
+The package implements five papers. Each has a vignette that recomputes its
+tables, and says where the package departs from it.
+\itemize{
+\item Ahmad, Alwasel and Mugdadi: \code{\link[=ifr_test]{ifr_test()}}, \code{\link[=nbu_test]{nbu_test()}}, \code{\link[=nbuc_test]{nbuc_test()}},
+\code{\link[=nbue_test]{nbue_test()}} and \code{\link[=hnbue_test]{hnbue_test()}}. See \code{vignette("paper-ahmad")}.
+\item Anis and Mitra: \code{\link[=nwbue_test]{nwbue_test()}}. See \code{vignette("paper-anis-mitra")}.
+\item El-Arishy, Diab and El-Atfy: \code{\link[=dlttf_test]{dlttf_test()}}. See
+\code{vignette("paper-el-arishy")}.
+\item Elkahlout: \code{\link[=bfr_t0_test]{bfr_t0_test()}}. See \code{vignette("paper-elkahlout")}.
+\item Izadi and Fathimanesh: \code{\link[=idmttf_test]{idmttf_test()}}. See \code{vignette("paper-izadi")}.
 }
+}
+
 \section{Random numbers}{
 
 R's generator may be used from one thread only, and is slower than the
@@ -68,6 +87,7 @@ cause, such as \code{agetest_negative_time}, \code{agetest_too_few_failures},
 
 \examples{
 set.seed(1)
+idmttf_test(aarset$time)
 summary(ageing_profile(aarset$time), cost_planned = 1, cost_failure = 5)
 }
 \author{

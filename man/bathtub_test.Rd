@@ -70,7 +70,8 @@ units' hazards may differ in proportion.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
-fields, the notation, and how the p-value is found.
+fields, the notation, and how the p-value is found. \link{data_methods} says how
+censored, rounded and adjusted data are analysed.
 }
 \description{
 A bathtub hazard falls through early failures and later rises through
@@ -86,13 +87,13 @@ reverses the signs, and the two-sided statistic is the larger of the two.
 Large values reject. The \code{estimate} is the age at the best \eqn{k}.
 \item \code{"aarset"}: \eqn{G = V + n - M}, where \eqn{V} is the first \eqn{i} with
 \eqn{S_i / S_n \ge i/n}, and \eqn{M} the last \eqn{i < n} with
-\eqn{S_i / S_n \le i/n}. Large values indicate a bathtub. Exact.
+\eqn{S_i / S_n \le i/n}. Large values indicate a bathtub. Exact p-value.
 }
 
-Aarset's test is refused where each unit has its own inspections. It is so
-discrete that it can rarely reject. Its smallest p-value is 0.103 with 50
-failures and 0.053 with 100, and about 0.135 for the dual at any sample size.
-The printed result says so.
+Aarset's statistic takes so few values that it can rarely reject. Its
+smallest p-value is 0.103 with 50 failures and 0.053 with 100, and about
+0.135 for the dual at any sample size. The printed result says so. The test
+is refused where each unit has its own inspections.
 
 A hazard that only rises, or only falls, also makes these tests reject. To
 show that it does both, use \code{\link[=ageing_profile]{ageing_profile()}}.
@@ -109,21 +110,6 @@ is rare enough. Use \code{"na"}.
 many laws of the other's shape, so \strong{a rejection does not tell a bathtub
 from its dual}. \code{\link[=ageing_profile]{ageing_profile()}} does.
 }
-}
-
-\section{Censored and truncated data}{
-
-Under a constant hazard, the total times at risk between successive failures
-are independent exponentials, whatever the independent censoring or delayed
-entry. They take the place of the \eqn{D_i}, with one more for any time at
-risk after the last failure, and \eqn{n} becomes their number. This is exact
-for complete and Type II samples, and close otherwise. It keeps the shape of
-the hazard, but need not keep membership of a class defined by integrals
-(NBUE, DMRL and so on). On censored data those tests are valid tests of a
-constant hazard that are sensitive to that kind of ageing.
-
-\link{lifetimes} says how to give counts, inspections, failure modes, start-stop
-rows, rounded times and covariates.
 }
 
 \examples{

@@ -74,7 +74,8 @@ units' hazards may differ in proportion.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
-fields, the notation, and how the p-value is found.
+fields, the notation, and how the p-value is found. \link{data_methods} says how
+censored, rounded and adjusted data are analysed.
 }
 \description{
 In the BFR-t0 class the hazard rises up to the age \code{t0}, and never again
@@ -96,14 +97,15 @@ is inconsistent, and its power does not grow with the sample. It is here
 for comparison: see \code{vignette("paper-elkahlout")}.
 }
 
-Both work on censored data directly. The p-value comes from a parametric
-bootstrap: exponential lifetimes at the fitted rate, with censoring times
-kept where they were seen and otherwise drawn from the reverse Kaplan-Meier
-estimate. If the survivors were censored at the last failure, each sample
-stops at that failure too. \code{t0} keeps its ratio to each sample's fitted
-mean, which makes the test exact on complete and Type II data; among
-intervals it keeps its place instead. Units must have been at risk on both
-sides of \code{t0}, and \code{t0} must not be picked from the same data.
+Both work on censored data directly. Units must have been at risk on both
+sides of \code{t0}, and \code{t0} must not be picked from the same data. The p-value
+comes from a parametric bootstrap, with exponential lifetimes at the fitted
+rate. A censored unit keeps its censoring time, and a failed one draws a time
+from the reverse Kaplan-Meier estimate. If the study stopped at its last
+failure, so does each sample. In each sample, \code{t0} is the same multiple of
+the fitted mean as in the data, which makes the test exact on complete and
+Type II data. If failures lie in intervals, \code{t0} stays at the same age
+instead.
 }
 \section{Blind spots}{
 

@@ -74,7 +74,8 @@ test that gives one.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
-fields, the notation, and how the p-value is found.
+fields, the notation, and how the p-value is found. \link{data_methods} says how
+censored, rounded and adjusted data are analysed.
 }
 \description{
 Do units wear out? In the IFR class the hazard never falls: the older a unit
@@ -89,11 +90,12 @@ rises.
 \item \code{"ahmad_1975"}: the share of quadruples with
 \eqn{\min(x_1, x_2) > (x_3 + x_4)/2}, less 1/4. It takes \eqn{O(n^2)} time,
 and from 4 to 50,000 failures.
-\item \code{"ttt"}: the total time on test, \eqn{E = \sum_{i<n} S_i / S_n}. Exact.
+\item \code{"ttt"}: the total time on test, \eqn{E = \sum_{i<n} S_i / S_n}.
+Exact p-value.
 \item \code{"klefsjo"}: \eqn{\sqrt{7560/n^7} \sum a_j D_j / S_n}, where
-\eqn{a_j = (n+1)j(n+1-j)(n+1-2j)/6}. Exact.
+\eqn{a_j = (n+1)j(n+1-j)(n+1-2j)/6}. Exact p-value.
 \item \code{"proschan_pyke"}: the number of pairs \eqn{i < j} with \eqn{D_i > D_j}.
-Exact, from Kendall's distribution.
+Exact p-value, from Kendall's distribution.
 \item \code{"cox_oakes"}: \eqn{n + \sum (1 - y_i) \log y_i}, the score for the Weibull
 shape. It needs positive times.
 }
@@ -126,21 +128,6 @@ units failing very early: use \code{"cox_oakes"}. \code{"ahmad"}, \code{"ahmad_1
 \code{"klefsjo"} and \code{"cox_oakes"} are weak against a hazard that climbs only
 late: use \code{\link[=dmrl_test]{dmrl_test()}}.
 }
-}
-
-\section{Censored and truncated data}{
-
-Under a constant hazard, the total times at risk between successive failures
-are independent exponentials, whatever the independent censoring or delayed
-entry. They take the place of the \eqn{D_i}, with one more for any time at
-risk after the last failure, and \eqn{n} becomes their number. This is exact
-for complete and Type II samples, and close otherwise. It keeps the shape of
-the hazard, but need not keep membership of a class defined by integrals
-(NBUE, DMRL and so on). On censored data those tests are valid tests of a
-constant hazard that are sensitive to that kind of ageing.
-
-\link{lifetimes} says how to give counts, inspections, failure modes, start-stop
-rows, rounded times and covariates.
 }
 
 \section{The measure of ageing}{

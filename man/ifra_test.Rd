@@ -73,7 +73,8 @@ units' hazards may differ in proportion.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
-fields, the notation, and how the p-value is found.
+fields, the notation, and how the p-value is found. \link{data_methods} says how
+censored, rounded and adjusted data are analysed.
 }
 \description{
 In the IFRA class the hazard's average over all younger ages never falls,
@@ -86,9 +87,10 @@ DFRA.
 \item \code{"deshpande"}: the share of pairs \eqn{i \ne j} with \eqn{x_i > b x_j}. Its
 null mean is \eqn{1/(b+1)}.
 \item \code{"kochar"}: \eqn{\sqrt{108n/17} \sum J(i/(n+1)) x_{(i)} / \sum x_i}, where
-\eqn{J(u) = 2(1-u)(1 - \log(1-u)) - 1}. Exact.
+\eqn{J(u) = 2(1-u)(1 - \log(1-u)) - 1}. Exact p-value.
 \item \code{"klefsjo"}: \eqn{\sqrt{210/n^5} \sum b_j D_j / S_n}, where
-\eqn{6 b_j = 2j^3 - 3j^2 + j(1 - 3n - 3n^2) + 2n + 3n^2 + n^3}. Exact.
+\eqn{6 b_j = 2j^3 - 3j^2 + j(1 - 3n - 3n^2) + 2n + 3n^2 + n^3}.
+Exact p-value.
 }
 
 Large values indicate IFRA, but do not show that the data belong to it.
@@ -107,21 +109,6 @@ against a Weibull shape of 0.1. Use \code{"deshpande"}.
 late: use \code{"kochar"}. That is weak against a tenth of the units failing
 very early: use \code{ifr_test(method = "cox_oakes")}.
 }
-}
-
-\section{Censored and truncated data}{
-
-Under a constant hazard, the total times at risk between successive failures
-are independent exponentials, whatever the independent censoring or delayed
-entry. They take the place of the \eqn{D_i}, with one more for any time at
-risk after the last failure, and \eqn{n} becomes their number. This is exact
-for complete and Type II samples, and close otherwise. It keeps the shape of
-the hazard, but need not keep membership of a class defined by integrals
-(NBUE, DMRL and so on). On censored data those tests are valid tests of a
-constant hazard that are sensitive to that kind of ageing.
-
-\link{lifetimes} says how to give counts, inspections, failure modes, start-stop
-rows, rounded times and covariates.
 }
 
 \examples{

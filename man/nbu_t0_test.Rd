@@ -74,7 +74,8 @@ units' hazards may differ in proportion.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
-fields, the notation, and how the p-value is found.
+fields, the notation, and how the p-value is found. \link{data_methods} says how
+censored, rounded and adjusted data are analysed.
 }
 \description{
 In the NBU-t0 class a new unit is at least as likely as one of age \code{t0} to
@@ -101,21 +102,6 @@ reject has a \code{note} if the data plainly contradict a constant hazard.
 \itemize{
 \item The test sees only the age \code{t0}. Use \code{\link[=nbu_test]{nbu_test()}} if no one age matters.
 }
-}
-
-\section{Censored and truncated data}{
-
-Under a constant hazard, the total times at risk between successive failures
-are independent exponentials, whatever the independent censoring or delayed
-entry. They take the place of the \eqn{D_i}, with one more for any time at
-risk after the last failure, and \eqn{n} becomes their number. This is exact
-for complete and Type II samples, and close otherwise. It keeps the shape of
-the hazard, but need not keep membership of a class defined by integrals
-(NBUE, DMRL and so on). On censored data those tests are valid tests of a
-constant hazard that are sensitive to that kind of ageing.
-
-\link{lifetimes} says how to give counts, inspections, failure modes, start-stop
-rows, rounded times and covariates.
 }
 
 \examples{

@@ -74,7 +74,8 @@ test that gives one.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
-fields, the notation, and how the p-value is found.
+fields, the notation, and how the p-value is found. \link{data_methods} says how
+censored, rounded and adjusted data are analysed.
 }
 \description{
 In the NBUE class a new unit has at least the mean remaining life of a used
@@ -86,7 +87,8 @@ for wear-out. The dual is NWUE.
 \item \code{"ahmad"}: \eqn{1 - 2 \sum e^{-y_i} / n}. This is the Epps-Pulley test, and
 twice the statistic of \code{\link[=hnbue_test]{hnbue_test()}}, so the two give one p-value.
 \item \code{"hollander_proschan"}: \eqn{K^* = (\sum_{i<n} S_i / S_n - (n-1)/2) / n}.
-Exact. It is one test with \code{ifr_test(method = "ttt")} and the Gini test.
+Exact p-value, the same as that of \code{ifr_test(method = "ttt")} and of the
+Gini test.
 }
 
 Large values indicate NBUE, but do not show that the data belong to it.
@@ -101,21 +103,6 @@ reject has a \code{note} if the data plainly contradict a constant hazard.
 \item Both duals are weak against a tenth of the units failing very early. Use
 \code{ifr_test(method = "cox_oakes")}.
 }
-}
-
-\section{Censored and truncated data}{
-
-Under a constant hazard, the total times at risk between successive failures
-are independent exponentials, whatever the independent censoring or delayed
-entry. They take the place of the \eqn{D_i}, with one more for any time at
-risk after the last failure, and \eqn{n} becomes their number. This is exact
-for complete and Type II samples, and close otherwise. It keeps the shape of
-the hazard, but need not keep membership of a class defined by integrals
-(NBUE, DMRL and so on). On censored data those tests are valid tests of a
-constant hazard that are sensitive to that kind of ageing.
-
-\link{lifetimes} says how to give counts, inspections, failure modes, start-stop
-rows, rounded times and covariates.
 }
 
 \section{The measure of ageing}{

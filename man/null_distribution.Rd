@@ -78,9 +78,9 @@ The distribution of a test's statistic when the lifetimes are exponential.
 }
 \details{
 For most tests it depends only on the number of failures. The lifetimes have
-mean 1, so give \code{tau}, \code{t0} and \code{censoring} in means. Samples for which the
-statistic is undefined (too few failures, or no exposure on one side of \code{t0})
-are left out.
+mean 1, so give \code{tau}, \code{t0} and censoring times as multiples of the mean.
+Samples for which the statistic is undefined (too few failures, or no
+exposure on one side of \code{t0}) are left out.
 }
 \examples{
 set.seed(1)

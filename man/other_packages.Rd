@@ -12,9 +12,9 @@ Give an id to \code{\link[=ageing_test]{ageing_test()}}.
 Both packages are two-sided by default, while the tests here are one-sided
 unless you ask for \code{alternative = "two.sided"}. That doubles the smaller
 tail, which differs from comparing absolute values when the null law is
-skewed. Both default to normal approximations, which
-\code{null = "asymptotic"} also gives, but with the finite-sample mean and
-variance for the tests that have an exact law.
+skewed. Both packages default to normal approximations. \code{null = "asymptotic"}
+gives those here too, though a test that has an exact law then uses its exact
+mean and variance.
 }
 
 \section{exptest}{

@@ -49,7 +49,8 @@ or bootstrap. By default it is up to 99,999 for a critical value, and
 
 \item{threads}{Whole number: how many threads simulate. It changes no result.}
 
-\item{progress}{Logical: show a progress bar once a study proves long?}
+\item{progress}{Logical: show a progress bar if the study takes over a
+second?}
 }
 \value{
 A data frame of class \code{power_study}, with one row per combination:
@@ -74,13 +75,13 @@ samples.
 }
 \details{
 Each sample is judged as \code{\link[=ageing_test]{ageing_test()}} would judge it, against the critical
-value for its own number of failures. Where that would bootstrap, as on
-inspections or with a fixed stop, the critical value is pooled from one
-replicate of each of many samples. A test that takes an age (\code{tau} or \code{t0})
-simulates a p-value for each sample, which makes it hundreds of times slower.
-A sample with too few failures for a test counts as not rejected. Published
-forms that depend on the unit use the critical values of exponential
-lifetimes with mean 1.
+value for its own number of failures. Where \code{\link[=ageing_test]{ageing_test()}} would bootstrap,
+as on inspections or with a fixed stop, the study draws one bootstrap
+replicate from each of many samples, and takes the critical value from those.
+A test that takes an age (\code{tau} or \code{t0}) simulates a p-value for each sample,
+which makes it hundreds of times slower. A sample with too few failures for a
+test counts as not rejected. Published forms that depend on the unit use the
+critical values of exponential lifetimes with mean 1.
 }
 \section{Running on a cluster}{
 
@@ -90,11 +91,11 @@ with one thread each. Each cell has its own random streams, so after
 \code{set.seed()} the result is the same under any plan. If a cell fails, a
 warning names it, its rows hold \code{NA}, and the others are returned.
 
-Your own \code{sampler}, \code{quantile} or statistic takes along the variables,
-functions and S3 methods that it names, directly or through other objects. It
-does not take \code{options()}, or a variable whose name it builds as it runs.
-What it assigns with \verb{<<-} stays on the worker, so it must keep no state
-between calls.
+If you give your own \code{sampler}, \code{quantile} or statistic, the workers get the
+variables, functions and S3 methods that it names, directly or through other
+objects. They do not get your \code{options()}, or a variable whose name is built
+as the function runs. An assignment with \verb{<<-} stays on the worker, so the
+function must keep no state between calls.
 }
 
 \examples{

@@ -191,3 +191,8 @@ test_that("the seed alone fixes a result, which can be saved and plotted", {
   named <- custom_test(function(x) min(x) / mean(x), name = "ifr")
   expect_equal(ageing_statistic(c(1, 2, 6), named), 1 / 3)
 })
+
+test_that("test_spec() without an id says how to name a test", {
+  expect_error(test_spec(published = TRUE), "`id` is missing",
+               class = "agetest_bad_argument")
+})

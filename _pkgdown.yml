@@ -60,6 +60,7 @@ reference:
       - null_distribution
       - plot.ageing_test
       - agetest_groups
+      - plot_settings
       - tidiers
       - other_packages
   - title: Planning and comparing

@@ -42,6 +42,14 @@ format_percent <- function(x) {
   paste0(format_number(100 * x, 4), "%")
 }
 
+# "p = 0.03", or "p < 0.001" where more digits would decide nothing.
+format_p <- function(p) {
+  # With two digits, 0.0504 would read as significant.
+  digits <- ifelse(signif(p, 2) %in% c(0.1, 0.05, 0.01), 3, 2)
+  ifelse(p < 0.001, "p < 0.001",
+         paste("p =", unlist(Map(format_number, p, digits))))
+}
+
 count_of <- function(n, noun) {
   paste0(format_count(n), " ", noun, if (n != 1) "s")
 }

@@ -3,17 +3,27 @@
 #
 # A figure is a list with a title, subtitle, xlab, ylab, xlim, ylim and log, as
 # plot() takes them, and these, of which only the first is needed:
-#   curves    series, age, estimate, lower, upper
+#   curves    series, age, estimate, lower, upper, and perhaps `dashed`
+#   points    series, age, estimate, lower, upper, and perhaps `crossed`
 #   at_risk   a function of ages, giving a matrix with a row for each sample
-#   marks     series, age, estimate, from, to: points with an interval
+#   marks     series, age, estimate, from, to: points with an interval of age
 #   guides    series, estimate: dashed levels
 #   spans     series, direction, from, to: bars above the curves
 #   bars      series, from, to, density, colour: a histogram behind the curves
 #   diagonal  TRUE if the limits lie around the diagonal, not the curve
+#   yticks    named heights, in place of the usual ticks
+#   y_of      a function that turns a user's `ylim` into heights
+#   symbols   TRUE if each series has its own shape of point
+#   facet     whether each series gets a panel; by default, if there are many
+#   own_axes  a list with the `xlab` and `xlim` of each panel, if they differ
 #   message   text to show where there is no curve
-# `series` is a factor, and its levels make the legend if there are several.
+# `series` is a factor, and its levels make the legend if there are several. If
+# the tables have a factor `panel`, that splits them into panels instead.
 
-most_named_series <- 12
+figure_tables <- c("curves", "points", "marks", "guides", "spans", "bars")
+
+# More bands than this hide each other.
+most_overlaid <- 4
 
 # One table, whose `series` keeps the order in which they come.
 bind_series <- function(tables, levels = NULL) {
@@ -36,91 +46,92 @@ empty_figure <- function(title, message) {
        ylim = 0:1, log = "")
 }
 
+# Adds `dashed` to a curve, and repeats a row where that changes, so that the
+# two parts meet.
+dash_where <- function(curve, is_dashed) {
+  changes <- which(diff(is_dashed) != 0)
+  rows <- c(seq_along(is_dashed), changes + is_dashed[changes])
+  order <- order(c(seq_along(is_dashed), changes + 0.5))
+  curve <- curve[rows[order], ]
+  curve$dashed <- c(is_dashed, rep(TRUE, length(changes)))[order]
+  curve
+}
+
 # Adds the user's `settings`, and all that follows from the limits of the axes.
 complete_figure <- function(figure, settings = list()) {
-  figure <- customise(figure, settings)
+  figure <- add_panels(customise(figure, settings))
   names <- levels(figure$curves$series)
-  turn <- (seq_along(names) - 1) %/% 8
-  figure$colours <- stats::setNames(
-    rep_len(settings[["col"]] %||% figure$colours %||% palette_of(8),
-            length(names)), names
-  )
-  figure$types <- stats::setNames(c(1, 5, 4, 6)[turn %% 4 + 1], names)
-  figure$opacity <- if (length(names) == 1) 0.22 else
-    0.4 / max(length(names), 3)
-  figure$has_legend <- length(names) %in% 2:most_named_series
-  if (length(names) > most_named_series) {
-    figure$subtitle <- paste(figure$subtitle, "Too many curves to name.")
+  per_series <- function(values) {
+    stats::setNames(rep_len(values, length(names)), names)
   }
+  overlaid <- if (figure$is_split) 1 else length(names)
+  figure$colours <- per_series(
+    settings[["col"]] %||% figure$colours %||% palette_of(min(overlaid, 8))
+  )
+  figure$types <- per_series(rep(c(1, 5, 4, 6), each = 8)[seq_len(
+    min(overlaid, 32)
+  )])
+  figure$shapes <- per_series(
+    if (isTRUE(figure$symbols)) c(16, 17, 15, 18, 1, 2, 0) else 16
+  )
+  figure$opacity <- if (overlaid == 1) 0.22 else 0.4 / max(overlaid, 3)
+  figure$has_legend <- overlaid > 1
   figure <- add_axis(add_axis(figure, "x"), "y")
   figure$at_risk <- shown_at_risk(figure)
   figure$curves <- clipped_curves(figure)
   place_spans(figure)
 }
 
+figure_settings <- c(main = "title", sub = "subtitle", xlab = "xlab",
+                     ylab = "ylab", xlim = "xlim", ylim = "ylim", log = "log",
+                     facet = "facet")
+
 # Settings that are not the figure's own are kept for plot().
 customise <- function(figure, settings) {
-  fields <- c(main = "title", sub = "subtitle", xlab = "xlab", ylab = "ylab",
-              xlim = "xlim", ylim = "ylim", log = "log")
-  given <- intersect(names(fields), names(settings))
-  figure[fields[given]] <- settings[given]
+  settings <- Filter(Negate(is.null), settings)
+  given <- intersect(names(figure_settings), names(settings))
+  figure[figure_settings[given]] <- settings[given]
   if (!isTRUE(figure$log %in% c("", "x", "y", "xy", "yx"))) {
     bad_argument("log", "\"\", \"x\", \"y\" or \"xy\"", figure$log)
+  }
+  if ("facet" %in% given) check_flag(figure$facet, "facet")
+  if (any(c("xlim", "xlab") %in% given)) figure$own_axes <- NULL
+  if (!is.null(figure$y_of)) {
+    if ("ylim" %in% given) figure$ylim <- figure$y_of(figure$ylim)
+    figure$log <- sub("y", "", figure$log)
   }
   figure$settings <- settings[!names(settings) %in% c(given, "col")]
   figure
 }
 
-is_log <- function(figure, axis) {
-  grepl(axis, figure$log, fixed = TRUE)
-}
-
-add_axis <- function(figure, axis) {
-  field <- function(name) paste0(axis, name)
-  limits <- figure[[field("lim")]]
-  if (is_log(figure, axis)) {
-    values <- figure$curves[[c(x = "age", y = "estimate")[[axis]]]]
-    limits[limits <= 0] <- min(values[which(values > 0)], max(limits)) / 2
-    label <- figure[[field("lab")]]
-    if (is_string(label) && label != "") {
-      figure[[field("lab")]] <- paste0(label, ", log scale")
+# Adds the names of the `panels`, if there are several, and whether the figure
+# `is_split` into one for each series.
+add_panels <- function(figure) {
+  count <- nlevels(figure$curves$series)
+  figure$is_split <- is.null(figure$curves$panel) && count > 1 &&
+    (figure$facet %||% (count > most_overlaid))
+  if (figure$is_split) {
+    for (name in figure_tables[lengths(figure[figure_tables]) > 0]) {
+      figure[[name]]$panel <- figure[[name]]$series
     }
   }
-  figure[[field("lim")]] <- limits
-  ticks <- ticks_within(sort(limits), is_log(figure, axis))
-  figure[[field("ticks")]] <- stats::setNames(ticks, format_ticks(ticks))
+  if (nlevels(figure$curves$panel) > 1) {
+    figure$panels <- levels(figure$curves$panel)
+  }
   figure
 }
 
-# All in one notation.
-format_ticks <- function(ticks) {
-  sizes <- abs(ticks[ticks != 0])
-  is_extreme <- any(sizes < 1e-4 * (1 - 1e-9) | sizes >= 1e7)
-  labels <- vapply(ticks, format, "", digits = 12, scientific = is_extreme)
-  replace(labels, ticks == 0, "0")
-}
-
-ticks_within <- function(limits, log) {
-  ticks <- if (log) grDevices::axisTicks(log10(limits), TRUE, nint = 5) else
-    pretty(limits)
-  slack <- 1e-9 * if (log) limits else rep(diff(limits), 2)
-  ticks[ticks >= limits[1] - slack[1] & ticks <= limits[2] + slack[2]]
-}
-
-# The value at a `share` of the way up the vertical axis.
-height_at <- function(figure, share) {
-  limits <- figure$ylim
-  if (is_log(figure, "y")) limits[1] * (limits[2] / limits[1])^share else
-    limits[1] + diff(limits) * share
-}
-
-# Bands may be infinite, and devices mishandle points far off the page.
+# Bands may be infinite, and devices mishandle points far off the page. Each
+# `piece` is a stretch of one series that is all solid or all dashed.
 clipped_curves <- function(figure) {
   curves <- figure$curves
+  curves$dashed <- curves$dashed %||% logical(nrow(curves))
   is_drawn <- !is.na(curves$estimate) & (curves$age > 0 | !is_log(figure, "x"))
   curves <- curves[is_drawn, ]
+  curves$piece <- stats::ave(as.double(curves$dashed), curves$series,
+                             FUN = function(x) cumsum(c(1, diff(x) != 0)))
   clip <- function(values, shares) {
-    ends <- range(height_at(figure, shares))
+    ends <- range(along_axis(figure, "y", shares))
     pmin(pmax(values, ends[1]), ends[2])
   }
   edges <- c(-0.1, if (NROW(figure$spans) > 0) 1 else 1.1)
@@ -137,9 +148,10 @@ place_spans <- function(figure) {
     return(figure)
   }
   is_rise <- spans$direction == "rising"
-  row <- as.integer(factor(is_rise * nlevels(spans$series) -
-                             as.integer(spans$series)))
-  spans$estimate <- height_at(figure, 1.02 + row * min(0.09, 0.5 / max(row)))
+  place <- if (figure$is_split) 0 else as.integer(spans$series)
+  row <- as.integer(factor(is_rise * nlevels(spans$series) - place))
+  step <- if (figure$is_split) 0.16 else min(0.09, 0.5 / max(row))
+  spans$estimate <- along_axis(figure, "y", 1.02 + row * step)
   spans$symbol <- ifelse(is_rise, 24, 25)
   spans$from <- pmax(spans$from,
                      if (is_log(figure, "x")) min(figure$xlim) else 0)
@@ -153,14 +165,24 @@ place_spans <- function(figure) {
   figure
 }
 
-# As text, with a row for each sample.
+# As text, with a row for each sample, or for each panel.
 shown_at_risk <- function(figure) {
   counts <- if (!is.null(figure$at_risk)) figure$at_risk(figure$xticks)
   if (all(is.na(counts))) {
     return(NULL)
   }
-  # More rows would leave no room for the plot.
-  if (nrow(counts) > 6) counts <- rbind(`all groups` = colSums(counts))
+  if (figure$is_split) {
+    # A series is named by its sample, and then by its covariates or costs.
+    rows <- vapply(paste0(figure$panels, ", "), function(series) {
+      match(TRUE, startsWith(series, paste0(rownames(counts), ", ")) |
+              rownames(counts) == "")
+    }, 0L)
+    counts <- counts[rows, , drop = FALSE]
+    rownames(counts) <- figure$panels
+  } else if (nrow(counts) > 6) {
+    # More rows would leave no room for the plot.
+    counts <- rbind(all = colSums(counts))
+  }
   array(format_at_risk(counts), dim(counts), dimnames(counts))
 }
 
@@ -173,8 +195,18 @@ format_at_risk <- function(counts) {
   ifelse(is.na(counts), "", ifelse(size > 0, short, whole))
 }
 
-at_risk_heading <- function(counts) {
-  paste0("Number at risk", if (any(rownames(counts) != "")) {
-    paste0(": ", paste(rownames(counts), collapse = "; "))
-  })
+# "make = a, site = 2" becomes "a, 2", since the legend has the rest.
+short_labels <- function(labels) {
+  labels <- gsub("(^|, )[^=]+ = ", "\\1", labels)
+  ifelse(nchar(labels) > 14, paste0(substr(labels, 1, 6), "..",
+                                    substring(labels, nchar(labels) - 5)),
+         labels)
+}
+
+# A sample's row takes its curve's colour, if it has just one.
+at_risk_colours <- function(figure) {
+  series <- names(figure$colours)
+  colours <- unname(figure$colours)[vapply(rownames(figure$at_risk), match, 0L,
+                                           series)]
+  replace(colours, is.na(colours) | !figure$has_legend, "black")
 }

@@ -1,65 +1,56 @@
-# Draws a figure of plot_figure.R with base graphics.
-
-draw_figure <- function(figure, ...) {
-  draw_panel(complete_figure(figure, list(...)))
-}
-
-# Figures of the same series, under one legend and with one set of numbers at
-# risk.
-draw_figures <- function(figures, ...) {
-  if (length(figures) == 1) {
-    return(draw_figure(figures[[1]], ...))
-  }
-  figures <- lapply(figures, complete_figure, list(...))
-  keyed <- figures[[which.max(vapply(figures, `[[`, TRUE, "has_legend"))]]
-  old <- c(list(oma = graphics::par("oma")), start_panels(length(figures)))
-  on.exit(graphics::par(old))
-  key <- legend_layout(keyed, graphics::par("din")[1])
-  if (key$rows > 0) graphics::par(oma = old$oma + c(0, 0, key$rows + 0.3, 0))
-  has_counts <- FALSE
-  for (i in seq_along(figures)) {
-    figure <- figures[[i]]
-    figure$has_legend <- FALSE
-    if (has_counts) figure$at_risk <- NULL
-    has_counts <- has_counts || !is.null(figure$at_risk)
-    draw_panel(figure)
-    if (i == 1 && key$rows > 0) draw_legend(keyed, key, "nfc")
-  }
-}
+# Draws one panel of a figure of plot_figure.R with base graphics.
 
 line_height <- function() {
   graphics::par("cin")[2] * graphics::par("cex")
 }
 
 draw_panel <- function(figure) {
-  below <- 3.4 + 0.9 * (NROW(figure$at_risk) + !is.null(figure$at_risk))
+  is_facet <- !is.null(figure$panels)
+  below <- 1.9 + 1.5 * !is.null(figure$xlab)
+  below <- below + 0.9 * NROW(figure$at_risk) +
+    0.9 * (!is.null(figure$at_risk) && !is_facet)
   # On a small page the text shrinks, to leave room for the curves.
-  lines <- c(18, 1.4 * (below + 4.5 + 2 * figure$has_legend))
+  lines <- if (is_facet) 0 else
+    c(18, 1.4 * (below + 4.5 + 2 * figure$has_legend))
   old <- graphics::par(c("cex", "mar", "mgp", "las"))
   on.exit(graphics::par(old))
   graphics::par(cex = old$cex *
                   min(1, graphics::par("fin") / (lines * line_height())))
-  lines_for <- function(text) {
-    max(graphics::strwidth(text, "inches"), 0) / line_height()
-  }
   label_line <- lines_for(names(figure$yticks)) * 0.9 + 1.1
   key <- legend_layout(figure, graphics::par("fin")[1])
   # The headings may run over the left margin.
   room <- graphics::par("fin")[1] - 1.5 * line_height()
   subtitle <- wrap_to_width(figure$subtitle, room, 0.8)
-  top <- 0.4 + 0.9 * key$rows + 0.8 * length(subtitle)
+  top <- 0.4 * (!is_facet) + 0.9 * key$rows + 0.8 * length(subtitle)
+  left <- max(label_line + 1.4 * !is.null(figure$ylab),
+              0.8 * lines_for(at_risk_labels(figure)) + 1.6)
   graphics::par(mgp = c(1.8, 0.6, 0), las = 1,
-                mar = c(below, label_line + 1.4, top + 1.8, 1.2))
+                mar = c(below, left, top + 1.8 - 0.4 * is_facet, 1.2))
   do.call(graphics::plot, utils::modifyList(figure$settings, list(
     x = figure$xlim, y = figure$ylim, xlim = figure$xlim, ylim = figure$ylim,
     log = figure$log, type = "n", axes = FALSE, ann = FALSE
   )))
-  heading(figure$title, top + 0.2, 1.1, room)
+  heading(figure$title, top + 0.2, if (is_facet) 0.95 else 1.1, room)
   for (i in seq_along(subtitle)) {
     heading(subtitle[i], top - 0.8 * i, 0.8, room, guide_colour)
   }
   if (!is.null(figure$message)) {
     return(draw_message(figure$message))
+  }
+  draw_axes(figure, label_line)
+  draw_series(figure)
+  draw_annotations(figure)
+  if (figure$has_legend) draw_legend(figure, key)
+  if (!is.null(figure$at_risk)) draw_at_risk(figure, room)
+}
+
+lines_for <- function(text) {
+  max(graphics::strwidth(text, "inches"), 0) / line_height()
+}
+
+draw_axes <- function(figure, label_line) {
+  if (!is.null(figure$panels)) {
+    graphics::abline(h = figure$yticks, v = figure$xticks, col = "grey92")
   }
   graphics::axis(1, figure$xticks, names(figure$xticks), cex.axis = 0.9,
                  gap.axis = 0.25)
@@ -71,10 +62,6 @@ draw_panel <- function(figure) {
   graphics::title(ylab = figure$ylab, line = label_line, cex.lab = min(
     1, height / graphics::strwidth(figure$ylab, "inches")
   ))
-  draw_series(figure)
-  draw_annotations(figure)
-  if (figure$has_legend) draw_legend(figure, key)
-  if (!is.null(figure$at_risk)) draw_at_risk(figure, room)
 }
 
 wrap_to_width <- function(text, inches, size) {
@@ -113,22 +100,34 @@ draw_series <- function(figure) {
     graphics::rect(bars$from, 0, bars$to, bars$density, col = bars$colour,
                    border = bars$colour)
   }
-  by_series <- split(figure$curves, figure$curves$series)
-  for (i in seq_along(by_series)) {
-    own <- by_series[[i]]
+  curves <- figure$curves
+  pieces <- split(curves, curves[c("piece", "series")], drop = TRUE)
+  for (own in pieces) {
+    colour <- figure$colours[own$series[1]]
     if (isTRUE(figure$diagonal)) {
       graphics::matlines(own$age, own[c("lower", "upper")], lty = 3,
-                         col = figure$colours[i])
-    } else {
+                         col = colour)
+    } else if (!all(is.na(own$lower))) {
       graphics::polygon(
         c(own$age, rev(own$age)), c(own$lower, rev(own$upper)), border = NA,
-        col = grDevices::adjustcolor(figure$colours[i], figure$opacity)
+        col = grDevices::adjustcolor(colour,
+                                     figure$opacity / (1 + own$dashed[1]))
       )
     }
   }
-  for (i in seq_along(by_series)) {
-    graphics::lines(by_series[[i]]$age, by_series[[i]]$estimate, lwd = 2,
-                    col = figure$colours[i], lty = figure$types[i])
+  for (own in pieces) {
+    series <- own$series[1]
+    graphics::lines(own$age, own$estimate, lwd = 2 - own$dashed[1] / 2,
+                    col = figure$colours[series],
+                    lty = if (own$dashed[1]) 2 else figure$types[series])
+  }
+  points <- figure$points
+  if (NROW(points) > 0) {
+    style <- point_style(figure)
+    graphics::segments(points$age, points$lower, points$age, points$upper,
+                       col = style$colour)
+    graphics::points(points$age, points$estimate, pch = style$shape,
+                     col = style$colour, cex = style$size)
   }
 }
 
@@ -139,7 +138,7 @@ draw_annotations <- function(figure) {
   }
   guides <- figure$guides
   if (NROW(guides) > 0) {
-    graphics::abline(h = guides$estimate, col = colours(guides), lty = 2)
+    graphics::abline(h = guides$estimate, col = guide_colours(figure), lty = 2)
   }
   marks <- figure$marks
   if (NROW(marks) > 0) {
@@ -163,7 +162,7 @@ legend_layout <- function(figure, inches) {
   }
   labels <- names(figure$colours)
   width <- max(graphics::strwidth(labels, "inches", cex = 0.8)) +
-    2.6 * line_height()
+    3 * line_height()
   room <- inches - line_height()
   # Past four rows the text shrinks instead.
   rows <- min(ceiling(length(labels) / max(floor(room / width), 1)), 4)
@@ -175,21 +174,32 @@ legend_layout <- function(figure, inches) {
 # Just `above` the plot ("npc") or the whole panel ("nfc").
 draw_legend <- function(figure, key, above = "npc") {
   graphics::legend(
-    figure_left(), graphics::grconvertY(1, above), names(figure$colours),
+    figure_left(), graphics::grconvertY(1, above),
+    paste0(names(figure$colours), "  "),
     col = figure$colours, lty = figure$types, lwd = 2, ncol = key$columns,
+    pch = if (isTRUE(figure$symbols)) figure$shapes else NA,
     yjust = 0.3 / (key$rows + 1), seg.len = 1.5, x.intersp = 0.5, xpd = NA,
     bty = "n", cex = key$size
   )
 }
 
-# A sample's row takes its curve's colour, if it has just one.
+at_risk_labels <- function(figure) {
+  if (is.null(figure$panels)) short_labels(rownames(figure$at_risk))
+}
+
 draw_at_risk <- function(figure, room) {
   counts <- figure$at_risk
-  heading(at_risk_heading(counts), 2.9, 0.8, room, guide_colour, side = 1)
-  colours <- unname(figure$colours[rownames(counts)])
-  colours[is.na(colours) | length(figure$colours) == 1] <- "black"
+  is_facet <- !is.null(figure$panels)
+  if (!is_facet) heading("Number at risk", 2.9, 0.8, room, guide_colour, 1)
+  lines <- 0.9 * seq_len(nrow(counts)) + if (is_facet) 0.55 else 2.9
+  colours <- if (is_facet) guide_colour else at_risk_colours(figure)
+  size <- 0.8 * graphics::par("cex")
+  if (any(at_risk_labels(figure) != "")) {
+    graphics::mtext(at_risk_labels(figure), 1, lines, at = figure_left(),
+                    adj = 0, col = colours, cex = size)
+  }
   for (i in seq_len(nrow(counts))) {
-    graphics::mtext(counts[i, ], 1, 2.9 + 0.9 * i, at = figure$xticks,
-                    col = colours[i], cex = 0.8 * graphics::par("cex"))
+    graphics::mtext(counts[i, ], 1, lines[i], at = figure$xticks,
+                    col = colours[i], cex = size)
   }
 }

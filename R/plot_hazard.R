@@ -15,7 +15,7 @@
 #' @param x,object A result of [hazard_curve()].
 #' @param time_unit String: the unit to name on the axes. A `difftime` brings
 #'   its own.
-#' @param ... For `plot()`, graphical arguments such as `main` or `xlim`.
+#' @param ... [Settings of the plot][plot_settings], such as `main` or `log`.
 #' @return `plot()` returns `x`, invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' fit <- hazard_curve(aarset$time)
@@ -69,8 +69,7 @@ plot.replacement_age_groups <- plot.replacement_age
 #' @exportS3Method ggplot2::autoplot
 autoplot.hazard_curve <- function(object, type = "hazard", newdata = NULL,
                                   time_unit = NULL, ...) {
-  check_dots_empty("autoplot()")
-  ggplot_figure(curve_figure(overlaid(object), type, newdata, time_unit))
+  ggplot_figure(curve_figure(overlaid(object), type, newdata, time_unit), ...)
 }
 
 #' @exportS3Method ggplot2::autoplot
@@ -79,8 +78,7 @@ autoplot.hazard_curve_groups <- autoplot.hazard_curve
 #' @rdname plot.replacement_age
 #' @exportS3Method ggplot2::autoplot
 autoplot.replacement_age <- function(object, time_unit = NULL, ...) {
-  check_dots_empty("autoplot()")
-  ggplot_figure(cost_figure(overlaid(object), time_unit))
+  ggplot_figure(cost_figure(overlaid(object), time_unit), ...)
 }
 
 #' @exportS3Method ggplot2::autoplot

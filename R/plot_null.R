@@ -9,7 +9,7 @@
 #' law with the same mean and variance.
 #'
 #' @param x,object A result of a test, or of [null_distribution()].
-#' @param ... For `plot()`, graphical arguments such as `main` or `xlim`.
+#' @param ... [Settings of the plot][plot_settings], such as `main` or `xlim`.
 #' @return `plot()` returns, invisibly, a data frame of the bars: `from`, `to`
 #'   and `density`. `autoplot()` returns a ggplot.
 #' @examples
@@ -25,17 +25,9 @@ plot.ageing_test <- function(x, ...) {
 #' @rdname plot.ageing_test
 #' @export
 plot.ageing_test_groups <- function(x, ...) {
-  figures <- lapply(overlaid(x), null_figure)
-  count <- length(figures)
-  columns <- min(ceiling(sqrt(count)), 2)
-  old <- start_panels(count, columns, min(ceiling(count / columns), 2))
-  on.exit(graphics::par(old))
-  for (group in names(figures)) {
-    figure <- figures[[group]]
-    figure$title <- paste0(group, ": ", figure$title)
-    draw_figure(figure, ...)
-  }
-  invisible(stack_groups(figures, function(figure) figure$law))
+  figure <- null_figure_by_group(overlaid(x))
+  draw_figure(figure, ...)
+  invisible(figure$law)
 }
 
 #' @rdname plot.ageing_test
@@ -47,8 +39,7 @@ plot.null_distribution <- plot.ageing_test
 #' @rdname plot.ageing_test
 #' @exportS3Method ggplot2::autoplot
 autoplot.ageing_test <- function(object, ...) {
-  check_dots_empty("autoplot()")
-  ggplot_figure(null_figure(object))
+  ggplot_figure(null_figure(object), ...)
 }
 
 #' @exportS3Method ggplot2::autoplot
@@ -56,8 +47,12 @@ autoplot.null_distribution <- autoplot.ageing_test
 
 #' @exportS3Method ggplot2::autoplot
 autoplot.ageing_test_groups <- function(object, ...) {
-  check_dots_empty("autoplot()")
-  results <- overlaid(object)
+  ggplot_figure(null_figure_by_group(overlaid(object)), ...)
+}
+
+# nolint end
+
+null_figure_by_group <- function(results) {
   figures <- Map(function(result, group) {
     null_figure(result, paste0(group, ": ", describe_p(result)))
   }, results, names(results))
@@ -68,13 +63,13 @@ autoplot.ageing_test_groups <- function(object, ...) {
   for (limits in c("xlim", "ylim")) {
     figure[[limits]] <- range(lapply(figures, `[[`, limits))
   }
+  figure$law <- stack_groups(figures, function(own) own$law)
+  figure$title <- name_lone_series(figure$title, figure$curves$series)
   figure$subtitle <- paste0("Against: ", results[[1]]$alternative, ". Line: ",
                             "the observed value. Orange: at least as extreme.")
-  ggplot_figure(figure) + ggplot2::facet_wrap("series") +
-    ggplot2::theme(legend.position = "none")
+  figure$facet <- TRUE
+  figure
 }
-
-# nolint end
 
 # A figure, which also holds the bars of the `law`.
 null_figure <- function(x, series = "") {

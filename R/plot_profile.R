@@ -2,7 +2,7 @@
 
 #' Plot an ageing profile
 #'
-#' Draws any of four views of how the units age. Groups are overlaid.
+#' Draws any of four views of how the units age.
 #'
 #' * `"hazard"`: the smooth [hazard_curve()] on a log scale, with pointwise
 #'   intervals and the numbers at risk. Bars above it mark the intervals that
@@ -27,8 +27,7 @@
 #' @param which Strings: the plots to draw. `autoplot()` draws one.
 #' @param time_unit String: the unit to name on the axes. A `difftime` brings
 #'   its own.
-#' @param ... For `plot()`, graphical arguments for each panel, such as `main`,
-#'   `xlim` or `log`.
+#' @param ... [Settings of each plot][plot_settings], such as `xlim` or `log`.
 #' @return `plot()` returns `x`, invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' set.seed(1)
@@ -54,9 +53,8 @@ plot.ageing_profile_groups <- plot.ageing_profile
 #' @exportS3Method ggplot2::autoplot
 autoplot.ageing_profile <- function(object, which = "hazard", time_unit = NULL,
                                     ...) {
-  check_dots_empty("autoplot()")
   if (length(which) != 1) bad_argument("which", "the name of one plot", which)
-  ggplot_figure(profile_figures(object, which, time_unit)[[1]])
+  ggplot_figure(profile_figures(object, which, time_unit)[[1]], ...)
 }
 
 #' @exportS3Method ggplot2::autoplot

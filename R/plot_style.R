@@ -1,5 +1,30 @@
 # What the plots share.
 
+#' Settings of the plots
+#'
+#' Every `plot()` and `autoplot()` method in the package takes these in its
+#' `...`.
+#'
+#' | Setting | Meaning |
+#' |---|---|
+#' | `main`, `sub`, `xlab`, `ylab` | The titles, and the labels of the axes |
+#' | `xlim`, `ylim` | The limits of the axes |
+#' | `log` | The axes that have a log scale: `""`, `"x"`, `"y"` or `"xy"` |
+#' | `facet` | `TRUE` for a panel for each curve, `FALSE` to overlay them |
+#' | `col` | A colour for each curve |
+#'
+#' By default up to four curves, or two probability plots, are overlaid. More
+#' get a panel each, on shared axes. The age axis has a log scale if most of the
+#' failures would otherwise be squeezed against its left end.
+#'
+#' `plot()` passes any other setting on to [graphics::plot()].
+#'
+#' @examples
+#' pumps <- data.frame(hours = aarset$time, line = rep(1:2, 25))
+#' plot(hazard_curve(hours ~ line, data = pumps), log = "xy", facet = TRUE)
+#' @name plot_settings
+NULL
+
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 palette_of <- function(count) {
   colours <- grDevices::palette.colors(9, "Okabe-Ito")
@@ -8,39 +33,23 @@ palette_of <- function(count) {
 
 guide_colour <- "grey40"
 
-# Lays out `count` panels, and returns the settings to restore. One panel alone
-# leaves the user's own layout as it is.
-start_panels <- function(count, columns = ceiling(sqrt(count)), rows = NULL) {
-  if (count == 1) {
-    return(graphics::par(mgp = c(2.4, 0.7, 0), mar = c(4, 4, 3, 1)))
-  }
-  old <- graphics::par(c("mfrow", "cex", "mar", "mgp", "ask"))
-  rows <- rows %||% ceiling(count / columns)
-  graphics::par(mfrow = c(rows, columns), mar = c(3.6, 3.6, 2.8, 1),
-                mgp = c(2.2, 0.6, 0),
-                ask = count > rows * columns && grDevices::dev.interactive())
-  old
+# A guide that belongs to no series is grey.
+guide_colours <- function(figure) {
+  colours <- unname(figure$colours[figure$guides$series])
+  replace(colours, is.na(colours), guide_colour)
 }
 
-# Empty axes. The user's `...` override the `defaults`.
-new_axes <- function(x, y, defaults, ...) {
-  settings <- utils::modifyList(
-    c(defaults, list(bty = "l", font.main = 1, cex.main = 1.1)), list(...)
-  )
-  # R pads the labels of a log axis, and then has no room for most of them.
-  labels_log <- identical(settings$log, "y") && is.null(settings$yaxt)
-  do.call(graphics::plot, c(
-    list(range(x), range(y, finite = TRUE), type = "n"), settings,
-    if (labels_log) list(yaxt = "n")
-  ))
-  if (labels_log) {
-    ticks <- grDevices::axisTicks(graphics::par("usr")[3:4], TRUE, nint = 4)
-    graphics::axis(2, ticks, format_number(ticks))
+# The `colour`, `shape` and `size` of each of a figure's points.
+point_style <- function(figure) {
+  points <- figure$points
+  is_crossed <- points$crossed %||% logical(nrow(points))
+  colours <- figure$colours[points$series]
+  if (length(unique(figure$colours)) == 1) {
+    colours[is_crossed] <- palette_of(2)[2]
   }
-}
-
-small_legend <- function(position, ...) {
-  graphics::legend(position, ..., bty = "n", cex = 0.85)
+  list(colour = unname(colours),
+       shape = unname(replace(figure$shapes[points$series], is_crossed, 4)),
+       size = if (isTRUE(figure$symbols)) 1 else 0.7)
 }
 
 # Enough rows to draw a curve: evenly by rank and by `x`.

@@ -148,7 +148,7 @@ new_law_result <- function(found, observed, spec, name, level) {
            log_likelihood = found$fit$log_likelihood, null = "simulated",
            B = found$B, mc_se = sqrt(p * (1 - p) / max(found$B, 1)),
            level = level,
-           points = probability_points(found, level, observed$scale)),
+           points = law_points(found, observed, level)),
       sample_facts(observed), adjustment_under(observed, family)),
     class = c("law_test", "htest")
   )

@@ -20,14 +20,13 @@ autoplot.ageing_profile(object, which = "hazard", time_unit = NULL, ...)
 \item{time_unit}{String: the unit to name on the axes. A \code{difftime} brings
 its own.}
 
-\item{...}{For \code{plot()}, graphical arguments for each panel, such as \code{main},
-\code{xlim} or \code{log}.}
+\item{...}{\link[=plot_settings]{Settings of each plot}, such as \code{xlim} or \code{log}.}
 }
 \value{
 \code{plot()} returns \code{x}, invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Draws any of four views of how the units age. Groups are overlaid.
+Draws any of four views of how the units age.
 }
 \details{
 \itemize{

@@ -18,7 +18,7 @@ autoplot.ageing_test(object, ...)
 \arguments{
 \item{x, object}{A result of a test, or of \code{\link[=null_distribution]{null_distribution()}}.}
 
-\item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{xlim}.}
+\item{...}{\link[=plot_settings]{Settings of the plot}, such as \code{main} or \code{xlim}.}
 }
 \value{
 \code{plot()} returns, invisibly, a data frame of the bars: \code{from}, \code{to}

@@ -26,7 +26,7 @@ row for each kind of unit. They are taken to stay the same at all ages.}
 \item{time_unit}{String: the unit to name on the axes. A \code{difftime} brings
 its own.}
 
-\item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{xlim}.}
+\item{...}{\link[=plot_settings]{Settings of the plot}, such as \code{main} or \code{log}.}
 }
 \value{
 \code{plot()} returns \code{x}, invisibly, and \code{autoplot()} a ggplot.

@@ -12,7 +12,7 @@ autoplot.law_test(object, ...)
 \arguments{
 \item{x, object}{A result of \code{\link[=weibull_test]{weibull_test()}} or \code{\link[=lognormal_test]{lognormal_test()}}.}
 
-\item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{xlab}.}
+\item{...}{\link[=plot_settings]{Settings of the plot}, such as \code{main} or \code{xlim}.}
 }
 \value{
 \code{plot()} returns the points invisibly: a data frame with \code{age}, and
@@ -21,15 +21,19 @@ a ggplot.
 }
 \description{
 Draws the share of units failed against age, on scales that make the fitted
-Weibull or lognormal law a straight line. The points estimate it without a
-law, by Nelson and Aalen's method. If the law is right, \emph{all} the points stay
-within the band with probability \code{level}. The band is a check of its own, and
-can disagree with the p-value in a close case. Groups are overlaid.
+Weibull or lognormal law a straight line. The title gives the test's verdict
+at the result's \code{level}, and the line of a rejected law is dashed.
 }
 \details{
-Failures known only to within an interval are drawn where the fit places
-them, so only the ends of their intervals can leave the line. With delayed
-entry the points start from the fitted share at the first entry.
+The points estimate the share without a law, by Nelson and Aalen's method. If
+the law is right, \emph{all} the points stay within the band with probability
+\code{level}, and any that leave it are drawn as crosses. The test can also reject
+because of small departures at many ages, none of which leaves the band. The
+band is then left out, since it would suggest a good fit.
+
+If some failures are known only to within an interval, the points are
+Turnbull's estimate at the ages of inspection, and there is no band. With
+delayed entry the points start from the fitted share at the first entry.
 }
 \examples{
 set.seed(1)

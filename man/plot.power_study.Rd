@@ -15,15 +15,15 @@ autoplot.power_study(object, against = NULL, ...)
 \item{against}{String: what runs along the axis. \code{"n"} is the default if the
 study has several sizes, and otherwise it is the law's \code{"parameter"}.}
 
-\item{...}{For \code{plot()}, graphical arguments for each panel, such as \code{ylim}
-or \code{log}.}
+\item{...}{\link[=plot_settings]{Settings of the plot}, such as \code{ylim} or \code{log}.}
 }
 \value{
 \code{plot()} returns \code{x}, invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
 Draws a line for each test, with bars of two standard errors, and a panel for
-each combination of the study's other settings. The dotted line is the level.
+each combination of the study's other settings. A study of one test has a
+line for each censoring scheme. The dashed line is the level.
 }
 \examples{
 set.seed(1)

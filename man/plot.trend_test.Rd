@@ -12,7 +12,7 @@ autoplot.trend_test(object, ...)
 \arguments{
 \item{x, object}{A result of \code{\link[=trend_test]{trend_test()}}.}
 
-\item{...}{For \code{plot()}, graphical arguments such as \code{main} or \code{xlab}.}
+\item{...}{\link[=plot_settings]{Settings of the plot}, such as \code{main} or \code{xlim}.}
 }
 \value{
 \code{plot()} returns the steps invisibly: a data frame with \code{time} and
@@ -21,7 +21,7 @@ autoplot.trend_test(object, ...)
 \description{
 Draws the cumulative number of failures. Without a trend it follows the
 dashed line. It bends upwards if the gaps are getting shorter, and flattens
-if they are getting longer. Groups are overlaid.
+if they are getting longer.
 }
 \examples{
 plot(trend_test(c(177, 65, 51, 43, 32, 27, 15)))

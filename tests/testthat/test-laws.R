@@ -86,7 +86,8 @@ test_that("the tests and the band hold their level", {
                                        points$observed > points$upper))
       }, c(TRUE, TRUE))
     })
-    expect_share(rowMeans(rejected, dims = 2), 0.2, 250)
+    # Inspections have no band.
+    expect_share(na.omit(c(rowMeans(rejected, dims = 2))), 0.2, 250)
   }
 })
 
@@ -102,11 +103,11 @@ test_that("the plot's points are Nelson and Aalen's, at mid-step", {
     fitted = pweibull(fit$time, result$estimate[1], result$estimate[2])
   ))
   figure <- probability_figure(overlaid(result))
-  expect_equal(unname(coef(lm(y ~ x, figure$lines))[2]),
-               result$estimate[[1]] * log(10))
-  expect_equal(figure$y_ticks[["50%"]], log(log(2)))
+  expect_equal(unname(coef(lm(estimate ~ log(age), figure$curves))[2]),
+               result$estimate[[1]])
+  expect_equal(figure$yticks[["50%"]], log(log(2)))
   skip_if_not_installed("ggplot2")
-  expect_equal(ggplot2::layer_data(ggplot2::autoplot(result), 2)$y,
+  expect_equal(layers_of(ggplot2::autoplot(result), "GeomPoint")[[1]]$y,
                log(hazards))
 })
 

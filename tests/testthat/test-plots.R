@@ -65,7 +65,7 @@ test_that("groups share a panel, a legend and a table of numbers at risk", {
                unname(lapply(grouped, function(profile) {
                  as.data.frame(profile$curve)$estimate
                })))
-  expect_equal(drawn(drawing, "text")[[1]][[2]], names(grouped))
+  expect_equal(trimws(drawn(drawing, "text")[[1]][[2]]), names(grouped))
   ticks <- drawn(drawing, "axis")[[1]][[2]]
   counts <- lapply(tail(drawn(drawing, "mtext"), 2), function(call) {
     as.numeric(call[[1]])
@@ -146,8 +146,6 @@ test_that("everything plots, whatever the data and the page", {
     drawing_of(suppressWarnings(replacement_age(profile$curve, 1, 5)))
   }
   drawing_of(grouped, inches = c(3, 2.5))
-  many <- hazard_curve(time ~ gl(25, 10), data = makes)
-  expect_match(drawn_text(drawing_of(many)), "Too many curves to name")
 })
 
 test_that("a group that is left out is named", {
@@ -174,16 +172,16 @@ study <- power_study(c("ifr", "dmrl"), laws, c(20, 10), nsim = 100, B = 199)
 test_that("a study draws each test's power in order of size", {
   rows <- as.data.frame(study)
   rows <- rows[order(rows$parameter, rows$test != "ifr", rows$n), ]
-  lines <- drawn_points(drawing_of(study), "o")
+  lines <- drawn_points(drawing_of(study))
   expect_equal(unlist(lapply(lines, `[[`, "y")), rows$power)
-  expect_equal(drawn_points(drawing_of(study, "parameter"), "o")[[1]]$x, 1:3)
+  expect_equal(drawn_points(drawing_of(study, "parameter"))[[1]]$x, 1:3)
   drawing_of(power_study("dmrl", laws, 10, c(0.05, 0.1), nsim = 100))
 })
 
 test_that("autoplot() draws the same numbers as plot()", {
   skip_if_not_installed("ggplot2")
-  expect_same_lines <- function(x, ..., transform = identity, kind = "l") {
-    lines <- drawn_points(drawing_of(x, ...), kind)
+  expect_same_lines <- function(x, ..., transform = identity) {
+    lines <- drawn_points(drawing_of(x, ...))
     layers <- do.call(rbind, layers_of(ggplot2::autoplot(x, ...), "GeomLine"))
     expect_equal(sort(layers$y),
                  sort(transform(unlist(lapply(lines, `[[`, "y")))))
@@ -196,7 +194,7 @@ test_that("autoplot() draws the same numbers as plot()", {
   expect_same_lines(replacement_age(time ~ make, 1, c(3, 6), data = makes))
   expect_same_lines(null_distribution("ifr:ttt", 10))
   expect_same_lines(dmrl_test(time ~ make, data = makes))
-  expect_same_lines(study, kind = "o")
+  expect_same_lines(study)
 
   spans <- layers_of(ggplot2::autoplot(bathtub), "GeomPointrange")[[1]]
   expect_equal(spans$xmax, bathtub$intervals$to)

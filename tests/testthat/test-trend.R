@@ -73,7 +73,7 @@ test_that("each system is tested and drawn by itself", {
   expect_equal(plot(results)$time[8:10], c(0, 1, 3))
   skip_if_not_installed("ggplot2")
   expect_equal(ggplot2::layer_data(ggplot2::autoplot(results[[1]]), 1)$y,
-               c(0:5, 5))
+               c(rep(0:5, each = 2), 5))
 })
 
 test_that("systems may be numbered, and sorted gaps get a note", {

@@ -21,6 +21,10 @@ cpp_fit <- function(data) {
     .Call(`_agetest_cpp_fit`, data)
 }
 
+cpp_score <- function(data, terms, drifts, pieces) {
+    .Call(`_agetest_cpp_score`, data, terms, drifts, pieces)
+}
+
 cpp_weibull_shape <- function(data, targets) {
     .Call(`_agetest_cpp_weibull_shape`, data, targets)
 }

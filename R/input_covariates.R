@@ -220,5 +220,6 @@ design_matrix <- function(adjustment, frame) {
     }
   }
   columns <- stats::model.matrix(terms, structure(frame, terms = terms))
-  columns[, -1, drop = FALSE]
+  structure(columns[, -1, drop = FALSE],
+            labels = labels(terms)[attr(columns, "assign")[-1]])
 }

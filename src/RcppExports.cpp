@@ -63,6 +63,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_score
+Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms, bool drifts, double pieces);
+RcppExport SEXP _agetest_cpp_score(SEXP dataSEXP, SEXP termsSEXP, SEXP driftsSEXP, SEXP piecesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< bool >::type drifts(driftsSEXP);
+    Rcpp::traits::input_parameter< double >::type pieces(piecesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score(data, terms, drifts, pieces));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_weibull_shape
 Rcpp::List cpp_weibull_shape(const Rcpp::List& data, std::vector<double> targets);
 RcppExport SEXP _agetest_cpp_weibull_shape(SEXP dataSEXP, SEXP targetsSEXP) {
@@ -314,6 +327,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_lifetimes", (DL_FUNC) &_agetest_cpp_lifetimes, 1},
     {"_agetest_cpp_hazard_points", (DL_FUNC) &_agetest_cpp_hazard_points, 1},
     {"_agetest_cpp_fit", (DL_FUNC) &_agetest_cpp_fit, 1},
+    {"_agetest_cpp_score", (DL_FUNC) &_agetest_cpp_score, 4},
     {"_agetest_cpp_weibull_shape", (DL_FUNC) &_agetest_cpp_weibull_shape, 2},
     {"_agetest_cpp_turn_score", (DL_FUNC) &_agetest_cpp_turn_score, 6},
     {"_agetest_cpp_block_scores", (DL_FUNC) &_agetest_cpp_block_scores, 2},

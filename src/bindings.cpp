@@ -14,6 +14,7 @@
 #include "exact/kendall.h"
 #include "exact/simplex.h"
 #include "fit/block_scan.h"
+#include "fit/score.h"
 #include "from_r.h"
 #include "observations/rows.h"
 #include "own_statistics.h"
@@ -198,6 +199,23 @@ Rcpp::List cpp_fit(const Rcpp::List& data) {
       _["level"] = fit.clock.level, _["slope"] = fit.clock.slope,
       _["factors"] = fit.factors, _["log_likelihood"] = fit.log_likelihood,
       _["converged"] = fit.converged);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms,
+                     bool drifts, double pieces) {
+  const Rows rows = read_rows(data["rows"]);
+  const Covariates fitted = read_covariates(data["covariates"]);
+  const Covariates tested = read_covariates(terms);
+  Score score;
+  run_interruptibly([&](const Cancellation& cancellation) {
+    score = score_terms(rows, fitted, tested, drifts,
+                        static_cast<std::size_t>(pieces), cancellation);
+  });
+  return Rcpp::List::create(_["point"] = score.point,
+                            _["gradient"] = score.surface.gradient,
+                            _["hessian"] = score.surface.hessian,
+                            _["squares"] = score.squares.hessian);
 }
 
 // The Weibull `shape`, the signed `root` against a shape of 1, and the `limits`

@@ -1,10 +1,6 @@
 skip_if_not_installed("survival")
 surv <- survival::Surv
 
-observe_adjusted <- function(x, adjust, data = NULL, ...) {
-  observed_of(x, adjust = adjust, data = data, ...)
-}
-
 test_that("on exact times the scores are those of Cox's model", {
   set.seed(1)
   units <- data.frame(z = rnorm(45), g = gl(3, 15), entry = runif(45, 0, 0.3))
@@ -12,7 +8,7 @@ test_that("on exact times the scores are those of Cox's model", {
   units$time <- pmin(life, runif(45, 0.4, 2))
   units$status <- units$time == life
   response <- with(units, surv(entry, time, status))
-  observed <- observe_adjusted(response, ~ z + g, units)
+  observed <- observed_of(response, adjust = ~ z + g, data = units)
   scores <- score_terms(observed, observed$covariates, drift = TRUE)
   cox <- survival::coxph(response ~ z + g, units)
   scale <- unname(observed$adjustment$scale)
@@ -36,9 +32,9 @@ test_that("on inspections the scores are those of a cloglog regression", {
   table <- data.frame(cell = rep(1:4, 2), g = gl(2, 4),
                       failed = c(20, 14, 12, 9, 6, 15, 22, 20),
                       at_risk = c(100, 80, 66, 54, 90, 84, 69, 47))
-  observed <- observe_adjusted(
+  observed <- observed_of(
     surv(c(table$cell - 1, 4, 4), c(table$cell, NA, NA), type = "interval2"),
-    ~g, list(g = factor(c(table$g, 1, 2))),
+    adjust = ~g, data = list(g = factor(c(table$g, 1, 2))),
     weights = c(table$failed, 45, 27)
   )
   fit <- function(formula, rows = table) {
@@ -69,22 +65,23 @@ test_that("the warning names the term that drifts, and the remedy", {
   x <- rweibull(300, ifelse(units$g == "a", 1, 3))
   state <- .Random.seed
   for (observed in list(
-    observe_adjusted(x, ~ load + g, units),
-    observe_adjusted(ceiling(x * 4), ~ load + g, units, rounding = "up")
+    observed_of(x, adjust = ~ load + g, data = units),
+    observed_of(ceiling(x * 4), adjust = ~ load + g, data = units,
+                rounding = "up")
   )) {
     expect_warning(text <- warn_if_not_proportional(observed),
                    class = "agetest_not_proportional")
     expect_match(text, "effect of `g` changes.*`~ g`.*law = \"lognormal\"")
   }
   expect_identical(.Random.seed, state)
-  expect_null(warn_if_not_proportional(observe_adjusted(x, ~load, units)))
+  expect_null(warn_if_not_proportional(observed_of(x, adjust = ~ units$load)))
   expect_null(warn_if_not_proportional(observed_of(x)))
 })
 
 test_that("it warns of two shapes, and seldom where hazards are proportional", {
   set.seed(3)
   warns <- function(x, adjust) {
-    length(drifting_terms(observe_adjusted(x, adjust))) > 0
+    length(drifting_terms(observed_of(x, adjust = adjust))) > 0
   }
   g <- gl(2, 150)
   expect_true(all(replicate(20, warns(rweibull(300, c(1, 3)[g]), ~g))))
@@ -105,7 +102,7 @@ test_that("it warns of two shapes, and seldom where hazards are proportional", {
 test_that("large samples raise no alarm from ties or from a slight drift", {
   g <- gl(2, 6e4)
   hazards <- rep(qexp(ppoints(6e4)), 2) / c(1, 4)[g]
-  drifting <- function(x) drifting_terms(observe_adjusted(x, ~g))
+  drifting <- function(x) drifting_terms(observed_of(x, adjust = ~g))
   # One group leaves early, so the mix of units changes at a stroke.
   expect_length(drifting(surv(pmin(hazards, c(9, 0.3)[g])^0.2,
                               hazards < c(9, 0.3)[g])), 0)

@@ -19,6 +19,7 @@ reference:
     contents:
       - hazard_curve
       - predict.hazard_curve
+      - coef.hazard_curve
       - plot.hazard_curve
       - replacement_age
       - plot.replacement_age

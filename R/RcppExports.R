@@ -97,15 +97,23 @@ cpp_stream_state <- function(seed, stream) {
     .Call(`_agetest_cpp_stream_state`, seed, stream)
 }
 
-cpp_hazard_fit <- function(rows, covariates, most_roughness, shows_progress) {
-    .Call(`_agetest_cpp_hazard_fit`, rows, covariates, most_roughness, shows_progress)
+cpp_fit_model <- function(data, request) {
+    .Call(`_agetest_cpp_fit_model`, data, request)
 }
 
-cpp_hazard_summary <- function(spline, unit, requests, level, shows_progress) {
-    .Call(`_agetest_cpp_hazard_summary`, spline, unit, requests, level, shows_progress)
+cpp_draw_posterior <- function(stored, size) {
+    .Call(`_agetest_cpp_draw_posterior`, stored, size)
 }
 
-cpp_replacement <- function(spline, unit, planned_costs, is_open_ended, skips_youth, level, bound_level, shows_progress) {
-    .Call(`_agetest_cpp_replacement`, spline, unit, planned_costs, is_open_ended, skips_youth, level, bound_level, shows_progress)
+cpp_life_values <- function(modes, quantity, points, given) {
+    .Call(`_agetest_cpp_life_values`, modes, quantity, points, given)
+}
+
+cpp_intervals <- function(values, level) {
+    .Call(`_agetest_cpp_intervals`, values, level)
+}
+
+cpp_replacement <- function(modes, asked) {
+    .Call(`_agetest_cpp_replacement`, modes, asked)
 }
 

@@ -97,3 +97,14 @@ say <- function(..., indent = 0) {
 say_each <- function(lines) {
   for (line in lines) say(line)
 }
+
+# Indented rows of text, each after its name.
+say_rows <- function(rows) {
+  labels <- paste0("  ", format(names(rows)), "  ")
+  width <- min(getOption("width"), 80) - nchar(labels[1])
+  for (i in seq_along(rows)) {
+    lines <- strwrap(rows[[i]], max(width, 20))
+    blank <- strrep(" ", nchar(labels[i]))
+    writeLines(paste0(c(labels[i], rep(blank, length(lines) - 1)), lines))
+  }
+}

@@ -1,49 +1,71 @@
-# The smooth estimate of the hazard: from a sample to a fitted curve.
+# The estimate of the hazard: from a sample to a fitted curve.
 
 #' Estimate the hazard as a smooth curve
 #'
-#' Estimates how the hazard changes with age, without assuming a law. The result
-#' gives the hazard, survival, mean residual life and B-lives, each with an
-#' interval, and is the basis of [replacement_age()].
+#' Estimates how the hazard changes with age. By default it assumes no law. The
+#' result gives the hazard, survival, mean residual life and B-lives, each with
+#' an interval, and is the basis of [replacement_age()].
 #'
-#' @section Method:
+#' @section The spline:
 #' The log hazard is a linear spline in log age, with 16 to 56 segments that
 #' follow the failures. Changes of slope are penalised, so the smoothest curve
 #' is a Weibull's, and the data must earn any departure from it. The amount of
 #' smoothing is averaged over, by its marginal likelihood.
 #'
-#' Intervals come from a normal approximation to the posterior at each amount
-#' of smoothing. They rest on a fixed set of draws, so results repeat exactly
-#' and R's random numbers are left alone. Each holds at one age, not at all ages
-#' together: to establish a rise or a fall, use [ageing_profile()]. They hold
-#' their level on average over the ages. Smoothing makes them hold less often at
-#' a jump or a sharp turn: about 87% at the bottom of a bathtub, with 100 units.
-#' With fewer than about ten failures the intervals are rough.
+#' @section Named laws:
+#' The Weibull, lognormal and exponential laws are fitted by maximum likelihood:
+#' see [coef.hazard_curve()]. Their intervals assume the law, so check it with
+#' [weibull_test()] or [lognormal_test()].
+#'
+#' If you know the Weibull `shape` from earlier units, give it. Such a fit, like
+#' the exponential's, works from no failures up. Its limits are the classical
+#' chi-squared ones. With no failures they are one-sided.
+#'
+#' @section The intervals:
+#' Every interval comes from one set of draws from the model's posterior. The
+#' draws are fixed, so results repeat exactly, and R's random numbers are left
+#' alone. An interval holds at one age, not at all ages together: to establish a
+#' rise or a fall, use [ageing_profile()]. The spline's intervals hold their
+#' level on average over the ages, and less often at a jump or a sharp turn.
+#' With fewer than about ten failures they are rough.
 #'
 #' @section The ages covered:
-#' The curve runs from the earliest entry to the oldest age at which a unit was
-#' known to work, or to the inspection after that. Nothing is estimated outside
-#' those ages: see [predict.hazard_curve()]. If every unit entered late,
-#' survival and B-lives are for units that reach the earliest entry.
+#' The data cover the ages from the earliest entry to the oldest at which a unit
+#' was known to work, or to the inspection after that. To go outside them, see
+#' `extrapolate` in [predict.hazard_curve()].
 #'
 #' @section Covariates:
 #' With `adjust`, covariates multiply the hazard by a factor that is the same at
-#' all ages. Give `newdata` to the methods, to say which units you mean.
-#' Otherwise they describe a unit whose covariates are all at their means.
+#' all ages. That is checked, and a warning names any term that breaks it. The
+#' lognormal's covariates scale time instead, as in [survival::survreg()].
+#' Many terms or small strata make units seem to wear out, and the intervals and
+#' the spline's estimate are corrected for that.
+#'
+#' Give `newdata` to the methods, to say which units you mean. Otherwise they
+#' describe a unit whose covariates are all at their means.
+#'
+#' @section Failure modes:
+#' With several failure modes and no `cause`, the curve is for the whole unit.
+#' Each mode gets its own fit, and their hazards are added. A mode with too few
+#' failures for that is pooled with the next rarest.
 #'
 #' @inheritParams ageing_test
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param level Number from 0.5 to 0.999: the confidence of the intervals.
+#' @param law String: `"spline"`, which assumes no law, `"weibull"`,
+#'   `"lognormal"` or `"exponential"`.
+#' @param shape Positive number: the Weibull shape, if it is known.
 #' @return A list of class `hazard_curve`, or for groups a named list of them,
 #'   of class `hazard_curve_groups`. Ages are in the data's unit.
 #'   * `ages`: the ages covered, `from` and `to`, and the `first_failure` (for
 #'     inspections, the earliest that bounds a failure).
 #'   * `hazard_ratios`: with `adjust`, a data frame with `term`, `hazard_ratio`,
-#'     and the `lower` and `upper` limits of its 95% interval.
+#'     and the `lower` and `upper` limits of its interval. The lognormal has
+#'     `time_ratios` instead: the factors by which the terms multiply life.
 #'   * `at_risk`: a data frame with the number of `units` at round values of
 #'     `age`.
-#'   * `level`, `data.name`, and the fields of [ageing_test()] that describe the
-#'     sample, such as `units` and `failures`.
+#'   * `law`, `level`, `data.name`, and the fields of [ageing_test()] that
+#'     describe the sample, such as `units` and `failures`.
 #'
 #'   The other fields hold the fit, for the methods. Data that have no finite
 #'   estimate give an error that says why.
@@ -60,17 +82,24 @@
 #' fit
 #' plot(fit)
 #' quantile(fit, 0.1)
+#'
+#' # Twenty units have run for 1,000 hours, and none has failed.
+#' hazard_curve(lifetimes(1000, FALSE), weights = 20, law = "weibull",
+#'              shape = 2)
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' motors <- hazard_curve(survival::Surv(time, status) ~ 1,
-#'                        data = survival::imotor, adjust = ~ temp)
+#'                        data = survival::imotor, law = "lognormal",
+#'                        adjust = ~ I(1 / (temp + 273.15)))
 #' quantile(motors, 0.5, newdata = data.frame(temp = c(170, 190)))
 #' @export
 hazard_curve <- function(x, ..., level = 0.95, rounding = "none",
                          resolution = NULL, data, subset, na.action, weights,
-                         id, cause, adjust) {
+                         id, cause, adjust,
+                         law = c("spline", "weibull", "lognormal",
+                                 "exponential"),
+                         shape = NULL) {
   accept_pipe()
-  level <- check_curve_level(level)
-  fit_hazards(read_samples(environment()), level)
+  fit_hazards(environment(), check_curve_level(level))
 }
 
 # The draws behind an interval cannot resolve more.
@@ -82,88 +111,123 @@ check_curve_level <- function(level) {
                 function(x) x >= 0.5 & x <= highest_curve_level)
 }
 
-fit_hazards <- function(input, level) {
-  for_each_sample(input, function(sample, name) {
-    observed <- observe_sample(sample, min_failures = 3)
-    fit_hazard(observed, name, level, warn_if_rounded(observed))
+# `frame` is the environment of a call that has `law`, `shape` and the arguments
+# that describe the data.
+fit_hazards <- function(frame, level) {
+  law <- check_choice(frame$law, "law", curve_laws)
+  shape <- frame$shape
+  if (!is.null(shape)) {
+    shape <- check_numbers(shape, "shape", "one number from 0.001 to 1000",
+                           function(x) x >= 1e-3 & x <= 1e3)
+    if (law != "weibull") {
+      abort("bad_argument", "`shape` is the Weibull's, and needs ",
+            "`law = \"weibull\"`.")
+    }
+  }
+  for_each_sample(read_samples(frame, TRUE), function(sample, name) {
+    observed <- observe_sample(sample, failures_needed(law, shape))
+    has_modes <- length(sample$modes) > 1 && is.null(sample$cause)
+    fit_hazard(observed, name, level, warn_if_rounded(observed), law, shape,
+               if (has_modes) fit_mode_models(sample, observed, law, shape))
   }, "hazard_curve_groups")
 }
 
-# `coarseness` is what warn_if_rounded() found.
-fit_hazard <- function(observed, name, level, coarseness = "fine") {
+# `coarseness` is what warn_if_rounded() found. Failure modes bring their own
+# `models`.
+fit_hazard <- function(observed, name, level, coarseness = "fine",
+                       law = "spline", shape = NULL, models = NULL) {
   force(coarseness)
-  covariates <- observed$covariates
-  spline <- fit_spline(observed)
-  ages <- observed$scale *
-    c(from = spline$start, first_failure = spline$first, to = spline$last)
+  models <- models %||% list(fit_life_model(observed, law, shape))
+  ages_of <- function(field) {
+    vapply(models, function(model) model[[field]] * model$scale, 0)
+  }
+  ages <- c(from = min(ages_of("start")), first_failure = min(ages_of("first")),
+            to = max(ages_of("last")))
+  ages[["first_failure"]] <- min(ages[-1])
   curve <- list(ages = ages, at_risk = tabulate_at_risk(observed, ages),
-                level = min(max(level, 0.5), highest_curve_level),
-                data.name = name, coarseness = coarseness, spline = spline,
-                scale = observed$scale, has_few_ages = has_few_ages(observed))
+                law = law, level = min(max(level, 0.5), highest_curve_level),
+                data.name = name, coarseness = coarseness,
+                scale = observed$scale,
+                has_few_ages = observed$failures > 0 && has_few_ages(observed))
   if (!is.null(observed$adjustment)) {
-    curve$adjustment <- observed$adjustment
-    curve$hazard_ratios <- spline_ratios(observed$adjustment, spline)
-    curve$covariate_range <- matrix(as.double(apply(covariates, 2, range)), 2)
+    curve <- c(curve, list(adjustment = observed$adjustment),
+               ratios_of(models, curve$level))
+    curve$covariate_range <- matrix(
+      as.double(apply(observed$covariates, 2, range)), 2
+    )
+    # A sum of modes need not have proportional hazards, though each mode has.
+    if (law != "lognormal" && length(models) == 1) {
+      curve$not_proportional <- warn_if_not_proportional(observed)
+    }
+  }
+  if (coarseness == "rounded" && length(models) == 1) {
+    curve$if_rounded <- rounded_models(observed, law, shape)
   }
   facts <- sample_facts(observed)
-  structure(c(curve, facts[setdiff(names(facts), names(curve))]),
-            class = "hazard_curve")
+  curve <- c(curve, facts[setdiff(names(facts), names(curve))])
+  structure(with_draws(with_models(curve, models)), class = "hazard_curve")
 }
 
-fit_spline <- function(observed) {
-  terms <- ncol(observed$covariates)
-  check_work(50 * length(observed$rows$lower) * terms^2 + 200 * terms^3,
-             "Adjust for fewer terms.")
-  # A rough enough curve would put a needle on each tie.
-  spline <- cpp_hazard_fit(observed$rows, observed$covariates,
-                           if (has_few_ages(observed)) 3 else Inf,
-                           shows_progress())
-  if (!is.null(spline$reason)) {
-    abort("no_fit", "The hazard cannot be estimated: ",
-          no_fit_reasons[[spline$reason]])
+# A model for each way in which times on a grid may have been rounded.
+rounded_models <- function(observed, law, shape) {
+  versions <- unrounded_versions(observed, TRUE)
+  is_alike <- vapply(versions, function(version) {
+    identical(version$adjustment$terms, observed$adjustment$terms)
+  }, TRUE)
+  if (length(versions) > 1 && all(is_alike)) {
+    tryCatch(lapply(versions, fit_life_model, law, shape),
+             agetest_no_fit = function(fault) NULL)
   }
-  spline
 }
 
-# Do many exact failures tie, at fewer ages than the spline has segments?
-has_few_ages <- function(observed) {
-  observed$ties >= observed$failures / 4 &&
-    observed$failures - observed$ties < 16
+law_of <- function(curve) {
+  curve[["law"]] %||% "spline"
 }
 
-no_fit_reasons <- c(
-  one_age = paste(
-    "the failures could all have come at one age, which says nothing about how",
-    "the hazard changes. More distinct ages or inspections are needed."
-  ),
-  infinite_shape = paste(
-    "the data are fitted best if like units all fail at one age. That happens",
-    "when no unit is seen working at an age by which a like one had failed."
-  ),
-  zero_shape = paste(
-    "the share of units found failed does not grow with age, so the data are",
-    "fitted best if all failures came at age 0."
-  ),
-  infinite_effect = paste(
-    "a hazard ratio has no finite estimate, since the covariates separate the",
-    "units that failed from the rest. Merge levels, or adjust for fewer terms."
-  ),
-  no_convergence = paste(
-    "the fit did not converge. Look for a few ages that are far from the rest,",
-    "or for covariates that nearly determine the failures."
-  )
+# The results that hold a curve, or are one.
+fitted_classes <- paste0(
+  rep(c("hazard_curve", "ageing_profile", "law_test"), each = 2),
+  c("", "_groups")
 )
 
-# The mean and covariance of the covariates' coefficients, over the mixture.
-coefficients_of <- function(spline, terms) {
-  weights <- spline$weights
-  own <- length(spline$knots) + seq_len(terms)
-  size <- length(spline$knots) + terms
-  modes <- matrix(spline$modes, size)[own, , drop = FALSE]
-  within <- matrix(matrix(spline$covariances, size^2) %*% weights, size)
-  mean <- drop(modes %*% weights)
-  list(mean = mean, covariance = within[own, own, drop = FALSE] +
-         (modes - mean) %*% (weights * t(modes - mean)))
+curve_of <- function(x) {
+  if (is_grouped(x)) {
+    return(map_groups(x, curve_of, "hazard_curve_groups"))
+  }
+  if (inherits(x, "hazard_curve")) {
+    return(x)
+  }
+  curve <- x[["curve"]] %||%
+    abort("no_fit", "The result for ", x$data.name, " has no hazard curve. ",
+          "Give the lifetimes themselves.")
+  # A profile from version 0.2.0 kept its data, and so can have the newer model.
+  if (is_outdated(curve) && !is.null(x$observed)) {
+    curve <- with_draws(with_models(curve, list(fit_life_model(x$observed))))
+  }
+  curve
+}
+
+is_outdated <- function(curve) {
+  is.null(life_models(curve)[[1]]$digest)
+}
+
+# The curve, or curves, for a call whose `x` is lifetimes or holds a curve.
+# `frame` is the call's environment. A `level` of NULL leaves a curve its own.
+curves_for <- function(frame, level, owner) {
+  if (length(supplied("x", frame)) == 0 || !inherits(frame$x, fitted_classes)) {
+    return(fit_hazards(frame, level %||% 0.95))
+  }
+  check_no_sample(frame, owner, "fitted curve. Give it to hazard_curve().")
+  curve_of(frame$x)
+}
+
+# Refuses the arguments that describe data, and any `others`.
+check_no_sample <- function(frame, owner, instead, others = NULL) {
+  check_dots_empty(owner, frame, do.call(sys.function, list(), envir = frame))
+  given <- supplied(c(data_arguments[-1], "law", "shape", others), frame)
+  if (length(given) > 0) {
+    abort("bad_argument", "`", given[1], "` has no use when `x` is a ", instead)
+  }
 }
 
 # Fine enough to hold the ticks of any axis that spans the curve.

@@ -2,185 +2,304 @@
 
 #' Hazard, survival, mean residual life and B-lives
 #'
-#' Read estimates, with their intervals, from a [hazard_curve()].
+#' Read estimates, with their intervals, from a [hazard_curve()]. A result of
+#' [weibull_test()] or [lognormal_test()] serves as a curve of that law.
 #'
-#' Nothing is extrapolated without a warning, of class `agetest_extrapolation`:
-#' * Outside the ages that the curve covers, the result is `NA`.
+#' @section Beyond the data:
+#' With `extrapolate = TRUE`, the curve goes on outside the ages that were
+#' observed, and the column `extrapolated` marks the rows that rest on that. A
+#' named law simply continues. The spline continues its last slope, and its
+#' intervals allow the slope to go on changing as it did within the data. No
+#' method can foresee a wear-out that has not begun.
+#'
+#' With `extrapolate = FALSE`, these cases give a warning of class
+#' `agetest_extrapolation`:
+#' * Outside the ages observed, the result is `NA`.
 #' * A quantile past the last age is `NA`, and only its lower limit is known.
 #'   An `upper` of `Inf` means "past the last age".
+#' * Mean residual life depends on the units that outlive the data. If they are
+#'   more than a tenth of those alive at an age (a half, if the data follow
+#'   units to the end), the estimate is `NA`, and `lower` counts only life up to
+#'   the last age.
 #' * Before the first failure, hazards and quantiles continue the curve's shape,
-#'   as does survival before the first inspection. They come with a warning.
-#' * Mean residual life depends on the units that outlive the data, whose hazard
-#'   is taken to stay as it was at the last age. If they are more than a tenth
-#'   of those alive at an age (a half, if the data follow units to the end), the
-#'   estimate is `NA`, and `lower` counts only life up to the last age.
-#' * Covariates outside the range of the data come with a warning.
+#'   as does survival before the first inspection.
+#'
+#' Covariates outside the range of the data always bring a warning.
 #'
 #' @param object,x A result of [hazard_curve()].
 #' @param ages Numbers, zero or more, in the data's unit. The default is round
 #'   ages across the curve.
-#' @param type String: `"hazard"`, `"survival"` or `"mean_residual_life"`.
+#' @param type String: `"hazard"`, `"survival"`, `"mean_residual_life"`, or
+#'   `"mttf"`: the mean time to a failure in service, if units are replaced at
+#'   each age.
 #' @param probs Numbers between 0 and 1: the shares failed. B10 life is 0.1.
 #' @param newdata For a curve with `adjust`, a data frame of covariates, with a
 #'   row for each kind of unit. They are taken to stay the same at all ages.
 #' @param level Number from 0.5 to 0.999. The default is the curve's.
+#' @param extrapolate `TRUE` or `FALSE`: whether to go outside the ages that
+#'   were observed. The default is `FALSE` for the spline, and `TRUE` for a
+#'   named law.
+#' @param given Number: answer for a unit that has reached this age. `ages` and
+#'   the quantiles still count from new. The default is 0. If every unit entered
+#'   late and `extrapolate` is `FALSE`, it is the earliest entry.
 #' @param row.names,optional Ignored.
 #' @param ... Must be empty.
-#' @return A data frame with `age` (or `probability`), `estimate`, `lower` and
-#'   `upper`. Groups add a first column `group`, and `newdata` a column `unit`.
-#'   `as.data.frame()` gives the numbers that [plot.hazard_curve()] draws.
+#' @return A data frame with `age` (or `probability`), `estimate`, `lower`,
+#'   `upper` and `extrapolated`. Groups add a first column `group`, and
+#'   `newdata` a column `unit`. `as.data.frame()` gives the numbers that
+#'   [plot.hazard_curve()] draws.
 #' @examples
 #' fit <- hazard_curve(aarset$time)
 #' predict(fit, c(10, 40, 80))
 #' predict(fit, c(10, 40), type = "mean_residual_life")
 #' quantile(fit, c(0.1, 0.5))
+#'
+#' # The chance that a unit of age 60 reaches 80, and 88.
+#' predict(fit, c(80, 88), type = "survival", given = 60, extrapolate = TRUE)
 #' head(as.data.frame(fit, type = "survival"))
 #' @export
 predict.hazard_curve <- function(object, ages = NULL, type = "hazard", ...,
-                                 newdata = NULL, level = NULL) {
+                                 newdata = NULL, level = NULL,
+                                 extrapolate = NULL, given = NULL) {
   check_dots_empty("predict()")
   type <- check_choice(type, "type", curve_types)
-  ages <- if (is.null(ages)) round_ages(object) else read_ages(ages, object)
-  level <- check_curve_level(level %||% object$level)
-  with_caveats(object, newdata, type == "survival", function(unit) {
-    curve_at(object, ages, type, unit, level)
-  })
+  view <- read_view(object, level, extrapolate, given)
+  least <- if (is.null(given)) 0 else view$given
+  ages <- if (is.null(ages)) unique(pmax(round_ages(object), least)) else
+    read_ages(ages, object)
+  if (any(ages < least)) {
+    abort("bad_argument", "`ages` count from new, so they must be at least ",
+          "`given`, which is ", format_number(least, 7), ". But they have ",
+          describe_offenders(ages, ages < least), ".")
+  }
+  object <- with_draws(object, view$level)
+  counts_from_start <- is.null(given) && type %in% c("survival", "mttf")
+  with_caveats(object, newdata, counts_from_start && view$given > 0,
+               function(unit) curve_at(object, ages, type, unit, view))
 }
 
 #' @rdname predict.hazard_curve
 #' @export
 quantile.hazard_curve <- function(x, probs = c(0.1, 0.5), ..., newdata = NULL,
-                                  level = NULL) {
+                                  level = NULL, extrapolate = NULL,
+                                  given = NULL) {
   check_dots_empty("quantile()")
   probs <- check_probability(probs, "probs", single = FALSE)
-  level <- check_curve_level(level %||% x$level)
-  with_caveats(x, newdata, TRUE, function(unit) {
-    life_quantiles(x, probs, unit, level)
-  })
+  view <- read_view(x, level, extrapolate, given)
+  x <- with_draws(x, view$level)
+  with_caveats(x, newdata, is.null(given) && view$given > 0,
+               function(unit) life_quantiles(x, probs, unit, view))
 }
 
 #' @rdname predict.hazard_curve
 #' @export
 as.data.frame.hazard_curve <- function(x, row.names = NULL, optional = FALSE,
-                                       ..., type = "hazard", newdata = NULL) {
+                                       ..., type = "hazard", newdata = NULL,
+                                       level = NULL, extrapolate = NULL) {
+  check_frame_dots()
   type <- check_choice(type, "type", curve_types)
+  view <- read_view(x, level, extrapolate)
+  x <- with_draws(x, view$level)
   table <- for_each_unit(read_units(x, newdata), function(unit) {
-    curve_at(x, dense_ages(x, type), type, unit)
+    curve_at(x, dense_ages(x, type), type, unit, view)
   })
   table[names(table) != "caveat"]
 }
 
-curve_types <- c("hazard", "survival", "mean_residual_life")
+#' @export
+predict.law_test <- function(object, ...) {
+  stats::predict(curve_of(object), ...)
+}
+
+#' @export
+quantile.law_test <- function(x, ...) {
+  stats::quantile(curve_of(x), ...)
+}
+
+# data.frame() passes `stringsAsFactors` to every as.data.frame() method.
+check_frame_dots <- function(frame = parent.frame(),
+                             caller = sys.function(sys.parent())) {
+  dots <- as.list(substitute(list(...), frame))[-1]
+  check_known_arguments(setdiff(argument_names(dots), "stringsAsFactors"),
+                        names(formals(caller)), "as.data.frame()")
+}
+
+curve_types <- c("hazard", "survival", "mean_residual_life", "mttf")
+
+# How a curve is to be read: at which `level`, whether to `extrapolate`, and
+# from which age, `given`.
+read_view <- function(curve, level = NULL, extrapolate = NULL, given = NULL) {
+  extrapolate <- check_flag(extrapolate %||% (law_of(curve) != "spline"),
+                            "extrapolate")
+  if (!is.null(given)) {
+    given <- check_numbers(in_curve_unit(given, "given", curve), "given",
+                           "one number, zero or more", function(x) x >= 0)
+  }
+  list(level = check_curve_level(level %||% curve$level),
+       extrapolate = extrapolate,
+       given = given %||% if (extrapolate) 0 else curve$ages[["from"]])
+}
+
+in_curve_unit <- function(duration, name, curve) {
+  in_unit(duration, name, if (!is.na(curve$time_unit)) curve$time_unit)
+}
 
 read_ages <- function(ages, curve) {
   if (is.data.frame(ages)) {
     abort("bad_argument", "`ages` must be numbers, not a data frame. ",
           "Covariates go in `newdata = `.")
   }
-  ages <- in_unit(ages, "ages", if (!is.na(curve$time_unit)) curve$time_unit)
+  ages <- in_curve_unit(ages, "ages", curve)
   check_numbers(ages, "ages", "finite numbers, zero or more",
                 function(x) x >= 0, single = FALSE)
 }
 
 round_ages <- function(curve, count = 5) {
   span <- unname(curve$ages[c("first_failure", "to")])
-  # Hardier units may stretch the curve far past the life of an average one.
-  if (!is.null(curve$adjustment)) {
-    end <- life_quantiles(curve, 0.999)$estimate
-    if (isTRUE(end > 2 * span[1])) span[2] <- end
-  }
+  # Hardier units, or a wide last interval, may stretch the curve far past the
+  # life of an average unit.
+  end <- life_quantiles(curve, 0.999)$estimate
+  if (isTRUE(end > 2 * span[1] && end < span[2] / 2)) span[2] <- end
   ages <- pretty(span, count)
   ages <- ages[ages >= span[1] & ages <= span[2]]
-  if (length(ages) < 2) span else ages
+  if (length(ages) < 2) unique(span) else ages
 }
 
-# Even steps, and steps between the knots, which crowd where much happens.
+is_inspected <- function(curve) {
+  any(vapply(life_models(curve), `[[`, TRUE, "has_left_censored"))
+}
+
+# Even steps, and steps between the knots, which crowd where much happens. A
+# named law has even steps in log age instead.
 dense_ages <- function(curve, type) {
-  is_inspected <- curve$spline$has_left_censored
-  from <- curve$ages[[
-    if (type == "hazard" || is_inspected) "first_failure" else "from"
-  ]]
-  to <- curve$ages[["to"]]
-  knots <- curve$spline$knots
-  ages <- curve$scale * exp(stats::approx(knots, n = 2 * length(knots) - 1)$y)
+  ages <- curve$ages
+  starts_late <- type %in% c("hazard", "mttf") || is_inspected(curve)
+  to <- ages[["to"]]
+  from <- ages[[if (starts_late) "first_failure" else "from"]]
+  if (from == to) from <- ages[["from"]] + (to - ages[["from"]]) / 100
+  inner <- unlist(lapply(life_models(curve), function(model) {
+    knots <- model$knots
+    if (length(knots) == 1) {
+      knots <- seq(log(min(model$first, model$last)), log(model$last),
+                   length.out = 20)
+    }
+    model$scale * exp(stats::approx(knots, n = 2 * length(knots) - 1)$y)
+  }))
   sort(c(seq(from, to, length.out = 101),
-         ages[ages > from * (1 + 1e-9) & ages < to * (1 - 1e-9)]))
+         inner[inner > from * (1 + 1e-9) & inner < to * (1 - 1e-9)]))
 }
 
-# Matrices with the columns estimate, lower and upper, one for each request.
-summarise_curve <- function(curve, unit, level, ...) {
-  answers <- cpp_hazard_summary(curve$spline, unit, list(...), level,
-                                shows_progress())
-  lapply(answers, matrix, ncol = 3, byrow = TRUE)
+is_unobserved <- function(curve, ages) {
+  ages < curve$ages[["from"]] * (1 - 1e-12) |
+    ages > curve$ages[["to"]] * (1 + 1e-12)
 }
 
 # A `caveat` names an entry of `describe_caveat()`, or is "".
-interval_table <- function(first_column, values, caveat) {
-  list2DF(c(first_column, list(estimate = values[, 1], lower = values[, 2],
-                               upper = values[, 3], caveat = caveat)))
+interval_table <- function(first_column, values, extrapolated, caveat) {
+  values <- unname(values)
+  list2DF(c(first_column, list(
+    estimate = values[, 1], lower = values[, 2], upper = values[, 3],
+    extrapolated = extrapolated, caveat = caveat
+  )))
 }
 
 curve_at <- function(curve, ages, type, unit = average_unit(curve),
-                     level = curve$level) {
-  covered <- curve$ages * (1 + c(-1e-12, -1e-12, 1e-12))
-  caveat <- character(length(ages))
-  if (type == "hazard" || curve$spline$has_left_censored) {
-    caveat[ages > 0 & ages < covered[["first_failure"]]] <- "early"
+                     view = read_view(curve)) {
+  counts_from_start <- type %in% c("survival", "mttf")
+  is_outside <- is_unobserved(curve, ages) |
+    (counts_from_start & is_unobserved(curve, view$given))
+  caveat <- age_caveats(curve, ages, type, view, is_outside)
+  is_known <- !caveat %in% c("outside", "at_start")
+  at <- pmax(ages[is_known], view$given,
+             if (type == "hazard") curve$scale * 1e-100 else 0)
+  limits <- function(quantity, given = view$given) {
+    life_limits(curve, quantity, at, unit, view$level, given)
   }
-  if (type == "hazard") caveat[ages == 0] <- "at_zero"
-  caveat[ages < covered[["from"]] | ages > covered[["to"]]] <- "outside"
-  is_known <- !caveat %in% c("outside", "at_zero")
-  log_ages <- log(pmin(pmax(ages[is_known] / curve$scale, curve$spline$start),
-                       curve$spline$last))
-  summarise <- function(...) summarise_curve(curve, unit, level, ...)
   values <- matrix(NA_real_, length(ages), 3)
   values[is_known, ] <- switch(type,
-    hazard = exp(summarise(log_hazard = log_ages)[[1]]) / curve$scale,
-    survival = exp(-summarise(cumulative_hazard = log_ages)[[1]][, c(1, 3, 2)]),
-    mean_residual_life = residual_life(curve, log_ages, summarise) * curve$scale
+    hazard = exp(limits("log_hazard")),
+    survival = exp(-limits("cumulative_hazard")[, c(1, 3, 2)]),
+    limits(type)
   )
-  caveat[is_known & is.na(values[, 1])] <- "outlived"
-  interval_table(list(age = ages), values, caveat)
+  if (type == "mean_residual_life") {
+    is_outlived <- replace(is_known, is_known, are_outlived(curve, at, unit))
+    is_outside <- is_outside | is_outlived
+    if (!view$extrapolate && any(is_outlived)) {
+      at <- ages[is_outlived]
+      values[is_outlived, ] <- cbind(NA, limits("life_until_last")[, 2], Inf)
+      caveat[is_outlived] <- "outlived"
+    }
+  }
+  interval_table(list(age = ages), values, view$extrapolate & is_outside,
+                 caveat)
 }
 
-residual_life <- function(curve, log_ages, summarise) {
-  found <- summarise(residual_life = log_ages, observed_life = log_ages,
-                     cumulative_hazard = c(log(curve$spline$last), log_ages))
-  hazards <- found$cumulative_hazard[, 1]
-  most_outliving <- if (is_open_ended(curve, hazards[1])) 0.1 else 0.5
-  is_unknown <- exp(hazards[-1] - hazards[1]) > most_outliving
-  life <- found$residual_life
-  life[is_unknown, 1] <- NA
-  life[is_unknown, 2] <- found$observed_life[is_unknown, 2]
-  life[is_unknown, 3] <- Inf
-  life
+age_caveats <- function(curve, ages, type, view, is_outside) {
+  caveat <- character(length(ages))
+  if (!view$extrapolate &&
+        (type %in% c("hazard", "mttf") || is_inspected(curve))) {
+    first <- curve$ages[["first_failure"]] * (1 - 1e-12)
+    caveat[ages > 0 & ages < first] <- "early"
+  }
+  if (type == "hazard" && law_of(curve) != "exponential") {
+    caveat[ages == 0] <- "at_start"
+  }
+  if (type == "mttf") caveat[ages <= view$given] <- "at_start"
+  replace(caveat, is_outside & !view$extrapolate, "outside")
+}
+
+# Do too many units of these ages outlive the data to tell their mean life?
+are_outlived <- function(curve, ages, unit) {
+  hazards <- life_limits(curve, "cumulative_hazard", ages, unit,
+                         given = curve$ages[["from"]])[, 1]
+  final <- final_hazard(curve, unit)
+  is_cut_short <- is_open_ended(curve, final) ||
+    (length(life_models(curve)) == 1 &&
+       life_models(curve)[[1]]$ends_with_survivors)
+  exp(hazards - final) > if (is_cut_short) 0.1 else 0.5
+}
+
+# The estimate of the cumulative hazard over all the ages observed.
+final_hazard <- function(curve, unit) {
+  life_values(curve, "cumulative_hazard", curve$ages[["to"]], unit,
+              given = curve$ages[["from"]])[1]
 }
 
 # Do the data stop short of the end of life? The oldest unit may have failed by
 # chance while most would live on. A complete sample leaves about 1 / (n + 1).
 is_open_ended <- function(curve, final_hazard) {
   is_complete <- curve$failures == curve$units && is.null(curve$adjustment)
-  curve$spline$ends_with_survivors ||
-    (!is_complete && exp(-final_hazard) > max(0.05, 2 / (curve$units + 1)))
+  !is_complete &&
+    exp(-final_hazard) > max(0.05, min(2 / (curve$units + 1), 0.5))
 }
 
 life_quantiles <- function(curve, probs, unit = average_unit(curve),
-                           level = curve$level) {
-  found <- summarise_curve(curve, unit, level, log_age = -log1p(-probs))
-  ages <- exp(found$log_age) * curve$scale
+                           view = read_view(curve)) {
+  ages <- exp(life_limits(curve, "log_age", -log1p(-probs), unit, view$level,
+                          view$given))
+  is_outside <- is_unobserved(curve, ages[, 1]) |
+    is_unobserved(curve, view$given)
   caveat <- character(length(probs))
-  caveat[ages[, 1] < curve$ages[["first_failure"]]] <- "early"
-  caveat[ages[, 1] == Inf] <- "unreached"
-  ages[caveat == "unreached", 1] <- NA
-  ages[, 2] <- pmin(ages[, 2], curve$ages[["to"]])
-  interval_table(list(probability = probs), ages, caveat)
+  if (!view$extrapolate) {
+    last <- curve$ages[["to"]]
+    caveat[ages[, 1] < curve$ages[["first_failure"]]] <- "early"
+    caveat[is_outside] <- "unreached"
+    ages[is_outside, 1] <- NA
+    ages[, 2] <- pmin(ages[, 2], last)
+    ages[ages[, 3] > last, 3] <- Inf
+    if (is_unobserved(curve, view$given)) {
+      caveat[] <- "outside"
+      ages[] <- NA
+    }
+  }
+  interval_table(list(probability = probs), ages,
+                 view$extrapolate & unname(is_outside), caveat)
 }
 
 # The upper limit of the cumulative hazard before any unit was watched.
 unseen_hazard <- function(curve, unit) {
-  start <- curve$spline$start
-  if (start == 0) 0 else
-    summarise_curve(curve, unit, 0.95, earlier_hazard = log(start))[[1]][, 3]
+  start <- curve$ages[["from"]]
+  if (start == 0) 0 else life_limits(curve, "cumulative_hazard", start, unit)[3]
 }
 
 # Tabulates each unit, and turns the caveats into warnings.
@@ -209,23 +328,25 @@ with_caveats <- function(curve, newdata, counts_from_start, tabulate) {
 
 describe_caveat <- function(caveat, curve) {
   ages <- format_age(curve$ages, curve)
+  beyond <- "To go beyond the data, use `extrapolate = TRUE`."
   switch(caveat,
     outside = paste0("the result is NA, since the data cover only the ages ",
-                     "from ", ages[1], " to ", ages[3], "."),
-    at_zero = paste("the result is NA, since no data can tell the hazard at",
-                    "age 0 itself."),
+                     "from ", ages[1], " to ", ages[3], ". ", beyond),
+    at_start = paste("the result is NA, since no data can tell it at age 0",
+                     "itself, or at the age from which it counts."),
     early = paste0("the result continues the curve's shape back from age ",
                    ages[2], ", that of the first ", first_event(curve), "."),
     unreached = paste0("the estimate is NA, since fewer units fail by age ",
-                       ages[3], ", where the data end. `lower` is a bound."),
+                       ages[3], ", where the data end. `lower` is a bound. ",
+                       beyond),
     outlived = paste0("the estimate is NA, since too many of those units ",
                       "live past age ", ages[3], ", where the data end. ",
-                      "`lower` counts only their life until then.")
+                      "`lower` counts only their life until then. ", beyond)
   )
 }
 
 first_event <- function(curve) {
-  if (curve$spline$has_left_censored) "failure or inspection" else "failure"
+  if (is_inspected(curve)) "failure or inspection" else "failure"
 }
 
 describe_late_start <- function(curve) {

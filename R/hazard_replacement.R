@@ -3,36 +3,46 @@
 #' When should units be replaced?
 #'
 #' Finds the age at which to replace units that have not yet failed, so that the
-#' cost per unit of time is least, and says what that saves. No law is assumed:
-#' the answer rests on [hazard_curve()], and carries its uncertainty.
+#' cost per unit of time is least, and says what that saves. The answer rests on
+#' [hazard_curve()], which by default assumes no law, and carries its
+#' uncertainty.
 #'
 #' Replacing at age \eqn{t}, or at failure if that comes first, costs
 #' \deqn{\frac{c_p S(t) + c_f (1 - S(t))}{\int_0^t S(u) du}}{
 #'   (c_p S(t) + c_f (1 - S(t))) / integral of S from 0 to t}
 #' per unit of time in the long run, where \eqn{S} is the survival function.
-#' This assumes that a replacement is as good as new, that failures are noticed
-#' at once, and that future costs are not discounted. With `cause`, it counts
-#' that mode of failure alone, as though no other could end a unit's life.
+#' This assumes that a replacement is as good as new, and that failures are
+#' noticed at once. With `discount`, each cost and each moment of service counts
+#' at its present value, so the cost rate is the steady payment that is worth
+#' the same as the policy. With `cause`, only that mode of failure counts, as
+#' though no other could end a unit's life.
 #'
-#' The age chosen has the least mean log cost rate over the curve's posterior.
-#' Only observed ages are searched. The saving is measured against a *baseline*,
-#' which is to run to failure. Where the data end while units are still working,
-#' the cost of that is unknown, so the baseline is to replace at the last
-#' observed age, and the print says so. If no age saves 0.1%, `age` is `Inf`.
-#'
-#' If every unit entered late, the costs continue the curve back to age 0, with
-#' a warning. Where that leaves it open whether most units fail unseen, they are
-#' instead for units that reach the earliest entry.
+#' The age chosen saves most on average over the curve's draws. **Act on
+#' `saving_lower`**: if it is not positive, the data cannot show a saving.
 #'
 #' A mix of unlike units can hide wear-out, so give what differs to `adjust`.
 #'
-#' Act on `saving_lower`: if it is not positive, the data cannot show a saving.
-#' It allows for small samples, which tend to overstate wear-out.
+#' @section The three kinds of advice:
+#' * `"replace"`: some age saves at least 0.1% of the baseline's cost. (Under a
+#'   known law, any saving counts.)
+#' * `"run_to_failure"`: no age does.
+#' * `"not_before"`: no age that was observed does, but the data end while more
+#'   than a twentieth of the units would still be working. An older age may yet
+#'   pay. `guide_age` is the best one if the curve goes on as it was going.
+#'
+#' @section Beyond the data:
+#' Unless `extrapolate` is `TRUE`, only observed ages are searched. The saving
+#' is measured against a *baseline*, which is to run to failure. Where the data
+#' end too soon to tell the cost of that, the baseline is to replace at the last
+#' observed age, and the print says so.
+#'
+#' If every unit entered late, the costs continue the curve back to age 0, with
+#' its uncertainty and a warning.
 #'
 #' @inheritParams hazard_curve
-#' @param x Lifetimes, as for [hazard_curve()]; a result of that function or of
-#'   [ageing_profile()]; or one [life_distribution()], for the exact answer
-#'   under a known law.
+#' @param x Lifetimes, as for [hazard_curve()]; a result of that function, of
+#'   [ageing_profile()], [weibull_test()] or [lognormal_test()]; or one
+#'   [life_distribution()], for the exact answer under a known law.
 #' @param cost_planned Positive number: the cost of replacing a working unit.
 #' @param cost_failure Positive numbers: the whole cost of a failure, its
 #'   replacement included. Give several to see how much the answer depends on
@@ -41,11 +51,16 @@
 #'   the bound. If `x` is a curve, the default is the curve's.
 #' @param newdata With `adjust`, a data frame of covariates, with a row for each
 #'   kind of unit.
+#' @param extrapolate `TRUE` or `FALSE`: whether to search ages that were not
+#'   observed. The default is `FALSE` for the spline, and `TRUE` for a named
+#'   law.
+#' @param discount Number, zero or more: the continuous rate of interest per
+#'   unit of time. For 4% a year on ages in days, that is `0.04 / 365`.
 #' @return A list of class `replacement_age`, or for groups a named list of
 #'   them, of class `replacement_age_groups`. The following have one value for
 #'   each `cost_failure`, within each row of `newdata`:
-#'   * `age`: in the data's unit, or `Inf` for "run to failure", as far as the
-#'     data go.
+#'   * `advice`: one of the three kinds above.
+#'   * `age`: in the data's unit, or `Inf` unless the advice is `"replace"`.
 #'   * `age_interval`: its `lower` and `upper` limits, as a matrix if there are
 #'     several ages. An upper limit of `Inf` means that the best age may lie
 #'     past the data, or that running to failure may be best.
@@ -54,11 +69,15 @@
 #'     and its one-sided lower bound.
 #'   * `baseline_age`, `baseline_rate`: the baseline, where `Inf` is to run to
 #'     failure, and its cost rate.
+#'   * `guide_age`: for `"not_before"`, the extrapolated best age, or `Inf` if
+#'     none would pay. Otherwise `NA`.
+#'   * `extrapolated`: whether the age or the baseline's cost lies beyond the
+#'     data.
 #'   * `cost_failure`, and with `newdata`, `unit`.
 #'
 #'   `as.data.frame()` gives those as a table. The list also has `cost_planned`,
-#'   `level`, `note` (the cautions that are printed), `rates` (the numbers that
-#'   are plotted) and the hazard's `curve`.
+#'   `discount`, `level`, `note` (the cautions that are printed), `rates` (the
+#'   numbers that are plotted) and the hazard's `curve`.
 #' @references Barlow, R. E. and Proschan, F. (1965). *Mathematical Theory of
 #'   Reliability*. Wiley.
 #' @seealso [plot.replacement_age()], and `vignette("decision")`.
@@ -72,57 +91,44 @@
 #'
 #' law <- life_distribution("weibull", shape = 2.5, scale = 1000)
 #' replacement_age(law, cost_planned = 1, cost_failure = 5)
+#' replacement_age(law, cost_planned = 1, cost_failure = 5, discount = 1e-3)
 #' @export
 replacement_age <- function(x, cost_planned, cost_failure, ..., level = 0.95,
                             newdata = NULL, rounding = "none",
                             resolution = NULL, data, subset, na.action, weights,
-                            id, cause, adjust) {
+                            id, cause, adjust,
+                            law = c("spline", "weibull", "lognormal",
+                                    "exponential"),
+                            shape = NULL, extrapolate = NULL, discount = 0) {
   accept_pipe()
   frame <- environment()
-  if (missing(cost_planned) || missing(cost_failure)) {
+  if (length(supplied(c("cost_planned", "cost_failure"), frame)) < 2) {
     abort("bad_argument", "Give both `cost_planned` and `cost_failure`.")
   }
-  costs <- read_costs(cost_planned, cost_failure)
-  has_level <- !missing(level)
-  level <- check_curve_level(level)
-  fitted <- c("hazard_curve", "hazard_curve_groups", "ageing_profile",
-              "ageing_profile_groups", "life_distribution")
-  if (missing(x) || !inherits(x, fitted)) {
-    x <- fit_hazards(read_samples(frame), level)
-  } else {
-    check_dots_empty("replacement_age()")
-    check_no_sample(frame, inherits(x, "life_distribution"))
-    x <- curve_of_profile(x)
-  }
-  if (inherits(x, "life_distribution")) {
+  costs <- read_costs(cost_planned, cost_failure, discount)
+  level <- if (!missing(level)) check_curve_level(level)
+  if (!missing(x) && inherits(x, "life_distribution")) {
+    check_no_sample(frame, "replacement_age()", "known law.", "newdata")
     return(replace_under_law(as_one_law(x, "x"), costs))
   }
+  curves <- curves_for(frame, level, "replacement_age()")
   decide <- function(curve) {
     decide_replacement(curve, costs, newdata,
-                       if (has_level) level else curve$level)
+                       read_view(curve, level, extrapolate))
   }
-  if (inherits(x, "hazard_curve")) {
-    return(decide(x))
+  if (is_grouped(curves)) {
+    map_groups(curves, decide, "replacement_age_groups")
+  } else {
+    decide(curves)
   }
-  map_groups(x, decide, "replacement_age_groups")
 }
 
-# Anything but a profile is left as it is.
-curve_of_profile <- function(x) {
-  if (inherits(x, "ageing_profile_groups")) {
-    return(map_groups(x, curve_of_profile, "hazard_curve_groups"))
-  }
-  if (!inherits(x, "ageing_profile")) {
-    return(x)
-  }
-  x[["curve"]] %||%
-    abort("no_fit", "The profile of ", x$data.name, " has no hazard curve. ",
-          "Give the lifetimes themselves.")
-}
-
-read_costs <- function(planned, failure) {
+read_costs <- function(planned, failure, discount = 0) {
   costs <- list(planned = check_positive(planned, "cost_planned"),
-                failure = check_positive(failure, "cost_failure", FALSE))
+                failure = check_positive(failure, "cost_failure", FALSE),
+                discount = check_numbers(discount, "discount",
+                                         "one number, zero or more",
+                                         function(x) x >= 0))
   if (max(abs(log10(costs$failure) - log10(costs$planned))) > 12) {
     abort("too_large", "`cost_planned` and `cost_failure` can differ by a ",
           "factor of at most 1e12.")
@@ -139,79 +145,160 @@ check_cases <- function(count, most = 1e4) {
   }
 }
 
-check_no_sample <- function(frame, is_law) {
-  given <- supplied(c("rounding", "resolution", "data", "subset", "na.action",
-                      "weights", "id", "cause", "adjust",
-                      if (is_law) "newdata"), frame)
-  if (length(given) > 0) {
-    abort("bad_argument", "`", given[1], "` has no use when `x` is a ",
-          if (is_law) "known law." else
-            "fitted curve. Give it to hazard_curve().")
-  }
-}
-
 # A Weibull shape fitted to d failures is too large by about 1.37 / d of itself,
 # and its standard error is 0.78 / sqrt(d) of itself. The bound allows for that.
 bound_level <- function(level, failures) {
   stats::pnorm(stats::qnorm(level) + 1.37 / 0.78 / sqrt(failures))
 }
 
-# `costs` come from read_costs().
+# An estimated saving below this share is no reason to replace anything.
+least_saving <- 1e-3
+
+# Asks the C++ core. `life` has the `modes` of life_draws() and their `scale`,
+# and `ages` those of the question, in the data's unit. Returns the `cases` as
+# vectors, and a list of `rates` for each.
+best_ages <- function(life, costs, ages, settings) {
+  found <- cpp_replacement(life$modes, c(
+    list(planned_costs = costs$planned / costs$failure,
+         discount = costs$discount * life$scale),
+    as.list(log(ages / life$scale)), settings
+  ))
+  per_time <- costs$failure / life$scale
+  best <- matrix(exp(found$log_age) * life$scale, 3)
+  # Logarithms must not move an age that the user will recognise.
+  for (age in ages[ages > 0]) best[which(abs(best / age - 1) < 1e-12)] <- age
+  rates <- array(found$rates, c(3, length(found$shown), length(per_time)))
+  list(
+    cases = list(
+      cost_failure = costs$failure, age = best[1, ], lower = best[2, ],
+      upper = best[3, ], cost_rate = found$cost_rate * per_time,
+      saving = found$saving, saving_lower = found$saving_lower,
+      baseline_age = rep(ages[["baseline"]], length(per_time)),
+      baseline_rate = found$baseline_rate * per_time,
+      guide_age = rep(NA_real_, length(per_time)),
+      extrapolated = logical(length(per_time))
+    ),
+    rates = lapply(seq_along(per_time), function(i) {
+      own <- matrix(rates[, , i], 3) * per_time[i]
+      list(age = exp(found$shown) * life$scale, estimate = own[1, ],
+           lower = own[2, ], upper = own[3, ])
+    })
+  )
+}
+
+replace_under_law <- function(law, costs) {
+  life <- known_law_draws(law)
+  found <- best_ages(
+    life, costs,
+    c(youngest = 0, oldest = Inf, baseline = Inf, anchor = life$scale),
+    list(least_saving = 1e-9, level = 0.5, bound_level = 0.5)
+  )
+  new_replacement(found$cases, found$rates, costs, NULL, level = NA_real_,
+                  data.name = law$label, time_unit = NA_character_)
+}
+
+# `costs` come from read_costs(), and `view` from read_view().
 decide_replacement <- function(curve, costs, newdata = NULL,
-                               level = curve$level) {
+                               view = read_view(curve)) {
+  if (curve$failures == 0) {
+    abort("too_few_failures", "With no failures, the data set no limit to how ",
+          "long the units last, so no age can be advised. For a cautious one, ",
+          "give the lower limit of the scale, from confint(), to ",
+          "life_distribution().")
+  }
   units <- read_units(curve, newdata)
   check_cases(length(units) * length(costs$failure))
-  unseen <- max(vapply(units, unseen_hazard, 0, curve = curve))
-  # If most units might have failed unseen, a guess at it would swamp the costs.
-  skips_youth <- unseen > 1
-  youth <- if (unseen > 0.01) describe_unseen_youth(curve, skips_youth)
+  drawn <- with_draws(curve, view$level)
+  drawn$level <- view$level
   found <- map_units(units, function(unit) {
-    decide_for_unit(unit, curve, costs, level, skips_youth)
+    decide_for_unit(drawn, unit, costs, view$extrapolate)
   })
   cases <- do.call(Map, c(list(c), lapply(found, `[[`, "cases")))
   if (!is.null(names(units))) {
     cases$unit <- rep(names(units), each = length(costs$failure))
   }
-  rates <- do.call(c, lapply(found, `[[`, "rates"))
-  if (!is.null(youth)) warn("extrapolation", youth)
-  is_early <- cases$age < curve$ages[["first_failure"]]
+  unseen <- max(vapply(units, unseen_hazard, 0, curve = drawn))
+  youth <- if (unseen > 0.01) describe_unseen_youth(curve, view$extrapolate)
+  if (!is.null(youth) && !view$extrapolate) warn("extrapolation", youth)
   note <- c(
     youth,
-    if (any(is_early)) describe_early_age(curve),
-    describe_doubts(curve),
+    if (any(cases$extrapolated)) describe_extrapolation(curve),
+    if (any(cases$age < curve$ages[["first_failure"]]) && !view$extrapolate) {
+      describe_early_age(curve)
+    },
+    describe_doubts(curve, rounding_matters(drawn, cases, units, costs, view)),
     if (is_string(curve$cause)) describe_one_cause(curve),
     if (is.null(newdata) && !is.null(curve$adjustment)) average_unit_note
   )
-  new_replacement(cases, rates, costs, note, level = level, curve = curve,
+  new_replacement(cases, do.call(c, lapply(found, `[[`, "rates")), costs, note,
+                  level = view$level, curve = curve,
                   data.name = curve$data.name, time_unit = curve$time_unit)
 }
 
-decide_for_unit <- function(unit, curve, costs, level, skips_youth) {
-  is_open <- curve$spline$ends_with_survivors || is_open_ended(
-    curve, summarise_curve(curve, unit, 0.5,
-                           cumulative_hazard = log(curve$spline$last))[[1]][1]
-  )
-  found <- cpp_replacement(curve$spline, unit, costs$planned / costs$failure,
-                           is_open, skips_youth, level,
-                           bound_level(level, curve$failures), shows_progress())
-  per_time <- costs$failure / curve$scale
-  ages <- matrix(exp(found$log_age) * curve$scale, 3)
-  ages[abs(ages / curve$ages[["to"]] - 1) < 1e-12] <- curve$ages[["to"]]
-  rates <- array(found$rates, c(3, length(found$searched), length(per_time)))
-  list(
-    cases = list(
-      cost_failure = costs$failure, age = ages[1, ], lower = ages[2, ],
-      upper = ages[3, ], cost_rate = found$cost_rate * per_time,
-      saving = found$saving, saving_lower = found$saving_lower,
-      baseline_age = rep(if (is_open) curve$ages[["to"]] else Inf, ncol(ages)),
-      baseline_rate = found$baseline_rate * per_time
-    ),
-    rates = lapply(seq_along(per_time), function(i) {
-      own <- rates[, , i] * per_time[i]
-      list(age = exp(found$searched) * curve$scale, estimate = own[1, ],
-           lower = own[2, ], upper = own[3, ])
-    })
-  )
+decide_for_unit <- function(curve, unit, costs, extrapolate) {
+  last <- curve$ages[["to"]]
+  is_open <- is_open_ended(curve, final_hazard(curve, unit))
+  life <- list(modes = life_draws(curve, unit), scale = curve$scale)
+  search <- function(youngest, oldest, baseline) {
+    best_ages(life, costs, c(youngest = youngest, oldest = oldest,
+                             baseline = baseline, anchor = last),
+              list(least_saving = least_saving, level = curve$level,
+                   bound_level = bound_level(curve$level, curve$failures)))
+  }
+  if (extrapolate) {
+    found <- search(0, Inf, Inf)
+    ages <- found$cases$age
+    found$cases$extrapolated <- is_open |
+      (ages < Inf & is_unobserved(curve, ages))
+    return(found)
+  }
+  found <- search(curve$ages[["from"]], last, if (is_open) last else Inf)
+  could_pay <- costs$planned < costs$failure
+  if (is_open) {
+    found$cases$lower[could_pay] <-
+      pmin(found$cases$lower[could_pay], last_sure_age(curve))
+    is_unsettled <- could_pay & found$cases$age == Inf
+    if (any(is_unsettled)) {
+      guides <- search(last, Inf, Inf)$cases$age
+      found$cases$guide_age[is_unsettled] <- guides[is_unsettled]
+    }
+  }
+  found
+}
+
+# A sudden rise within a spline's last three segments would be smoothed away, so
+# data that stop short cannot rule out a best age there.
+last_sure_age <- function(curve) {
+  min(vapply(life_models(curve), function(model) {
+    knots <- model$knots
+    model$scale *
+      if (length(knots) == 1) model$last else
+        exp(knots[max(length(knots) - 3, 1)])
+  }, 0))
+}
+
+# A change in the advised age below this share would change no policy.
+harmless_shift <- 0.05
+
+# Would the advice change if times that look rounded had been?
+rounding_matters <- function(curve, cases, units, costs, view) {
+  differs <- function(model) {
+    version <- with_draws(with_models(curve, list(model)))
+    other <- do.call(Map, c(list(c), lapply(units, function(unit) {
+      decide_for_unit(version, unit, costs, view$extrapolate)$cases
+    })))
+    is_close <- other$age == cases$age |
+      abs(log(other$age / cases$age)) < harmless_shift
+    !all(is_close & (other$saving_lower > 0) == (cases$saving_lower > 0))
+  }
+  is.null(curve$if_rounded) || !is.null(Find(differs, curve$if_rounded))
+}
+
+# Decisions from version 0.2.0 do not store it.
+advice_of <- function(cases, planned = cases$cost_planned) {
+  is_unsettled <- cases$baseline_age < Inf & planned < cases$cost_failure
+  ifelse(cases$age < Inf, "replace",
+         ifelse(is_unsettled, "not_before", "run_to_failure"))
 }
 
 # `cases` holds vectors, and `rates` a list of columns for each case.
@@ -221,7 +308,9 @@ new_replacement <- function(cases, rates, costs, note, ...) {
   structure(
     c(list(age = cases$age, age_interval = interval),
       cases[setdiff(names(cases), c("age", "lower", "upper"))],
-      list(cost_planned = costs$planned, note = as.character(note),
+      list(advice = advice_of(cases, costs$planned),
+           cost_planned = costs$planned, discount = costs$discount,
+           note = as.character(note),
            rates = list2DF(c(list(case = case),
                              do.call(Map, c(list(c), rates)))), ...)),
     class = "replacement_age"
@@ -233,12 +322,17 @@ new_replacement <- function(cases, rates, costs, note, ...) {
 #' @export
 as.data.frame.replacement_age <- function(x, row.names = NULL, optional = FALSE,
                                           ...) {
+  check_frame_dots()
   interval <- matrix(x$age_interval, ncol = 2)
   list2DF(c(
     x[intersect("unit", names(x))],
     list(cost_planned = rep(x$cost_planned, length(x$age))),
     x[c("cost_failure", "age")],
     list(age_lower = interval[, 1], age_upper = interval[, 2]),
-    x[c("cost_rate", "saving", "saving_lower", "baseline_age", "baseline_rate")]
+    x[c("cost_rate", "saving", "saving_lower", "baseline_age",
+        "baseline_rate")],
+    list(advice = advice_of(x),
+         guide_age = x$guide_age %||% rep(NA_real_, length(x$age)),
+         extrapolated = x$extrapolated %||% logical(length(x$age)))
   ))
 }

@@ -7,20 +7,8 @@ observe_sample <- function(sample, min_failures, as_recorded = FALSE) {
   check_times(sample)
   check_ids(sample)
   sample <- join_spells(number_patterns(sample))
-  is_failed <- sample$upper < Inf
-  has_survivors <- !all(is_failed)
-  failed <- function(values) if (has_survivors) values[is_failed] else values
-  check_failures(sum(failed(sample$count)), min_failures, sample)
-  last_failure <- max(failed(sample$upper))
-  if (last_failure == 0 && sample$rounding$direction == "none") {
-    abort("all_zero", "`x` must hold a positive failure time, but all are ",
-          "zero.")
-  }
+  size <- checked_size(sample, min_failures)
   # A power of two changes no digit, and keeps every unit clear of overflow.
-  size <- max(sample$lower, last_failure)
-  if (size == 0) {
-    abort("all_zero", "`x` must hold a positive time, but all are zero.")
-  }
   sample <- rescale(sample, if (as_recorded || abs(log2(size)) < 20) 1 else
     2^min(floor(log2(size)), 1023))
 
@@ -33,8 +21,30 @@ observe_sample <- function(sample, min_failures, as_recorded = FALSE) {
     observe_rows(sample)
   }
   if (observed$failures < min_failures) refuse_lost_failures(observed)
-  check_inspections(observed, 2, "any hazard, constant or not,")
+  # A fit that needs no failures knows its shape, and so needs only one age.
+  if (min_failures > 0) {
+    check_inspections(observed, 2, "any hazard, constant or not,")
+  }
   observed
+}
+
+# The greatest finite time, of a sample that has enough to work with.
+checked_size <- function(sample, min_failures) {
+  is_failed <- sample$upper < Inf
+  has_survivors <- !all(is_failed)
+  failed <- function(values) if (has_survivors) values[is_failed] else values
+  check_failures(sum(failed(sample$count)), min_failures, sample)
+  last_failure <- max(failed(sample$upper), 0)
+  if (last_failure == 0 && any(is_failed) &&
+        sample$rounding$direction == "none") {
+    abort("all_zero", "`x` must hold a positive failure time, but all are ",
+          "zero.")
+  }
+  size <- max(sample$lower, last_failure)
+  if (size == 0) {
+    abort("all_zero", "`x` must hold a positive time, but all are zero.")
+  }
+  size
 }
 
 rescale <- function(sample, scale) {

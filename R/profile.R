@@ -128,7 +128,7 @@ profile_sample <- function(observed, name, level, B, threads) {
              observed$oldest >= observed$last_failure,
            observed = observed[names(observed) != "sample"],
            seed = settings$seed),
-      sample_facts(observed), adjustment_facts(observed, curve$spline)),
+      sample_facts(observed), adjustment_facts(observed, curve, level)),
     class = "ageing_profile"
   )
 }

@@ -6,11 +6,16 @@ overall_trend <- function(observed, coarseness, level, settings) {
                   conf.int = c(NA_real_, NA_real_))
   if (coarseness != "coarse") {
     versions <- unrounded_versions(observed, coarseness == "rounded")
-    found <- vapply(versions, calibrated_trend, numeric(3), level, settings)
+    found <- vapply(versions, calibrated_trend, numeric(4), level, settings)
     # Where the direction of rounding is open, the weakest evidence stands.
     score <- stats::median(c(0, range(found[1, ])))
     overall$p.value <- max(2 * stats::pnorm(-abs(score)), .Machine$double.xmin)
     overall$conf.int <- range(found[2:3, ])
+    # Many terms, or rounding, can carry the plain estimate out of the interval.
+    if (is_crowded(observed) ||
+          findInterval(overall$weibull_shape, overall$conf.int, TRUE) != 1) {
+      overall$weibull_shape <- stats::median(found[4, ])
+    }
     if (overall$p.value <= 1 - level) {
       overall$direction <- if (score > 0) "rising" else "falling"
     }
@@ -27,13 +32,13 @@ weibull_shape <- function(observed, targets) {
   fit
 }
 
-# A normal score for the trend, and the limits of the shape. In small samples
-# the likelihood ratio's signed root is still close to normal, but not to the
-# standard one, so a bootstrap gives its mean and spread.
+# A normal score for the trend, the limits of the shape, and the shape midway.
+# In small samples the likelihood ratio's signed root is still close to
+# normal, but not to the standard one, so a bootstrap gives its mean and spread.
 calibrated_trend <- function(observed, level, settings) {
   null <- root_moments(observed, settings)
   margin <- null$sd * stats::qt((1 + level) / 2, null$df)
-  fit <- weibull_shape(observed, null$mean + c(margin, -margin))
+  fit <- weibull_shape(observed, null$mean + c(margin, -margin, 0))
   t <- (fit$root - null$mean) / null$sd
   # Far out the root is its own score, whatever the noise in its spread.
   score <- max(-stats::qnorm(stats::pt(-abs(t), null$df, log.p = TRUE),

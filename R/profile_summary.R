@@ -38,14 +38,15 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
   costs <- if (!is.null(cost_planned)) read_costs(cost_planned, cost_failure)
   # Such data would mislead the fits as they mislead the tests.
   is_usable <- !is.null(object$observed) && object$coarseness != "coarse"
-  curve <- if (is_usable) object[["curve"]]
+  curve <- if (is_usable && !is.null(object[["curve"]])) curve_of(object)
   units <- if (!is.null(curve)) read_units(curve, newdata)
   structure(
     list(profile = object,
          lives = if (!is.null(curve)) {
            for_each_unit(units, function(unit) {
-             lives <- life_quantiles(curve, c(0.1, 0.5), unit)
-             lives[c("probability", "estimate", "lower", "upper")]
+             lives <- life_quantiles(curve, c(0.1, 0.5), unit,
+                                     lives_view(curve))
+             lives[names(lives) != "caveat"]
            })
          },
          units = units, laws = if (is_usable) compare_laws(object),

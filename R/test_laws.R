@@ -15,21 +15,29 @@
 #' is exact for complete and Type II samples. Inspections must be at three ages
 #' or more, since either law can match the shares failed at two.
 #'
-#' With `adjust`, the law is that of a unit whose covariates are at their means,
-#' and other units' hazards are proportional to it. For the Weibull that is the
-#' model of [survival::survreg()]. For the lognormal it is not.
+#' With `adjust`, the model is that of [survival::survreg()]: covariates scale
+#' time, which for the Weibull also multiplies the hazard. `estimate` is for a
+#' unit whose covariates are at their means.
+#'
+#' The result serves wherever a [hazard_curve()] of that law does, as in
+#' [predict()][predict.hazard_curve], [coef()][coef.hazard_curve] and
+#' [replacement_age()].
 #'
 #' @inheritParams ageing_test
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param method String: the statistic, as in [exponential_test()].
 #' @param B Whole number: how many bootstrap samples to draw. The default is
 #'   9,999, or fewer where that would take over about a second.
-#' @param level Number between 0 and 1: the confidence of the plot's band.
+#' @param level Number between 0 and 1: the confidence of the plot's band, and
+#'   of the intervals.
 #' @return A list of class `law_test` and `htest`, with the fields of
 #'   [ageing_test()] that describe the sample and the p-value, and:
 #'   * `estimate`: `shape` and `scale` as in [dweibull()], or `meanlog` and
 #'     `sdlog` as in [dlnorm()].
 #'   * `log_likelihood`: its maximum.
+#'   * `hazard_ratios`: with `adjust`, the Weibull model's. The lognormal has
+#'     `time_ratios`, and hazard ratios that assume no law.
+#'   * `curve`: the fitted law, as a [hazard_curve()].
 #'   * `points`: the data frame behind the [plot][plot.law_test].
 #'
 #'   Groups give a named list of these, of class `law_test_groups`. Both have
@@ -85,8 +93,9 @@ test_law_samples <- function(family, frame) {
   for_each_sample(read_samples(frame), function(sample, name) {
     observed <- observe_sample(sample, min_failures = 3)
     found <- test_law(observed, family, spec, B, threads, draw_seed())
-    warn_if_rounded(observed)
-    new_law_result(found, observed, spec, name, level)
+    curve <- fit_hazard(observed, name, level, warn_if_rounded(observed),
+                        family)
+    new_law_result(found, observed, spec, curve, level)
   }, "law_test_groups")
 }
 
@@ -135,8 +144,13 @@ refuse_fit <- function(family) {
         "age.")
 }
 
-new_law_result <- function(found, observed, spec, name, level) {
+new_law_result <- function(found, observed, spec, curve, level) {
   family <- found$data$family
+  effects <- adjustment_facts(observed, curve)
+  # The lognormal has no hazard ratios of its own.
+  if (!is.null(effects$time_ratios)) {
+    effects$hazard_ratios <- law_free_ratios(observed, level)
+  }
   p <- found$p
   structure(
     c(list(statistic = stats::setNames(found$statistic, statistic_name(spec)),
@@ -144,12 +158,12 @@ new_law_result <- function(found, observed, spec, name, level) {
            alternative = paste("not", law_names[[family]]),
            method = paste(declaration(spec)$name, "test of the",
                           law_names[[family]], "law"),
-           data.name = name, note = character(), law = family,
+           data.name = curve$data.name, note = character(), law = family,
            log_likelihood = found$fit$log_likelihood, null = "simulated",
            B = found$B, mc_se = sqrt(p * (1 - p) / max(found$B, 1)),
            level = level,
            points = law_points(found, observed, level)),
-      sample_facts(observed), adjustment_under(observed, family)),
+      sample_facts(observed), effects, list(curve = curve)),
     class = c("law_test", "htest")
   )
 }

@@ -16,7 +16,9 @@ hazard_curve(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  law = c("spline", "weibull", "lognormal", "exponential"),
+  shape = NULL
 )
 }
 \arguments{
@@ -51,6 +53,11 @@ mode to study. The others censor it. Several give one result each.}
 
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
+
+\item{law}{String: \code{"spline"}, which assumes no law, \code{"weibull"},
+\code{"lognormal"} or \code{"exponential"}.}
+
+\item{shape}{Positive number: the Weibull shape, if it is known.}
 }
 \value{
 A list of class \code{hazard_curve}, or for groups a named list of them,
@@ -59,50 +66,75 @@ of class \code{hazard_curve_groups}. Ages are in the data's unit.
 \item \code{ages}: the ages covered, \code{from} and \code{to}, and the \code{first_failure} (for
 inspections, the earliest that bounds a failure).
 \item \code{hazard_ratios}: with \code{adjust}, a data frame with \code{term}, \code{hazard_ratio},
-and the \code{lower} and \code{upper} limits of its 95\% interval.
+and the \code{lower} and \code{upper} limits of its interval. The lognormal has
+\code{time_ratios} instead: the factors by which the terms multiply life.
 \item \code{at_risk}: a data frame with the number of \code{units} at round values of
 \code{age}.
-\item \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that describe the
-sample, such as \code{units} and \code{failures}.
+\item \code{law}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
+describe the sample, such as \code{units} and \code{failures}.
 }
 
 The other fields hold the fit, for the methods. Data that have no finite
 estimate give an error that says why.
 }
 \description{
-Estimates how the hazard changes with age, without assuming a law. The result
-gives the hazard, survival, mean residual life and B-lives, each with an
-interval, and is the basis of \code{\link[=replacement_age]{replacement_age()}}.
+Estimates how the hazard changes with age. By default it assumes no law. The
+result gives the hazard, survival, mean residual life and B-lives, each with
+an interval, and is the basis of \code{\link[=replacement_age]{replacement_age()}}.
 }
-\section{Method}{
+\section{The spline}{
 
 The log hazard is a linear spline in log age, with 16 to 56 segments that
 follow the failures. Changes of slope are penalised, so the smoothest curve
 is a Weibull's, and the data must earn any departure from it. The amount of
 smoothing is averaged over, by its marginal likelihood.
+}
 
-Intervals come from a normal approximation to the posterior at each amount
-of smoothing. They rest on a fixed set of draws, so results repeat exactly
-and R's random numbers are left alone. Each holds at one age, not at all ages
-together: to establish a rise or a fall, use \code{\link[=ageing_profile]{ageing_profile()}}. They hold
-their level on average over the ages. Smoothing makes them hold less often at
-a jump or a sharp turn: about 87\% at the bottom of a bathtub, with 100 units.
-With fewer than about ten failures the intervals are rough.
+\section{Named laws}{
+
+The Weibull, lognormal and exponential laws are fitted by maximum likelihood:
+see \code{\link[=coef.hazard_curve]{coef.hazard_curve()}}. Their intervals assume the law, so check it with
+\code{\link[=weibull_test]{weibull_test()}} or \code{\link[=lognormal_test]{lognormal_test()}}.
+
+If you know the Weibull \code{shape} from earlier units, give it. Such a fit, like
+the exponential's, works from no failures up. Its limits are the classical
+chi-squared ones. With no failures they are one-sided.
+}
+
+\section{The intervals}{
+
+Every interval comes from one set of draws from the model's posterior. The
+draws are fixed, so results repeat exactly, and R's random numbers are left
+alone. An interval holds at one age, not at all ages together: to establish a
+rise or a fall, use \code{\link[=ageing_profile]{ageing_profile()}}. The spline's intervals hold their
+level on average over the ages, and less often at a jump or a sharp turn.
+With fewer than about ten failures they are rough.
 }
 
 \section{The ages covered}{
 
-The curve runs from the earliest entry to the oldest age at which a unit was
-known to work, or to the inspection after that. Nothing is estimated outside
-those ages: see \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}. If every unit entered late,
-survival and B-lives are for units that reach the earliest entry.
+The data cover the ages from the earliest entry to the oldest at which a unit
+was known to work, or to the inspection after that. To go outside them, see
+\code{extrapolate} in \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}.
 }
 
 \section{Covariates}{
 
 With \code{adjust}, covariates multiply the hazard by a factor that is the same at
-all ages. Give \code{newdata} to the methods, to say which units you mean.
-Otherwise they describe a unit whose covariates are all at their means.
+all ages. That is checked, and a warning names any term that breaks it. The
+lognormal's covariates scale time instead, as in \code{\link[survival:survreg]{survival::survreg()}}.
+Many terms or small strata make units seem to wear out, and the intervals and
+the spline's estimate are corrected for that.
+
+Give \code{newdata} to the methods, to say which units you mean. Otherwise they
+describe a unit whose covariates are all at their means.
+}
+
+\section{Failure modes}{
+
+With several failure modes and no \code{cause}, the curve is for the whole unit.
+Each mode gets its own fit, and their hazards are added. A mode with too few
+failures for that is pooled with the next rarest.
 }
 
 \examples{
@@ -110,9 +142,14 @@ fit <- hazard_curve(aarset$time)
 fit
 plot(fit)
 quantile(fit, 0.1)
+
+# Twenty units have run for 1,000 hours, and none has failed.
+hazard_curve(lifetimes(1000, FALSE), weights = 20, law = "weibull",
+             shape = 2)
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 motors <- hazard_curve(survival::Surv(time, status) ~ 1,
-                       data = survival::imotor, adjust = ~ temp)
+                       data = survival::imotor, law = "lognormal",
+                       adjust = ~ I(1 / (temp + 273.15)))
 quantile(motors, 0.5, newdata = data.frame(temp = c(170, 190)))
 \dontshow{\}) # examplesIf}
 }

@@ -18,7 +18,9 @@ autoplot.hazard_curve(
 \arguments{
 \item{x, object}{A result of \code{\link[=hazard_curve]{hazard_curve()}}.}
 
-\item{type}{String: \code{"hazard"}, \code{"survival"} or \code{"mean_residual_life"}.}
+\item{type}{String: \code{"hazard"}, \code{"survival"}, \code{"mean_residual_life"}, or
+\code{"mttf"}: the mean time to a failure in service, if units are replaced at
+each age.}
 
 \item{newdata}{For a curve with \code{adjust}, a data frame of covariates, with a
 row for each kind of unit. They are taken to stay the same at all ages.}

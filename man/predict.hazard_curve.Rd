@@ -12,10 +12,20 @@
   type = "hazard",
   ...,
   newdata = NULL,
-  level = NULL
+  level = NULL,
+  extrapolate = NULL,
+  given = NULL
 )
 
-\method{quantile}{hazard_curve}(x, probs = c(0.1, 0.5), ..., newdata = NULL, level = NULL)
+\method{quantile}{hazard_curve}(
+  x,
+  probs = c(0.1, 0.5),
+  ...,
+  newdata = NULL,
+  level = NULL,
+  extrapolate = NULL,
+  given = NULL
+)
 
 \method{as.data.frame}{hazard_curve}(
   x,
@@ -23,7 +33,9 @@
   optional = FALSE,
   ...,
   type = "hazard",
-  newdata = NULL
+  newdata = NULL,
+  level = NULL,
+  extrapolate = NULL
 )
 }
 \arguments{
@@ -32,7 +44,9 @@
 \item{ages}{Numbers, zero or more, in the data's unit. The default is round
 ages across the curve.}
 
-\item{type}{String: \code{"hazard"}, \code{"survival"} or \code{"mean_residual_life"}.}
+\item{type}{String: \code{"hazard"}, \code{"survival"}, \code{"mean_residual_life"}, or
+\code{"mttf"}: the mean time to a failure in service, if units are replaced at
+each age.}
 
 \item{...}{Must be empty.}
 
@@ -41,37 +55,60 @@ row for each kind of unit. They are taken to stay the same at all ages.}
 
 \item{level}{Number from 0.5 to 0.999. The default is the curve's.}
 
+\item{extrapolate}{\code{TRUE} or \code{FALSE}: whether to go outside the ages that
+were observed. The default is \code{FALSE} for the spline, and \code{TRUE} for a
+named law.}
+
+\item{given}{Number: answer for a unit that has reached this age. \code{ages} and
+the quantiles still count from new. The default is 0. If every unit entered
+late and \code{extrapolate} is \code{FALSE}, it is the earliest entry.}
+
 \item{probs}{Numbers between 0 and 1: the shares failed. B10 life is 0.1.}
 
 \item{row.names, optional}{Ignored.}
 }
 \value{
-A data frame with \code{age} (or \code{probability}), \code{estimate}, \code{lower} and
-\code{upper}. Groups add a first column \code{group}, and \code{newdata} a column \code{unit}.
-\code{as.data.frame()} gives the numbers that \code{\link[=plot.hazard_curve]{plot.hazard_curve()}} draws.
+A data frame with \code{age} (or \code{probability}), \code{estimate}, \code{lower},
+\code{upper} and \code{extrapolated}. Groups add a first column \code{group}, and
+\code{newdata} a column \code{unit}. \code{as.data.frame()} gives the numbers that
+\code{\link[=plot.hazard_curve]{plot.hazard_curve()}} draws.
 }
 \description{
-Read estimates, with their intervals, from a \code{\link[=hazard_curve]{hazard_curve()}}.
+Read estimates, with their intervals, from a \code{\link[=hazard_curve]{hazard_curve()}}. A result of
+\code{\link[=weibull_test]{weibull_test()}} or \code{\link[=lognormal_test]{lognormal_test()}} serves as a curve of that law.
 }
-\details{
-Nothing is extrapolated without a warning, of class \code{agetest_extrapolation}:
+\section{Beyond the data}{
+
+With \code{extrapolate = TRUE}, the curve goes on outside the ages that were
+observed, and the column \code{extrapolated} marks the rows that rest on that. A
+named law simply continues. The spline continues its last slope, and its
+intervals allow the slope to go on changing as it did within the data. No
+method can foresee a wear-out that has not begun.
+
+With \code{extrapolate = FALSE}, these cases give a warning of class
+\code{agetest_extrapolation}:
 \itemize{
-\item Outside the ages that the curve covers, the result is \code{NA}.
+\item Outside the ages observed, the result is \code{NA}.
 \item A quantile past the last age is \code{NA}, and only its lower limit is known.
 An \code{upper} of \code{Inf} means "past the last age".
+\item Mean residual life depends on the units that outlive the data. If they are
+more than a tenth of those alive at an age (a half, if the data follow
+units to the end), the estimate is \code{NA}, and \code{lower} counts only life up to
+the last age.
 \item Before the first failure, hazards and quantiles continue the curve's shape,
-as does survival before the first inspection. They come with a warning.
-\item Mean residual life depends on the units that outlive the data, whose hazard
-is taken to stay as it was at the last age. If they are more than a tenth
-of those alive at an age (a half, if the data follow units to the end), the
-estimate is \code{NA}, and \code{lower} counts only life up to the last age.
-\item Covariates outside the range of the data come with a warning.
+as does survival before the first inspection.
 }
+
+Covariates outside the range of the data always bring a warning.
 }
+
 \examples{
 fit <- hazard_curve(aarset$time)
 predict(fit, c(10, 40, 80))
 predict(fit, c(10, 40), type = "mean_residual_life")
 quantile(fit, c(0.1, 0.5))
+
+# The chance that a unit of age 60 reaches 80, and 88.
+predict(fit, c(80, 88), type = "survival", given = 60, extrapolate = TRUE)
 head(as.data.frame(fit, type = "survival"))
 }

@@ -20,15 +20,19 @@ replacement_age(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  law = c("spline", "weibull", "lognormal", "exponential"),
+  shape = NULL,
+  extrapolate = NULL,
+  discount = 0
 )
 
 \method{as.data.frame}{replacement_age}(x, row.names = NULL, optional = FALSE, ...)
 }
 \arguments{
-\item{x}{Lifetimes, as for \code{\link[=hazard_curve]{hazard_curve()}}; a result of that function or of
-\code{\link[=ageing_profile]{ageing_profile()}}; or one \code{\link[=life_distribution]{life_distribution()}}, for the exact answer
-under a known law.}
+\item{x}{Lifetimes, as for \code{\link[=hazard_curve]{hazard_curve()}}; a result of that function, of
+\code{\link[=ageing_profile]{ageing_profile()}}, \code{\link[=weibull_test]{weibull_test()}} or \code{\link[=lognormal_test]{lognormal_test()}}; or one
+\code{\link[=life_distribution]{life_distribution()}}, for the exact answer under a known law.}
 
 \item{cost_planned}{Positive number: the cost of replacing a working unit.}
 
@@ -66,6 +70,18 @@ mode to study. The others censor it. Several give one result each.}
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
 
+\item{law}{String: \code{"spline"}, which assumes no law, \code{"weibull"},
+\code{"lognormal"} or \code{"exponential"}.}
+
+\item{shape}{Positive number: the Weibull shape, if it is known.}
+
+\item{extrapolate}{\code{TRUE} or \code{FALSE}: whether to search ages that were not
+observed. The default is \code{FALSE} for the spline, and \code{TRUE} for a named
+law.}
+
+\item{discount}{Number, zero or more: the continuous rate of interest per
+unit of time. For 4\% a year on ages in days, that is \code{0.04 / 365}.}
+
 \item{row.names, optional}{Ignored.}
 }
 \value{
@@ -73,8 +89,8 @@ A list of class \code{replacement_age}, or for groups a named list of
 them, of class \code{replacement_age_groups}. The following have one value for
 each \code{cost_failure}, within each row of \code{newdata}:
 \itemize{
-\item \code{age}: in the data's unit, or \code{Inf} for "run to failure", as far as the
-data go.
+\item \code{advice}: one of the three kinds above.
+\item \code{age}: in the data's unit, or \code{Inf} unless the advice is \code{"replace"}.
 \item \code{age_interval}: its \code{lower} and \code{upper} limits, as a matrix if there are
 several ages. An upper limit of \code{Inf} means that the best age may lie
 past the data, or that running to failure may be best.
@@ -83,42 +99,62 @@ past the data, or that running to failure may be best.
 and its one-sided lower bound.
 \item \code{baseline_age}, \code{baseline_rate}: the baseline, where \code{Inf} is to run to
 failure, and its cost rate.
+\item \code{guide_age}: for \code{"not_before"}, the extrapolated best age, or \code{Inf} if
+none would pay. Otherwise \code{NA}.
+\item \code{extrapolated}: whether the age or the baseline's cost lies beyond the
+data.
 \item \code{cost_failure}, and with \code{newdata}, \code{unit}.
 }
 
 \code{as.data.frame()} gives those as a table. The list also has \code{cost_planned},
-\code{level}, \code{note} (the cautions that are printed), \code{rates} (the numbers that
-are plotted) and the hazard's \code{curve}.
+\code{discount}, \code{level}, \code{note} (the cautions that are printed), \code{rates} (the
+numbers that are plotted) and the hazard's \code{curve}.
 }
 \description{
 Finds the age at which to replace units that have not yet failed, so that the
-cost per unit of time is least, and says what that saves. No law is assumed:
-the answer rests on \code{\link[=hazard_curve]{hazard_curve()}}, and carries its uncertainty.
+cost per unit of time is least, and says what that saves. The answer rests on
+\code{\link[=hazard_curve]{hazard_curve()}}, which by default assumes no law, and carries its
+uncertainty.
 }
 \details{
 Replacing at age \eqn{t}, or at failure if that comes first, costs
 \deqn{\frac{c_p S(t) + c_f (1 - S(t))}{\int_0^t S(u) du}}{
   (c_p S(t) + c_f (1 - S(t))) / integral of S from 0 to t}
 per unit of time in the long run, where \eqn{S} is the survival function.
-This assumes that a replacement is as good as new, that failures are noticed
-at once, and that future costs are not discounted. With \code{cause}, it counts
-that mode of failure alone, as though no other could end a unit's life.
+This assumes that a replacement is as good as new, and that failures are
+noticed at once. With \code{discount}, each cost and each moment of service counts
+at its present value, so the cost rate is the steady payment that is worth
+the same as the policy. With \code{cause}, only that mode of failure counts, as
+though no other could end a unit's life.
 
-The age chosen has the least mean log cost rate over the curve's posterior.
-Only observed ages are searched. The saving is measured against a \emph{baseline},
-which is to run to failure. Where the data end while units are still working,
-the cost of that is unknown, so the baseline is to replace at the last
-observed age, and the print says so. If no age saves 0.1\%, \code{age} is \code{Inf}.
-
-If every unit entered late, the costs continue the curve back to age 0, with
-a warning. Where that leaves it open whether most units fail unseen, they are
-instead for units that reach the earliest entry.
+The age chosen saves most on average over the curve's draws. \strong{Act on
+\code{saving_lower}}: if it is not positive, the data cannot show a saving.
 
 A mix of unlike units can hide wear-out, so give what differs to \code{adjust}.
-
-Act on \code{saving_lower}: if it is not positive, the data cannot show a saving.
-It allows for small samples, which tend to overstate wear-out.
 }
+\section{The three kinds of advice}{
+
+\itemize{
+\item \code{"replace"}: some age saves at least 0.1\% of the baseline's cost. (Under a
+known law, any saving counts.)
+\item \code{"run_to_failure"}: no age does.
+\item \code{"not_before"}: no age that was observed does, but the data end while more
+than a twentieth of the units would still be working. An older age may yet
+pay. \code{guide_age} is the best one if the curve goes on as it was going.
+}
+}
+
+\section{Beyond the data}{
+
+Unless \code{extrapolate} is \code{TRUE}, only observed ages are searched. The saving
+is measured against a \emph{baseline}, which is to run to failure. Where the data
+end too soon to tell the cost of that, the baseline is to replace at the last
+observed age, and the print says so.
+
+If every unit entered late, the costs continue the curve back to age 0, with
+its uncertainty and a warning.
+}
+
 \examples{
 set.seed(1)
 hours <- rweibull(60, shape = 2.5, scale = 1000)
@@ -129,6 +165,7 @@ replacement_age(hours, cost_planned = 1, cost_failure = c(1.5, 3, 10))
 
 law <- life_distribution("weibull", shape = 2.5, scale = 1000)
 replacement_age(law, cost_planned = 1, cost_failure = 5)
+replacement_age(law, cost_planned = 1, cost_failure = 5, discount = 1e-3)
 }
 \references{
 Barlow, R. E. and Proschan, F. (1965). \emph{Mathematical Theory of

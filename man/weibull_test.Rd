@@ -55,7 +55,8 @@ counted. See \link{lifetimes}.}
 \item{B}{Whole number: how many bootstrap samples to draw. The default is
 9,999, or fewer where that would take over about a second.}
 
-\item{level}{Number between 0 and 1: the confidence of the plot's band.}
+\item{level}{Number between 0 and 1: the confidence of the plot's band, and
+of the intervals.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
 \code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
@@ -88,6 +89,9 @@ A list of class \code{law_test} and \code{htest}, with the fields of
 \item \code{estimate}: \code{shape} and \code{scale} as in \code{\link[=dweibull]{dweibull()}}, or \code{meanlog} and
 \code{sdlog} as in \code{\link[=dlnorm]{dlnorm()}}.
 \item \code{log_likelihood}: its maximum.
+\item \code{hazard_ratios}: with \code{adjust}, the Weibull model's. The lognormal has
+\code{time_ratios}, and hazard ratios that assume no law.
+\item \code{curve}: the fitted law, as a \code{\link[=hazard_curve]{hazard_curve()}}.
 \item \code{points}: the data frame behind the \link[=plot.law_test]{plot}.
 }
 
@@ -108,9 +112,13 @@ drawn from the fitted law, observed as the data were, and fitted again. That
 is exact for complete and Type II samples. Inspections must be at three ages
 or more, since either law can match the shares failed at two.
 
-With \code{adjust}, the law is that of a unit whose covariates are at their means,
-and other units' hazards are proportional to it. For the Weibull that is the
-model of \code{\link[survival:survreg]{survival::survreg()}}. For the lognormal it is not.
+With \code{adjust}, the model is that of \code{\link[survival:survreg]{survival::survreg()}}: covariates scale
+time, which for the Weibull also multiplies the hazard. \code{estimate} is for a
+unit whose covariates are at their means.
+
+The result serves wherever a \code{\link[=hazard_curve]{hazard_curve()}} of that law does, as in
+\link[=predict.hazard_curve]{predict()}, \link[=coef.hazard_curve]{coef()} and
+\code{\link[=replacement_age]{replacement_age()}}.
 }
 \examples{
 set.seed(1)

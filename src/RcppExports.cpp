@@ -276,47 +276,60 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_hazard_fit
-Rcpp::List cpp_hazard_fit(const Rcpp::List& rows, const Rcpp::NumericMatrix& covariates, double most_roughness, bool shows_progress);
-RcppExport SEXP _agetest_cpp_hazard_fit(SEXP rowsSEXP, SEXP covariatesSEXP, SEXP most_roughnessSEXP, SEXP shows_progressSEXP) {
+// cpp_fit_model
+Rcpp::List cpp_fit_model(const Rcpp::List& data, const Rcpp::List& request);
+RcppExport SEXP _agetest_cpp_fit_model(SEXP dataSEXP, SEXP requestSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariates(covariatesSEXP);
-    Rcpp::traits::input_parameter< double >::type most_roughness(most_roughnessSEXP);
-    Rcpp::traits::input_parameter< bool >::type shows_progress(shows_progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_hazard_fit(rows, covariates, most_roughness, shows_progress));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_model(data, request));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_hazard_summary
-Rcpp::List cpp_hazard_summary(const Rcpp::List& spline, const std::vector<double>& unit, const Rcpp::List& requests, double level, bool shows_progress);
-RcppExport SEXP _agetest_cpp_hazard_summary(SEXP splineSEXP, SEXP unitSEXP, SEXP requestsSEXP, SEXP levelSEXP, SEXP shows_progressSEXP) {
+// cpp_draw_posterior
+Rcpp::List cpp_draw_posterior(const Rcpp::List& stored, int size);
+RcppExport SEXP _agetest_cpp_draw_posterior(SEXP storedSEXP, SEXP sizeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type spline(splineSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type unit(unitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type requests(requestsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type stored(storedSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_posterior(stored, size));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_life_values
+Rcpp::NumericMatrix cpp_life_values(const Rcpp::List& modes, const std::string& quantity, const std::vector<double>& points, double given);
+RcppExport SEXP _agetest_cpp_life_values(SEXP modesSEXP, SEXP quantitySEXP, SEXP pointsSEXP, SEXP givenSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type quantity(quantitySEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< double >::type given(givenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_life_values(modes, quantity, points, given));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_intervals
+std::vector<double> cpp_intervals(const Rcpp::NumericMatrix& values, double level);
+RcppExport SEXP _agetest_cpp_intervals(SEXP valuesSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< double >::type level(levelSEXP);
-    Rcpp::traits::input_parameter< bool >::type shows_progress(shows_progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_hazard_summary(spline, unit, requests, level, shows_progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_intervals(values, level));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_replacement
-Rcpp::List cpp_replacement(const Rcpp::List& spline, const std::vector<double>& unit, const std::vector<double>& planned_costs, bool is_open_ended, bool skips_youth, double level, double bound_level, bool shows_progress);
-RcppExport SEXP _agetest_cpp_replacement(SEXP splineSEXP, SEXP unitSEXP, SEXP planned_costsSEXP, SEXP is_open_endedSEXP, SEXP skips_youthSEXP, SEXP levelSEXP, SEXP bound_levelSEXP, SEXP shows_progressSEXP) {
+Rcpp::List cpp_replacement(const Rcpp::List& modes, const Rcpp::List& asked);
+RcppExport SEXP _agetest_cpp_replacement(SEXP modesSEXP, SEXP askedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type spline(splineSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type unit(unitSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type planned_costs(planned_costsSEXP);
-    Rcpp::traits::input_parameter< bool >::type is_open_ended(is_open_endedSEXP);
-    Rcpp::traits::input_parameter< bool >::type skips_youth(skips_youthSEXP);
-    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
-    Rcpp::traits::input_parameter< double >::type bound_level(bound_levelSEXP);
-    Rcpp::traits::input_parameter< bool >::type shows_progress(shows_progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_replacement(spline, unit, planned_costs, is_open_ended, skips_youth, level, bound_level, shows_progress));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type asked(askedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_replacement(modes, asked));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -346,9 +359,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_vector_math", (DL_FUNC) &_agetest_cpp_vector_math, 3},
     {"_agetest_cpp_generator_bits", (DL_FUNC) &_agetest_cpp_generator_bits, 3},
     {"_agetest_cpp_stream_state", (DL_FUNC) &_agetest_cpp_stream_state, 2},
-    {"_agetest_cpp_hazard_fit", (DL_FUNC) &_agetest_cpp_hazard_fit, 4},
-    {"_agetest_cpp_hazard_summary", (DL_FUNC) &_agetest_cpp_hazard_summary, 5},
-    {"_agetest_cpp_replacement", (DL_FUNC) &_agetest_cpp_replacement, 8},
+    {"_agetest_cpp_fit_model", (DL_FUNC) &_agetest_cpp_fit_model, 2},
+    {"_agetest_cpp_draw_posterior", (DL_FUNC) &_agetest_cpp_draw_posterior, 2},
+    {"_agetest_cpp_life_values", (DL_FUNC) &_agetest_cpp_life_values, 4},
+    {"_agetest_cpp_intervals", (DL_FUNC) &_agetest_cpp_intervals, 2},
+    {"_agetest_cpp_replacement", (DL_FUNC) &_agetest_cpp_replacement, 2},
     {NULL, NULL, 0}
 };
 

@@ -120,13 +120,18 @@ inline Covariates read_covariates(const Rcpp::NumericMatrix& matrix) {
   return covariates;
 }
 
-inline Reduction read_reduction(const Rcpp::List& list) {
+inline Family read_family(const Rcpp::List& list) {
   const std::string family = text(list, "family");
+  if (family == "weibull") return Family::weibull;
+  if (family == "lognormal") return Family::lognormal;
+  if (family == "flexible") return Family::flexible;
+  return family == "spline" ? Family::spline : Family::exponential;
+}
+
+inline Reduction read_reduction(const Rcpp::List& list) {
   Reduction reduction;
   reduction.covariates = read_covariates(list["covariates"]);
-  if (family == "weibull") reduction.family = Family::weibull;
-  if (family == "lognormal") reduction.family = Family::lognormal;
-  if (family == "flexible") reduction.family = Family::flexible;
+  reduction.family = read_family(list);
   reduction.overlaps = number(list, "overlaps") != 0;
   reduction.placements = count(list, "placements");
   reduction.shared_spacings = count(list, "shared_spacings");

@@ -22,6 +22,15 @@ Rcpp::NumericVector column(const std::vector<Item>& items, Field Item::*field) {
   return values;
 }
 
+// R counts them from 1.
+inline Rcpp::IntegerVector patterns_of(const Rows& rows) {
+  Rcpp::IntegerVector patterns = Rcpp::no_init(static_cast<int>(rows.size()));
+  std::transform(
+      rows.begin(), rows.end(), patterns.begin(),
+      [](const Row& row) { return static_cast<int>(row.pattern) + 1; });
+  return patterns;
+}
+
 // Shares what columns it can with the `recorded` rows, since fresh memory is
 // much of what a large sample costs.
 inline Rcpp::List write_rows(const Rows& rows, const Rcpp::List& recorded) {
@@ -41,11 +50,7 @@ inline Rcpp::List write_rows(const Rows& rows, const Rcpp::List& recorded) {
       Rcpp::_["upper"] = is_exact ? lower : column(rows, &Row::upper),
       Rcpp::_["count"] = shared("count", &Row::count));
   if (recorded.containsElementNamed("pattern")) {
-    Rcpp::IntegerVector patterns = Rcpp::no_init(static_cast<int>(rows.size()));
-    std::transform(
-        rows.begin(), rows.end(), patterns.begin(),
-        [](const Row& row) { return static_cast<int>(row.pattern) + 1; });
-    table["pattern"] = patterns;
+    table["pattern"] = patterns_of(rows);
   }
   return table;
 }

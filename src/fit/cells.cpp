@@ -52,7 +52,7 @@ void CellHazard::add_row(const Row& row, Position entry, Position lower,
 }
 
 double CellHazard::move_to(const std::vector<double>& point, Surface* surface) {
-  if (!fill_cells(point.data(), surface != nullptr)) return -kInfinity;
+  if (!fill_cells(point.data())) return -kInfinity;
   double before = 0;
   for (Piece& cell : cells_) {
     cell.before = before;

@@ -76,9 +76,9 @@ class CellHazard {
   void add_row(const Row& row, Position entry, Position lower, Position upper,
                double share);
 
-  // Writes each cell's hazard, and its moments if they are `wanted`. Returns
-  // false if there is no such baseline.
-  virtual bool fill_cells(const double* parameters, bool wanted) = 0;
+  // Writes each cell's hazard, and its moments. Returns false if there is no
+  // such baseline.
+  virtual bool fill_cells(const double* parameters) = 0;
 
   std::vector<Piece> cells_;
 

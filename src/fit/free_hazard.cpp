@@ -190,7 +190,7 @@ void FreeHazard::lay_out() {
   }
 }
 
-bool FreeHazard::fill_cells(const double* parameters, bool /*wanted*/) {
+bool FreeHazard::fill_cells(const double* parameters) {
   for (std::size_t i = 0; i < cells_.size(); ++i) {
     cells_[i].hazard = totals_[i] * std::exp(parameters[i]);
   }

@@ -34,7 +34,7 @@ class FreeHazard : public CellHazard {
   std::vector<double> pooled_ages_;
 
  private:
-  bool fill_cells(const double* parameters, bool wanted) override;
+  bool fill_cells(const double* parameters) override;
   void share_out(const std::vector<double>& factors);
   void cut_pieces(std::size_t pieces);
   void lay_out();

@@ -11,8 +11,15 @@
 namespace agetest {
 
 // A `flexible` baseline is constant in pieces. It serves to find the effects
-// of covariates without assuming how the units age.
-enum class Family : std::uint8_t { exponential, weibull, lognormal, flexible };
+// of covariates without assuming how the units age. The `spline` is fitted only
+// as a life model.
+enum class Family : std::uint8_t {
+  exponential,
+  weibull,
+  lognormal,
+  flexible,
+  spline
+};
 
 // The standard normal law's cumulative hazard, and the log of its hazard.
 struct NormalHazard {

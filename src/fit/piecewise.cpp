@@ -29,7 +29,7 @@ void PiecewiseHazard::prepare(const Rows& rows,
   }
 }
 
-bool PiecewiseHazard::fill_cells(const double* parameters, bool /*wanted*/) {
+bool PiecewiseHazard::fill_cells(const double* parameters) {
   for (std::size_t i = 0; i < cells_.size(); ++i) {
     cells_[i].hazard = widths_[i] * std::exp(parameters[i]);
   }

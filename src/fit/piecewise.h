@@ -20,7 +20,7 @@ class PiecewiseHazard final : public CellHazard {
   void prepare(const Rows& rows, const std::vector<double>& breaks);
 
  private:
-  bool fill_cells(const double* parameters, bool wanted) override;
+  bool fill_cells(const double* parameters) override;
 
   std::vector<double> widths_;
 };

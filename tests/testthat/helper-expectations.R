@@ -89,3 +89,7 @@ cracked_parts <- function() {
 
 # A result less what names its input.
 unnamed <- function(result) result[names(result) != "data.name"]
+
+piecewise_ratios <- function(observed, family) {
+  hazard_ratios(observed$adjustment, piecewise_effects(observed, family), 0.95)
+}

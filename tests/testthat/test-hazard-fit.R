@@ -1,38 +1,35 @@
 skip_if_not_installed("survival")
 library(survival)
 
-# The spline with its bends forbidden: a Weibull fit.
+# The spline at its stiffest, which is all but a Weibull fit.
 straight_fit <- function(...) {
   observed <- observed_of(...)
-  spline <- cpp_hazard_fit(observed$rows, observed$covariates, 0, FALSE)
-  effects <- coefficients_of(spline, ncol(observed$covariates))
+  spline <- cpp_fit_model(observed, list(family = "spline", shape = NaN,
+                                         crowding = 0, most_roughness = 0))
+  named <- hazard_curve(..., law = "weibull")
   size <- length(spline$modes)
-  list(shape = spline$modes[2], se = sqrt(spline$covariances[size + 2]),
-       last = observed$scale * spline$last,
-       cumulative = cpp_hazard_summary(
-         spline, 0 * effects$mean, list(cumulative_hazard = log(spline$last)),
-         0.95, FALSE
-       )[[1]][1],
-       ratios = if (!is.null(observed$adjustment)) {
-         hazard_ratios(observed$adjustment, effects$mean, effects$covariance)
-       })
+  list(spline = c(spline$modes[2], sqrt(spline$covariances[size + 2]),
+                  spline$modes[-seq_along(spline$knots)]),
+       named = named, shape = coef(named)[["shape"]])
 }
 
-# Rows are merged in cells of age, which costs about the fourth digit.
 expect_like_survreg <- function(ours, theirs) {
-  expect_relative(ours$shape, 1 / theirs$scale, 1e-3)
+  effects <- -coef(theirs)[-1] / theirs$scale
+  expect_relative(coef(ours$named),
+                  c(1 / theirs$scale, exp(coef(theirs)[1]), effects), 1e-6)
+  expect_equal(logLik(ours$named), logLik(theirs), ignore_attr = "nobs")
   last <- nrow(theirs$var)
-  expect_relative(ours$se, sqrt(theirs$var[last, last]) / theirs$scale, 5e-3)
-  if (is.null(ours$ratios)) {
-    expect_relative(ours$cumulative,
-                    (ours$last / exp(coef(theirs)))^(1 / theirs$scale), 2e-3)
-  } else {
-    expect_relative(log(ours$ratios$hazard_ratio),
-                    -coef(theirs)[-1] / theirs$scale, 2e-3)
-  }
+  se <- sqrt(theirs$var[last, last]) / theirs$scale
+  expect_relative(sqrt(vcov(ours$named)[1, 1]), se, 1e-3)
+  # The two baselines share no code but the likelihood and the priors. The
+  # spline's cells, and the little bend that it is allowed, cost a few digits.
+  named <- ours$named$models[[1]]
+  expect_relative(ours$spline[-2], named$modes[-1], 1e-2)
+  expect_relative(ours$spline[2],
+                  sqrt(named$covariances[length(named$modes) + 2]), 5e-2)
 }
 
-test_that("without bends the fit is survreg()'s, on every kind of data", {
+test_that("the Weibull fit is survreg()'s, on every kind of data", {
   set.seed(1)
   lives <- rweibull(200, 2, 30)
   visits <- runif(200, 5, 60)
@@ -52,7 +49,7 @@ test_that("without bends the fit is survreg()'s, on every kind of data", {
                       survreg(x ~ 1, weights = parts$count))
 })
 
-test_that("without bends the covariates' effects are survreg()'s", {
+test_that("the covariates' effects are survreg()'s", {
   expect_like_survreg(
     straight_fit(Surv(time, status) ~ 1, data = imotor, adjust = ~ temp),
     survreg(Surv(time, status) ~ temp, imotor)
@@ -149,8 +146,8 @@ test_that("units, order and counts change nothing", {
   count <- sample(3, 40, replace = TRUE)
   answers <- function(x, unit = 1, ...) {
     fit <- suppressWarnings(hazard_curve(x, ...), "agetest_warning")
-    unlist(c(predict(fit, c(0.5, 1) * unit)[-1] * unit,
-             quantile(fit, 0.3)[-1] / unit,
+    unlist(c(predict(fit, c(0.5, 1) * unit)[2:4] * unit,
+             quantile(fit, 0.3)[2:4] / unit,
              replacement_age(fit, 1, 10)$age / unit))
   }
   plain <- answers(Surv(life, failed), weights = count)
@@ -230,7 +227,8 @@ test_that("ugly samples give numbers or a reason", {
     for (x in list(life[1:3], c(life, 1e8), c(life, 1e-30), c(life, 0, 0),
                    c(life, 1000 * life), Surv(0.99 * life, life, life > 0))) {
       decision <- suppressWarnings(replacement_age(x, 1, 5), "agetest_warning")
-      expect_false(anyNA(c(as.data.frame(decision), decision$rates,
+      table <- as.data.frame(decision)
+      expect_false(anyNA(c(table[names(table) != "guide_age"], decision$rates,
                            as.data.frame(decision$curve)), recursive = TRUE))
       expect_output(print(decision$curve), "B10 life")
     }

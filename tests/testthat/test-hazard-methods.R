@@ -11,7 +11,9 @@ expect_extrapolation <- function(code, regexp) {
 }
 
 test_that("hazard, survival, residual life and quantiles are of one law", {
-  at <- function(type) function(ages) predict(bathtub, ages, type)$estimate
+  at <- function(type) {
+    function(ages) predict(bathtub, ages, type, extrapolate = TRUE)$estimate
+  }
   area <- function(f, from, to) {
     ages <- seq(from, to, length.out = 801)
     mean(f(ages[-1] / 2 + ages[-801] / 2)) * (to - from)
@@ -21,11 +23,12 @@ test_that("hazard, survival, residual life and quantiles are of one law", {
                   5e-3)
   expect_relative(survival(quantile(bathtub, c(0.1, 0.8))$estimate),
                   c(0.9, 0.2), 1e-9)
-  last <- bathtub$ages[["to"]]
   for (age in c(0, 0.8)) {
-    life <- area(survival, age, last) + survival(last) / at("hazard")(last)
-    expect_relative(at("mean_residual_life")(age), life / survival(age), 1e-3)
+    expect_relative(at("mean_residual_life")(age),
+                    area(survival, age, 2) / survival(age), 1e-3)
   }
+  expect_relative(at("mttf")(0.8),
+                  area(survival, 0, 0.8) / (1 - survival(0.8)), 1e-3)
 })
 
 test_that("mean life has the interval of a sample's mean", {
@@ -39,7 +42,7 @@ test_that("mean life has the interval of a sample's mean", {
 test_that("tables have the promised columns, and limits around the estimate", {
   for (type in curve_types) {
     table <- predict(bathtub, c(0.9, 0.2), type)
-    expect_named(table, c("age", "estimate", "lower", "upper"))
+    expect_named(table, c("age", "estimate", "lower", "upper", "extrapolated"))
     expect_equal(table$age, c(0.9, 0.2))
     narrow <- predict(bathtub, c(0.9, 0.2), type, level = 0.6)
     expect_true(all(table$lower < narrow$lower & narrow$lower < table$estimate &
@@ -50,8 +53,8 @@ test_that("tables have the promised columns, and limits around the estimate", {
                  ignore_attr = TRUE)
   }
   expect_named(quantile(bathtub),
-               c("probability", "estimate", "lower", "upper"))
-  expect_equal(unlist(predict(bathtub, 0, "survival")[-1]), c(1, 1, 1),
+               c("probability", "estimate", "lower", "upper", "extrapolated"))
+  expect_equal(unlist(predict(bathtub, 0, "survival")[2:4]), c(1, 1, 1),
                ignore_attr = TRUE)
 })
 
@@ -64,12 +67,12 @@ test_that("nothing is extrapolated silently", {
   expect_true(is.na(expect_extrapolation(predict(fans, 0), "age 0")$estimate))
 
   unreached <- expect_extrapolation(quantile(fans, 0.9), "fewer units fail")
-  expect_equal(unlist(unreached[-1]),
+  expect_equal(unlist(unreached[2:4]),
                c(estimate = NA, lower = last, upper = Inf))
   life <- expect_extrapolation(predict(fans, 0, "mean_residual_life"), "past")
   expect_equal(c(life$estimate, life$upper), c(NA, Inf))
   expect_lt(life$lower, last)
-  expect_match(printed(fans), "Median life: not reached")
+  expect_match(printed(fans), "Median life: .*extrapolated beyond the data")
 })
 
 test_that("a complete sample is followed to the end of life", {

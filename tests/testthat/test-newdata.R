@@ -61,7 +61,7 @@ test_that("a factor's own contrasts are used", {
   expect_equal(coded(fitted_coding(~ as.integer(plant)), new), cbind(c(3, 1)))
   log_ratios <- function(data) {
     observed <- observed_of(life ~ 1, data = data, adjust = ~ plant)
-    log(adjustment_under(observed, "exponential")$hazard_ratios$hazard_ratio)
+    log(piecewise_ratios(observed, "exponential")$hazard_ratio)
   }
   rates <- log(1 / tapply(motors$life, motors$plant, mean))
   expect_equal(log_ratios(own), as.vector(rates - mean(rates))[1:2],

@@ -135,7 +135,7 @@ test_that("data that stop short claim nothing about older units", {
   expect_equal(decision$age, Inf)
   expect_equal(decision$age_interval[["upper"]], Inf)
   expect_lte(decision$age_interval[["lower"]], 0.3)
-  expect_match(printed(decision), "as far as the data go")
+  expect_match(printed(decision), "not before age 0.3")
 })
 
 test_that("rounding that is not stated is flagged in the advice itself", {
@@ -206,9 +206,9 @@ test_that("an unseen youth does not swamp the costs", {
   skip_if_not_installed("boot")
   men <- subset(boot::channing, exit > entry & sex == "Male")
   expect_warning(decision <- replacement_age(Surv(entry, exit, cens) ~ 1, 1, 5,
-                                             data = men), "none fails before")
-  # A unit that serves until the first entry cannot cost more than this.
-  expect_lte(max(decision$rates$upper), 5 / min(men$entry))
+                                             data = men), "back to age 0")
+  # If no man could fail before the first entry, none could cost more than this.
+  expect_gt(decision$rates$upper[1], 5 / min(men$entry))
 })
 
 test_that("a profile's curve gives the decision", {

@@ -46,10 +46,15 @@ test_that("what each release stored still prints, plots and converts", {
     expect_equal(as.data.frame(stored$groups[2])$p.value, table$p.value[2])
     expect_output(print(summary(stored$profile)), "bathtub")
     if (!is.null(stored$curve)) {
-      expect_equal(predict(stored$curve), predict(current$curve),
-                   tolerance = 1e-4)
-      expect_equal(replacement_age(stored$curve, 1, c(3, 5))$age,
-                   stored$decision$age, tolerance = 1e-4)
+      # Versions may differ in their priors, but not by a standard error.
+      now <- predict(current$curve)
+      expect_near(predict(stored$curve, now$age)$estimate, now$estimate,
+                  (now$upper - now$lower) / (2 * qnorm(0.975) * z_bound()))
+      again <- replacement_age(stored$curve, 1, c(3, 5))
+      expect_equal(again$advice, as.data.frame(stored$decision)$advice)
+      expect_equal(again$cost_rate, stored$decision$cost_rate, tolerance = 0.05)
+      expect_equal(replacement_age(stored$profile, 1, 5)$cost_rate,
+                   current$decision$cost_rate[2])
       expect_output(print(summary(stored$adjusted, 1, 5)), "When to replace")
     }
     expect_equal(quantile(stored$exact_null), quantile(current$exact_null))

@@ -1,0 +1,135 @@
+# Everything that a curve says comes from draws of its life models: prepare the
+# draws, apply a function, and summarise.
+
+# A curve's models: one, or one for each failure mode.
+life_models <- function(curve) {
+  curve[["models"]] %||% list(upgraded(curve$spline, curve$scale))
+}
+
+with_models <- function(curve, models) {
+  is_lone_spline <- length(models) == 1 && models[[1]]$family == "spline"
+  curve$spline <- if (is_lone_spline) models[[1]]
+  curve$models <- if (!is_lone_spline) models
+  curve
+}
+
+# A spline from version 0.2.0 has only its normal approximations. What the newer
+# ones store is worked out from those.
+upgraded <- function(spline, scale) {
+  if (!is.null(spline$family)) {
+    return(spline)
+  }
+  knots <- spline$knots
+  components <- length(spline$weights)
+  size <- length(spline$modes) / components
+  squares <- matrix(spline$modes^2, size) +
+    apply(array(spline$covariances, c(size, size, components)), 3, diag)
+  spread <- diff(stats::quantile(knots, 1:2 / 3, names = FALSE))
+  estimate <- mean_of_modes(spline)
+  c(spline, list(
+    family = "spline", scale = scale, estimate = estimate, spread = spread,
+    shape = max(estimate[2], 0.5 / spread), holds_shape = FALSE, tilt = 0,
+    youth = if (spline$start > 0) spline$start else exp(knots[1]),
+    log_priors = numeric(components),
+    bends = sqrt(colSums(squares[seq_along(knots)[-(1:2)], , drop = FALSE]) /
+                   max(length(knots) - 2, 1))
+  ))
+}
+
+# Enough draws to leave 25 in each tail of an interval at `level`.
+draws_for <- function(level) {
+  2 * round(min(max(25 / (1 - level), 500), 1e4))
+}
+
+# The curve with the draws that `level` needs. Those it has are kept if they do.
+with_draws <- function(curve, level = curve$level) {
+  size <- draws_for(level)
+  with_models(curve, lapply(life_models(curve), function(model) {
+    if (!is.null(model[["events"]])) {
+      model$draws <- gamma_draws(model, level)
+    } else if (length(model$draws$bends) != size) {
+      model$draws <- check_fit(cpp_draw_posterior(model, size))
+    }
+    model
+  }))
+}
+
+# Quantiles of the rate, placed so that the interval at `level` is the classical
+# one: its upper limit counts one more failure than its lower. With no failure
+# the lower limit is 0, and the upper takes the whole of the risk.
+gamma_draws <- function(model, level) {
+  size <- draws_for(level)
+  tails <- seq_len(size / 2) / size
+  tails[floor((1 - level) / 2 * size - 0.25) + 1] <- (1 - level) / 2
+  events <- model$events
+  rates <- c(stats::qgamma(tails, events),
+             stats::qgamma(tails * if (events > 0) 1 else 2, events + 1,
+                           lower.tail = FALSE))
+  shuffled <- order((seq_len(size)^2 * (sqrt(5) - 1) / 2) %% 1)
+  list(points = c(rbind(log(rates[shuffled]) - model$log_exposure,
+                        model$shape)),
+       bends = numeric(size))
+}
+
+# What the C++ core reads: each model, for a `unit` with these covariates.
+# Different modes, and different `stream`s, get their draws in other orders,
+# which makes them independent.
+life_draws <- function(curve, unit = average_unit(curve), level = curve$level,
+                       stream = 0) {
+  models <- life_models(with_draws(curve, level))
+  Map(function(model, number) {
+    c(model, list(unit = recode_unit(unit, curve$adjustment, model$coding),
+                  rotation = stream * length(models) + number - 1,
+                  shift = log(model$scale / curve$scale)))
+  }, models, seq_along(models))
+}
+
+# Each model has centred and scaled its own covariates.
+recode_unit <- function(unit, from, to) {
+  if (length(unit) == 0 || is.null(to)) {
+    return(unit)
+  }
+  terms <- to$terms
+  unname((unit * from$scale[terms] + (from$centre - to$centre)[terms]) /
+           to$scale[terms])
+}
+
+# A matrix with a column for each of the ages `at`. Its first row is the
+# estimate, and the others are draws. All is in the data's unit, for a unit that
+# has reached the age `given`. The `quantity` is "log_hazard",
+# "cumulative_hazard", "mean_residual_life", "life_until_last" (the same, up to
+# the last of the ages), "mttf", or "log_age", for which `at` holds
+# cumulative hazards.
+life_values <- function(curve, quantity, at, unit = average_unit(curve),
+                        level = curve$level, given = 0, stream = 0) {
+  scale <- curve$scale
+  values <- cpp_life_values(life_draws(curve, unit, level, stream), quantity,
+                            if (quantity == "log_age") at else log(at / scale),
+                            log(given / scale))
+  if (curve$failures == 0) {
+    values[1, ] <- switch(quantity, log_hazard = -Inf, cumulative_hazard = 0,
+                          Inf)
+  }
+  switch(quantity, log_hazard = values - log(scale),
+         log_age = values + log(scale), cumulative_hazard = values,
+         values * scale)
+}
+
+# For such a matrix, a row for each column: the estimate and its two limits.
+limits_of <- function(values, level) {
+  matrix(cpp_intervals(values, level), ncol = 3, byrow = TRUE,
+         dimnames = list(NULL, c("estimate", "lower", "upper")))
+}
+
+# The two together, a part of `at` at a time so that memory stays small.
+life_limits <- function(curve, quantity, at, unit = average_unit(curve),
+                        level = curve$level, given = 0) {
+  curve <- with_draws(curve, level)
+  last <- if (quantity == "life_until_last") curve$ages[["to"]]
+  parts <- split(at, (seq_along(at) - 1) %/% (2e6 %/% draws_for(level)))
+  limits <- lapply(unname(parts), function(part) {
+    values <- life_values(curve, quantity, c(part, last), unit, level, given)
+    limits_of(values, level)[seq_along(part), , drop = FALSE]
+  })
+  do.call(rbind, c(list(matrix(0, 0, 3)), limits))
+}

@@ -1,0 +1,159 @@
+# The life model: from what was observed to a fitted model, stored as plain
+# data. model_draws.R reads it.
+
+curve_laws <- c("spline", "weibull", "lognormal", "exponential")
+
+# `shape` is a Weibull's, if it is known. The model's ages are divided by its
+# `scale`, and its `estimate` is a point of its parameters.
+fit_life_model <- function(observed, law = "spline", shape = NULL) {
+  terms <- ncol(observed$covariates)
+  check_work(50 * length(observed$rows$lower) * terms^2 + 200 * terms^3,
+             "Adjust for fewer terms.")
+  if (law == "exponential") shape <- 1
+  family <- if (is.null(shape)) law else "weibull"
+  model <- check_fit(cpp_fit_model(observed, list(
+    family = family, shape = shape %||% NaN,
+    crowding = if (is.null(shape)) crowding_tilt(observed) else 0,
+    # With many ties the likelihood favours a spike at each tied age, so cap the
+    # roughness.
+    most_roughness = if (has_few_ages(observed)) 3 else Inf
+  )))
+  model$family <- family
+  model$scale <- observed$scale
+  model$coding <- observed$adjustment[c("terms", "centre", "scale")]
+  if (family == "spline") model$estimate <- mean_of_modes(model)
+  if (model$holds_shape && terms == 0) {
+    model <- with_gamma_posterior(model, observed)
+  }
+  model
+}
+
+check_fit <- function(found) {
+  if (!is.null(found$reason)) {
+    abort("no_fit", "The hazard cannot be estimated: ",
+          no_fit_reasons[[found$reason]])
+  }
+  found
+}
+
+no_fit_reasons <- c(
+  one_age = paste(
+    "the failures could all have come at one age, which says nothing about how",
+    "the hazard changes. That takes more distinct ages or inspections, or a",
+    "Weibull law with a known `shape`."
+  ),
+  infinite_shape = paste(
+    "the data are fitted best if like units all fail at one age. That happens",
+    "when no unit is seen working at an age by which a like one had failed."
+  ),
+  zero_shape = paste(
+    "the share of units found failed does not grow with age, so the data are",
+    "fitted best if all failures came at age 0."
+  ),
+  infinite_effect = paste(
+    "a hazard ratio has no finite estimate, since the covariates separate the",
+    "units that failed from the rest. Merge levels, or adjust for fewer terms."
+  ),
+  no_convergence = paste(
+    "the fit did not converge. Look for a few ages that are far from the rest,",
+    "or for covariates that nearly determine the failures."
+  )
+)
+
+# Do many exact failures tie, at fewer ages than the spline has segments?
+has_few_ages <- function(observed) {
+  observed$ties >= observed$failures / 4 &&
+    observed$failures - observed$ties < 16
+}
+
+mean_of_modes <- function(model) {
+  drop(matrix(model$modes, ncol = length(model$weights)) %*% model$weights)
+}
+
+# With a known shape, age to that power is exponential, and its rate has a gamma
+# law. `events` are the failures, less what intervals hide of their ages.
+with_gamma_posterior <- function(model, observed) {
+  rows <- observed$rows
+  if (observed$failures > 0) {
+    model$events <- 1 / model$estimate_covariance[1]
+    model$log_exposure <- log(model$events) - model$estimate[1]
+    return(model)
+  }
+  on_clock <- function(ages) (ages / model$last)^model$shape
+  exposure <- sum(rows$count * (on_clock(rows$lower) - on_clock(rows$entry)))
+  # The true estimate is a hazard of 0. This one only sets the scale of ages.
+  model$estimate <- c(-log(exposure), model$shape)
+  model$estimate_covariance <- rep(NA_real_, 4)
+  c(model, events = 0, log_exposure = log(exposure))
+}
+
+# Each term that is fitted inflates the Weibull shape a little. From this many
+# terms per root of the failures, that passes a fifth of its standard error.
+crowded_terms <- 0.4
+
+is_crowded <- function(observed) {
+  terms <- ncol(observed$covariates)
+  terms > 1 && terms > crowded_terms * sqrt(observed$failures)
+}
+
+# The power of the shape that, as a prior, undoes the inflation. A bootstrap of
+# the design gives the mean of the likelihood ratio's root, and the prior moves
+# the estimate to the shape that has that root. The seed is fixed, so that the
+# curve repeats exactly.
+crowding_tilt <- function(observed) {
+  if (!is_crowded(observed)) {
+    return(0)
+  }
+  threads <- check_threads(getOption("agetest.threads", 2))
+  bias <- root_moments(observed, engine_settings(c(1, 1), 199, threads))$mean
+  error <- diff(log(weibull_shape(observed, bias + c(0.5, -0.5))$limits))
+  if (is.finite(error) && error > 0) max(bias / error, 0) else 0
+}
+
+# A model for each failure mode of `sample`. A mode that cannot be fitted alone
+# is pooled with the rarest of the others, until all can. `pooled` is the sample
+# observed with every mode as a failure.
+fit_mode_models <- function(sample, pooled, law, shape) {
+  counts <- vapply(seq_along(sample$modes), function(mode) {
+    sum(sample$count[sample$mode == mode & sample$upper < Inf])
+  }, 0)
+  names(counts) <- sample$modes
+  sets <- as.list(which(counts > 0))
+  fit_set <- function(set) {
+    sample$mode[sample$mode %in% set] <- set[1]
+    observed <- observe_sample(select_cause(sample, sample$modes[set[1]]),
+                               failures_needed(law, shape))
+    if (identical(observed$adjustment$terms, pooled$adjustment$terms)) {
+      fit_life_model(observed, law, shape)
+    }
+  }
+  try_set <- function(set) {
+    tryCatch(fit_set(set), agetest_error = function(fault) {
+      if (!inherits(fault, unanalysable)) stop(fault)
+    })
+  }
+  models <- if (length(sets) > 1) lapply(sets, try_set)
+  while (length(sets) > 1 && any(lengths(models) == 0)) {
+    pair <- order(lengths(models) > 0,
+                  vapply(sets, function(set) sum(counts[set]), 0))[1:2]
+    joined <- sort(unlist(sets[pair], use.names = FALSE))
+    sets <- c(sets[-pair], list(joined))
+    models <- c(models[-pair], list(if (length(sets) > 1) try_set(joined)))
+  }
+  if (length(sets) < 2) {
+    sets <- list(which(counts > 0))
+    models <- list(fit_life_model(pooled, law, shape))
+  }
+  unname(Map(function(model, set) c(model, list(causes = counts[set])),
+             models, sets))
+}
+
+failures_needed <- function(law, shape) {
+  if (law == "exponential" || !is.null(shape)) 0 else
+    if (law == "spline") 3 else 2
+}
+
+# What a model's failure modes are called, as in "seal" or "seal or rod".
+mode_label <- function(model) {
+  list_words(names(model$causes), "or")
+}

@@ -1,0 +1,199 @@
+// The functions that R calls for the life model: conversions only.
+#include <RcppArmadillo.h>
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "console.h"
+#include "life/posterior.h"
+#include "life/replacement.h"
+#include "life/sampler.h"
+#include "life_from_r.h"
+#include "to_r.h"
+
+using namespace agetest;
+
+namespace {
+
+using Rcpp::_;
+
+// One interval after another.
+void append(const Interval& interval, Numbers& flat) {
+  flat.insert(flat.end(), {interval.estimate, interval.lower, interval.upper});
+}
+
+// Adds to a list one entry at a time, which compiles to little code.
+template <class Value>
+void put(Rcpp::List& list, const char* name, const Value& value) {
+  list.push_back(Rcpp::wrap(value), name);
+}
+
+Rcpp::List write_digest(const Digest& digest) {
+  Rcpp::List rows;
+  put(rows, "entry", column(digest.rows, &Row::entry));
+  put(rows, "lower", column(digest.rows, &Row::lower));
+  put(rows, "upper", column(digest.rows, &Row::upper));
+  put(rows, "count", column(digest.rows, &Row::count));
+  put(rows, "pattern", patterns_of(digest.rows));
+  const Covariates& own = digest.covariates;
+  const Rcpp::NumericMatrix by_pattern(static_cast<int>(own.terms),
+                                       static_cast<int>(own.patterns),
+                                       own.values.begin());
+  Rcpp::List list;
+  put(list, "rows", rows);
+  put(list, "covariates", Rcpp::transpose(by_pattern));
+  put(list, "correction", digest.correction);
+  put(list, "exact_size", static_cast<double>(digest.exact_size));
+  return list;
+}
+
+Rcpp::List write_model(const Model& model) {
+  Numbers modes;
+  Numbers covariances;
+  for (const Component& own : model.components) {
+    modes.insert(modes.end(), own.mode.begin(), own.mode.end());
+    covariances.insert(covariances.end(), own.covariance.begin(),
+                       own.covariance.end());
+  }
+  Rcpp::List list;
+  put(list, "knots", model.layout.knots);
+  put(list, "spread", model.layout.spread);
+  put(list, "weights", column(model.components, &Component::weight));
+  put(list, "bends", column(model.components, &Component::bend));
+  put(list, "log_priors", column(model.components, &Component::log_prior));
+  put(list, "modes", modes);
+  put(list, "covariances", covariances);
+  put(list, "start", model.support.start);
+  put(list, "first", model.support.first);
+  put(list, "last", model.support.last);
+  put(list, "youth", model.support.youth);
+  put(list, "has_left_censored", model.support.has_left_censored);
+  put(list, "ends_with_survivors", model.support.ends_with_survivors);
+  put(list, "shape", model.shape);
+  put(list, "holds_shape", model.holds_shape);
+  put(list, "tilt", model.tilt);
+  put(list, "digest", write_digest(model.digest));
+  return list;
+}
+
+// Runs `work`, and returns a list with the `reason` if it finds no fit.
+template <class Work>
+Rcpp::List attempt(Work work) {
+  Rcpp::List failure;
+  try {
+    run_interruptibly(work);
+  } catch (const NoFit& fault) {
+    put(failure, "reason", fault.reason);
+  }
+  return failure;
+}
+
+Quantity read_quantity(const std::string& name) {
+  if (name == "log_hazard") return Quantity::log_hazard;
+  if (name == "log_age") return Quantity::log_age;
+  if (name == "mean_residual_life") return Quantity::mean_residual_life;
+  if (name == "life_until_last") return Quantity::life_until_last;
+  if (name == "mttf") return Quantity::mttf;
+  if (name != "cumulative_hazard") Rcpp::stop("Unknown quantity: " + name);
+  return Quantity::cumulative_hazard;
+}
+
+}  // namespace
+
+// Returns the model, or only the `reason` why there is none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_fit_model(const Rcpp::List& data, const Rcpp::List& request) {
+  const Rows rows = read_rows(data["rows"]);
+  const Covariates covariates = read_covariates(data["covariates"]);
+  const ModelRequest asked{read_family(request), number(request, "shape"),
+                           number(request, "crowding"),
+                           number(request, "most_roughness")};
+  FittedModel fitted;
+  Rcpp::List list = attempt([&](const Cancellation& cancellation) {
+    fitted = fit_model(rows, covariates, asked, cancellation);
+  });
+  if (list.size() > 0) return list;
+  list = write_model(fitted.model);
+  if (asked.family != Family::spline) {
+    put(list, "estimate", fitted.maximum.mode);
+    put(list, "estimate_covariance", fitted.maximum.covariance);
+    put(list, "log_likelihood", fitted.log_likelihood);
+  }
+  return list;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_draw_posterior(const Rcpp::List& stored, int size) {
+  Model model = read_model(stored);
+  read_posterior(stored, model);
+  Draws draws;
+  Rcpp::List list = attempt([&](const Cancellation& cancellation) {
+    draws = draw_posterior(model, size, cancellation);
+  });
+  put(list, "points", draws.points);
+  put(list, "bends", draws.bends);
+  put(list, "effective_size", draws.effective_size);
+  return list;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_life_values(const Rcpp::List& modes,
+                                    const std::string& quantity,
+                                    const std::vector<double>& points,
+                                    double given) {
+  const LifeDraws draws = read_life_draws(modes);
+  const Quantity wanted = read_quantity(quantity);
+  Rcpp::NumericMatrix values = Rcpp::no_init(static_cast<int>(draws.size() + 1),
+                                             static_cast<int>(points.size()));
+  double* matrix = values.begin();
+  run_interruptibly([&](const Cancellation& cancellation) {
+    evaluate_draws(draws, wanted, points, given, matrix, cancellation);
+  });
+  return values;
+}
+
+// Each column holds an estimate, and then its draws.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_intervals(const Rcpp::NumericMatrix& values,
+                                  double level) {
+  Numbers flat;
+  Numbers draws;
+  for (const double* own = values.begin(); own < values.end();
+       own += values.nrow()) {
+    draws.assign(own + 1, own + values.nrow());
+    append(interval_of(*own, draws, level), flat);
+  }
+  return flat;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_replacement(const Rcpp::List& modes, const Rcpp::List& asked) {
+  const LifeDraws draws = read_life_draws(modes);
+  const Question question{
+      numbers(asked, "planned_costs"), number(asked, "discount"),
+      number(asked, "youngest"),       number(asked, "oldest"),
+      number(asked, "baseline"),       number(asked, "anchor"),
+      number(asked, "least_saving"),   number(asked, "level"),
+      number(asked, "bound_level")};
+  Decisions decisions;
+  run_interruptibly([&](const Cancellation& cancellation) {
+    decisions = decide(draws, question, cancellation);
+  });
+  const std::vector<Decision>& cases = decisions.by_cost;
+  Numbers ages;
+  Numbers rates;
+  for (const Decision& decision : cases) {
+    append(decision.age, ages);
+    for (const Interval& rate : decision.rates) append(rate, rates);
+  }
+  Rcpp::List result;
+  put(result, "log_age", ages);
+  put(result, "cost_rate", column(cases, &Decision::cost_rate));
+  put(result, "baseline_rate", column(cases, &Decision::baseline_rate));
+  put(result, "saving", column(cases, &Decision::saving));
+  put(result, "saving_lower", column(cases, &Decision::saving_lower));
+  put(result, "shown", decisions.shown);
+  put(result, "rates", rates);
+  return result;
+}

@@ -1,0 +1,127 @@
+#include "life/density.h"
+
+#include <cmath>
+
+namespace agetest {
+namespace {
+
+// A known shape gets a normal prior with this standard deviation, in ratio.
+constexpr double kHeldSpread = 1e-7;
+// The earliest slope is kept away from 0 on this scale, as a share of the
+// typical one. At 0, any failures before the first inspection could be put at
+// age 0, and no mode would exist.
+constexpr double kBarrier = 0.05;
+
+// The slope between two knots, as weights on the stored parameters.
+Partials chord(const Numbers& knots, std::size_t from, std::size_t to) {
+  Numbers weights(knots.size());
+  weights[to] = 1 / (knots[to] - knots[from]);
+  weights[from] = -weights[to];
+  gradient_in_bends(knots, weights);
+  Partials partials;
+  for (std::size_t k = 1; k < knots.size(); ++k) {
+    partials.push_back({k, weights[k]});
+  }
+  return partials;
+}
+
+// Adds a function of one slope to any `surface`, and returns its value.
+template <class Function>
+double add_term(const Partials& slope, const Numbers& point, Surface* surface,
+                Function function) {
+  double value = 0;
+  for (const Partial& own : slope) value += own.value * point[own.parameter];
+  const Term term = function(value);
+  if (surface != nullptr) {
+    for (const Partial& own : slope) {
+      surface->gradient[own.parameter] += term.slope * own.value;
+    }
+    add_square(slope, term.curvature, *surface);
+  }
+  return term.value;
+}
+
+}  // namespace
+
+double overall_slope(const Numbers& knots, const double* log_rates) {
+  const std::size_t from = knots.size() / 4;
+  const std::size_t to = knots.size() - 1 - from;
+  return (log_rates[to] - log_rates[from]) / (knots[to] - knots[from]);
+}
+
+Density::Density(const Model& model, const Rows& rows,
+                 const Covariates& covariates)
+    : model_(model), named_(covariates), spline_(covariates) {
+  const Numbers& knots = model.layout.knots;
+  if (model.family != Family::spline) {
+    named_.prepare(rows, model.family, knots[0]);
+    overall_ = {{1, 1}};
+    return;
+  }
+  spline_.prepare(rows, knots,
+                  cell_edges(rows, model.layout, kCellsPerSegment));
+  overall_ =
+      chord(knots, knots.size() / 4, knots.size() - 1 - knots.size() / 4);
+  if (model.support.start == 0) earliest_ = chord(knots, 0, 1);
+}
+
+double Density::likelihood(const Numbers& point, Surface* surface) {
+  if (model_.family != Family::spline) {
+    return log_likelihood(named_, point, surface);
+  }
+  log_rates_ = point;
+  bends_to_rates(model_.layout.knots, point.data(), log_rates_.data());
+  const double value = log_likelihood(spline_, log_rates_, surface);
+  if (surface != nullptr) surface_in_bends(model_.layout.knots, *surface);
+  return value;
+}
+
+double Density::bend_prior(const Numbers& point, double bend,
+                           Surface* surface) const {
+  const std::size_t size = model_.baseline_size();
+  if (size == 2) return 0;
+  const double precision = 1 / (bend * bend);
+  double value = -static_cast<double>(size - 2) * std::log(bend);
+  for (std::size_t k = 2; k < size; ++k) {
+    value -= precision * point[k] * point[k] / 2;
+    if (surface == nullptr) continue;
+    surface->gradient[k] -= precision * point[k];
+    surface->at(k, k) -= precision;
+  }
+  return value;
+}
+
+double Density::slope_prior(const Numbers& point, Surface* surface) const {
+  const double shape = model_.shape;
+  const auto held = [shape](double slope) {
+    const double precision = std::pow(kHeldSpread * shape, -2);
+    const double gap = slope - shape;
+    return Term{-precision * gap * gap / 2, -precision * gap, -precision};
+  };
+  // A spline's slope can be negative, so the logarithm levels off near 0.
+  const auto tilted = [shape, tilt = model_.tilt](double slope) {
+    const double x = std::max(4 * slope / shape, 0.0);
+    const double sum = 1 + x * x * x * x;
+    const double square = 16 / (shape * shape) * x * x / sum;
+    return Term{-tilt * std::log(sum) / 4, -tilt * square * x * shape / 4,
+                tilt * square * (1 - 4 / sum)};
+  };
+  const auto barred = [shape](double slope) {
+    const double height = kBarrier * shape / slope;
+    return Term{-height, height / slope, -2 * height / (slope * slope)};
+  };
+  if (model_.holds_shape) return add_term(overall_, point, surface, held);
+  return add_term(overall_, point, surface, tilted) +
+         (earliest_.empty() ? 0 : add_term(earliest_, point, surface, barred));
+}
+
+double Density::posterior(const Numbers& point, double bend, Surface* surface) {
+  double value = likelihood(point, surface);
+  if (value == -kInfinity) return value;
+  value += bend_prior(point, bend, surface) + slope_prior(point, surface);
+  if (!std::isfinite(value)) value = -kInfinity;
+  if (surface != nullptr) surface->value = value;
+  return value;
+}
+
+}  // namespace agetest

@@ -1,0 +1,44 @@
+// A life model's log posterior density: the one likelihood, and the priors.
+#ifndef AGETEST_LIFE_DENSITY_H
+#define AGETEST_LIFE_DENSITY_H
+
+#include "fit/named.h"
+#include "fit/spline.h"
+#include "life/model.h"
+
+namespace agetest {
+
+constexpr int kCellsPerSegment = 16;
+
+// The slope of a spline over the middle half of its knots.
+double overall_slope(const Numbers& knots, const double* log_rates);
+
+// `model` and `covariates` must outlive it.
+class Density {
+ public:
+  Density(const Model& model, const Rows& rows, const Covariates& covariates);
+
+  double likelihood(const Numbers& point, Surface* surface = nullptr);
+
+  // Of the bends alone, whose standard deviation is `bend`.
+  double bend_prior(const Numbers& point, double bend,
+                    Surface* surface = nullptr) const;
+
+  double posterior(const Numbers& point, double bend,
+                   Surface* surface = nullptr);
+
+ private:
+  double slope_prior(const Numbers& point, Surface* surface) const;
+
+  const Model& model_;
+  NamedHazard named_;
+  SplineHazard spline_;
+  Numbers log_rates_;
+  // The overall and the earliest slope are these weights times the parameters.
+  Partials overall_;
+  Partials earliest_;
+};
+
+}  // namespace agetest
+
+#endif

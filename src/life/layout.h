@@ -1,0 +1,53 @@
+// Finds the ages that rows cover, and lays knots and cells of age over them.
+#ifndef AGETEST_LIFE_LAYOUT_H
+#define AGETEST_LIFE_LAYOUT_H
+
+#include "fit/spline.h"
+#include "observations/row.h"
+
+namespace agetest {
+
+// Thrown when the data have no fit. R puts the reason into words.
+struct NoFit {
+  const char* reason;
+};
+
+struct Support {
+  // The earliest entry.
+  double start = kInfinity;
+  // The earliest positive age that bounds a failure.
+  double first = kInfinity;
+  // The oldest age at which a unit was working, or the inspection after that.
+  double last = 0;
+  // The data cannot tell how the hazard is spread over the ages before this.
+  double youth = 0;
+  double failures = 0;
+  // Of all the time that the units lived. Late entry makes it less than 1.
+  double share_watched = 1;
+  bool has_left_censored = false;
+  bool ends_with_survivors = false;
+  // Would one age of failure explain every row?
+  bool has_one_age = false;
+};
+
+// The rows must be in standard order.
+Support support_of(const Rows& rows);
+
+struct Layout {
+  // Log ages, in increasing order.
+  Numbers knots;
+  // The interquartile range of the failures' log ages.
+  double spread = 0;
+};
+
+Layout lay_out(const Rows& rows, const Support& support);
+
+// Cells are even within segments, and widen beyond the outer knots.
+Numbers cell_edges(const Rows& rows, const Layout& layout, int per_segment);
+
+// Distances from 0 to `reach`, in steps that start at `step` and grow.
+Numbers growing_steps(double step, double growth, double reach);
+
+}  // namespace agetest
+
+#endif

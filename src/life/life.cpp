@@ -1,0 +1,257 @@
+#include "life/life.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "life/density.h"
+#include "life/deviates.h"
+
+namespace agetest {
+namespace {
+
+// validation/stress.R and forecasts.R measure the choices below.
+
+// Past the last age, a draw's slope walks on as it did within the data. It
+// turns at these distances, in spreads of the failures, and then stays.
+constexpr std::array<double, 5> kTailKnots{0.15, 0.4, 1, 2, 3};
+// Far from the data, a slope is at least this share of the typical one. Below
+// 0, some units would never fail, or infinitely many would fail at birth.
+constexpr double kLeastSlope = 0.1;
+// In this share of the draws, the hazard before the first failure comes early,
+// as from a few weak units that the sample happened to miss. Its slope is cut
+// by a factor from kFlattest to 1.
+constexpr double kShareWithWeakUnits = 0.3;
+constexpr double kFlattest = 0.05;
+
+// The integral of exp(log_rate + slope * u) from 0 to `width`.
+double hazard_over(double log_rate, double slope, double width) {
+  const double rise = slope * width;
+  if (std::abs(rise) < 1e-4) {
+    return std::exp(log_rate + rise / 2) * width * (1 + rise * rise / 24);
+  }
+  return std::exp(log_rate + std::max(rise, 0.0)) *
+         -std::expm1(-std::abs(rise)) / std::abs(slope);
+}
+
+}  // namespace
+
+std::size_t Baseline::piece_of(double log_age) const {
+  return static_cast<std::size_t>(
+      std::lower_bound(knots_->begin(), knots_->end(), log_age) -
+      knots_->begin());
+}
+
+double Baseline::within(std::size_t piece, double log_age) const {
+  const double width = log_age - (*knots_)[piece > 0 ? piece - 1 : 0];
+  if (pieces_.empty()) {
+    const double index =
+        lognormal_.level + lognormal_.slope * (log_age - knots_->front());
+    return index < -40 ? 0 : normal_hazard(index).cumulative.value;
+  }
+  const Piece& own = pieces_[piece];
+  return std::min(
+      piece == 0 ? std::exp(own.log_rate + own.slope * width) / own.slope
+                 : own.before + hazard_over(own.log_rate, own.slope, width),
+      kMostHazard);
+}
+
+double Baseline::cumulative(double log_age) const {
+  return within(piece_of(log_age), log_age);
+}
+
+double Baseline::log_rate(double log_age) const {
+  if (pieces_.empty()) {
+    const double index =
+        lognormal_.level + lognormal_.slope * (log_age - knots_->front());
+    return normal_hazard(index).log_rate.value + std::log(lognormal_.slope);
+  }
+  const std::size_t piece = piece_of(log_age);
+  return pieces_[piece].log_rate +
+         pieces_[piece].slope *
+             (log_age - (*knots_)[piece > 0 ? piece - 1 : 0]);
+}
+
+void Baseline::add_cumulative(const Numbers& log_ages, Numbers& sums) const {
+  std::size_t piece = 0;
+  for (std::size_t i = 0; i < log_ages.size(); ++i) {
+    while (piece < knots_->size() && (*knots_)[piece] < log_ages[i]) ++piece;
+    sums[i] += within(piece, log_ages[i]);
+  }
+}
+
+double Life::cumulative(double log_age) const {
+  double sum = 0;
+  for (const Baseline& mode : modes) sum += mode.cumulative(log_age);
+  return sum;
+}
+
+double Life::log_rate(double log_age) const {
+  double sum = modes[0].log_rate(log_age);
+  for (std::size_t m = 1; m < modes.size(); ++m) {
+    const double own = modes[m].log_rate(log_age);
+    sum = std::max(sum, own) + std::log1p(std::exp(-std::abs(sum - own)));
+  }
+  return sum;
+}
+
+void Life::cumulative(const Numbers& log_ages, Numbers& hazards) const {
+  hazards.assign(log_ages.size(), 0);
+  for (const Baseline& mode : modes) mode.add_cumulative(log_ages, hazards);
+}
+
+// Newton's method on the log of the hazard, within a shrinking bracket.
+double Life::log_age_at(double hazard, double near) const {
+  constexpr double kFarthest = 2000;
+  double below = -kFarthest;
+  double above = kFarthest;
+  double at = near;
+  for (int iteration = 0; iteration < 200; ++iteration) {
+    const double reached = cumulative(at);
+    (reached < hazard ? below : above) = at;
+    const double gap = std::log(hazard / reached);
+    if (std::abs(gap) < 1e-13 || above - below < 1e-13) break;
+    const double step = gap * std::exp(std::log(reached) - log_rate(at));
+    const bool is_safe =
+        at + step > below && at + step < above && iteration % 8 != 7;
+    at = is_safe ? at + step : (below + above) / 2;
+  }
+  return at;
+}
+
+ModeDraws::ModeDraws(Model model, Numbers estimate, Draws draws, Numbers unit,
+                     std::size_t rotation, double shift)
+    : model_(std::move(model)),
+      estimate_(std::move(estimate)),
+      draws_(std::move(draws)),
+      unit_(std::move(unit)),
+      rotation_(rotation),
+      shift_(shift),
+      knots_(model_.layout.knots) {
+  if (model_.family == Family::spline) {
+    const double youth = std::log(model_.support.youth);
+    auto place = std::lower_bound(knots_.begin(), knots_.end(), youth - 1e-12);
+    if (*place > youth + 1e-12) place = knots_.insert(place, youth);
+    youth_ = static_cast<std::size_t>(place - knots_.begin());
+    last_ = knots_.size() - 1;
+    for (const double spreads : kTailKnots) {
+      knots_.push_back(knots_[last_] + spreads * model_.layout.spread);
+    }
+  }
+  for (double& knot : knots_) knot += shift;
+}
+
+ModeDraws::ModeDraws(Numbers log_ages, Numbers log_hazards)
+    : knots_(std::move(log_ages)), table_(std::move(log_hazards)) {}
+
+void ModeDraws::fill_table(Baseline& baseline) const {
+  for (std::size_t j = 0; j <= knots_.size(); ++j) {
+    const std::size_t start = j > 0 ? j - 1 : 0;
+    const std::size_t k = std::min(start, knots_.size() - 2);
+    const double slope =
+        (table_[k + 1] - table_[k]) / (knots_[k + 1] - knots_[k]);
+    baseline.pieces_.push_back(
+        {std::exp(table_[start]), table_[start] + std::log(slope), slope});
+  }
+}
+
+// `draw` is the stored draw's number, or 0 for the estimate.
+void ModeDraws::fill_spline(const double* point, double effect,
+                            std::size_t draw, Baseline& baseline) const {
+  const Numbers& own = model_.layout.knots;
+  Numbers rates(own.size());
+  bends_to_rates(own, point, rates.data());
+  const auto slope_of = [&](std::size_t k) {
+    return (rates[k + 1] - rates[k]) / (own[k + 1] - own[k]);
+  };
+  const double least = kLeastSlope * model_.shape;
+  std::vector<Baseline::Piece>& pieces = baseline.pieces_;
+
+  // Few units are at risk at a late start, so the overall slope leads back from
+  // there to age 0. To take the unseen hazard as zero would invent a saving.
+  const double first_slope =
+      model_.support.start > 0
+          ? std::max(overall_slope(own, rates.data()), least)
+          : std::max(slope_of(0), least / 100);
+  const double first_rate =
+      effect + rates[0] + first_slope * (knots_[0] - shift_ - own[0]);
+  pieces.push_back({0, first_rate, first_slope});
+  const auto add_piece = [&](double slope) {
+    const std::size_t j = pieces.size() - 1;
+    const double width = j > 0 ? knots_[j] - knots_[j - 1] : 0;
+    pieces.push_back({baseline.within(j, knots_[j]),
+                      pieces[j].log_rate + pieces[j].slope * width, slope});
+  };
+  for (std::size_t j = 0; j < last_; ++j) {
+    const double middle = (knots_[j] + knots_[j + 1]) / 2 - shift_;
+    add_piece(middle < own[0] ? first_slope
+                              : slope_of(segment_of(own, middle)));
+  }
+
+  // The middle third of the knots span about one spread.
+  Deviates deviates(draw);
+  const double stride =
+      draw == 0 ? 0
+                : draws_.bends[draw - 1] *
+                      std::sqrt(static_cast<double>(own.size()) / 3);
+  double slope = pieces.back().slope;
+  double start = 0;
+  double turned_at = 0;
+  for (std::size_t i = 0; i <= kTailKnots.size(); ++i) {
+    const double end = i < kTailKnots.size() ? kTailKnots[i] : start;
+    const double middle = (start + end) / 2;
+    slope += stride * std::sqrt(middle - turned_at) * deviates.normal();
+    add_piece(start < 1 ? slope : std::max(slope, least));
+    turned_at = middle;
+    start = end;
+  }
+
+  const double chance = deviates.uniform() / kShareWithWeakUnits;
+  if (draw == 0 || chance >= 1) return;
+  const Baseline::Piece& grown = pieces[youth_ + 1];
+  const double flat = std::min(pieces[0].slope, model_.shape) *
+                      (kFlattest + (1 - kFlattest) * chance);
+  for (std::size_t j = 0; j <= youth_; ++j) {
+    const double distance = knots_[youth_] - knots_[j > 0 ? j - 1 : 0];
+    const double before = grown.before * std::exp(-flat * distance);
+    pieces[j] = {before, std::log(flat * before), flat};
+  }
+}
+
+void ModeDraws::fill(std::size_t number, Baseline& baseline) const {
+  baseline.knots_ = &knots_;
+  baseline.pieces_.clear();
+  if (!table_.empty()) {
+    fill_table(baseline);
+    return;
+  }
+  const std::size_t draw =
+      number == 0 ? 0 : (number - 1 + rotation_) % size() + 1;
+  const double* point = draw == 0
+                            ? estimate_.data()
+                            : &draws_.points[(draw - 1) * estimate_.size()];
+  double effect = 0;
+  for (std::size_t j = 0; j < unit_.size(); ++j) {
+    effect += unit_[j] * point[model_.baseline_size() + j];
+  }
+  const double level = point[0] + effect;
+  const double slope = model_.holds_shape ? model_.shape : point[1];
+  if (model_.family == Family::spline) {
+    fill_spline(point, effect, draw, baseline);
+  } else if (model_.family == Family::lognormal) {
+    baseline.lognormal_ = {Family::lognormal, level, slope};
+  } else {
+    baseline.pieces_.assign(2,
+                            {std::exp(level), level + std::log(slope), slope});
+  }
+}
+
+void LifeDraws::fill(std::size_t number, Life& life) const {
+  life.modes.resize(modes.size());
+  for (std::size_t m = 0; m < modes.size(); ++m) {
+    modes[m].fill(number, life.modes[m]);
+  }
+}
+
+}  // namespace agetest

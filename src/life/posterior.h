@@ -1,0 +1,36 @@
+// Fits a life model. The spline's bends are independent and normal beforehand,
+// so without them the law is a Weibull. Their size is not chosen but averaged
+// over: the posterior is close to a mixture of normal laws, one for each size,
+// weighted by Laplace's marginal likelihood.
+#ifndef AGETEST_LIFE_POSTERIOR_H
+#define AGETEST_LIFE_POSTERIOR_H
+
+#include "core/cancellation.h"
+#include "life/model.h"
+
+namespace agetest {
+
+struct ModelRequest {
+  Family family = Family::spline;
+  // NaN unless it is known.
+  double shape = 0;
+  // The tilt that undoes what many covariates do to the shape, or 0.
+  double crowding = 0;
+  double most_roughness = kInfinity;
+};
+
+struct FittedModel {
+  Model model;
+  // For a named law, the maximum of the likelihood itself.
+  Component maximum;
+  double log_likelihood = 0;
+};
+
+// Without failures, only the support and the knot are filled in.
+FittedModel fit_model(const Rows& rows, const Covariates& covariates,
+                      const ModelRequest& request,
+                      const Cancellation& cancellation);
+
+}  // namespace agetest
+
+#endif

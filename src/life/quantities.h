@@ -1,0 +1,47 @@
+// What a life law says at given ages, for the estimate and for every draw.
+#ifndef AGETEST_LIFE_QUANTITIES_H
+#define AGETEST_LIFE_QUANTITIES_H
+
+#include <cstddef>
+#include <cstdint>
+
+#include "core/cancellation.h"
+#include "life/life.h"
+
+namespace agetest {
+
+enum class Quantity : std::uint8_t {
+  log_hazard,
+  cumulative_hazard,
+  // Where the cumulative hazard reaches each value.
+  log_age,
+  // The rest are integrals of survival.
+  mean_residual_life,
+  // The part of that which comes before the last of the ages asked for.
+  life_until_last,
+  // The mean time to a failure, if units are replaced at each age.
+  mttf
+};
+
+// For a unit that has reached the log age `given`. The `points` are log ages,
+// or cumulative hazards for `log_age`. Writes a column for each: the estimate,
+// and then the draws.
+void evaluate_draws(const LifeDraws& draws, Quantity quantity,
+                    const Numbers& points, double given, double* values,
+                    const Cancellation& cancellation);
+
+// The value at a share of the way through `values`, which it reorders.
+double quantile_of(Numbers& values, double share);
+
+struct Interval {
+  double estimate;
+  double lower;
+  double upper;
+};
+
+// The central interval of the draws, widened if need be to hold the estimate.
+Interval interval_of(double estimate, Numbers& draws, double level);
+
+}  // namespace agetest
+
+#endif

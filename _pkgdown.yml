@@ -23,6 +23,11 @@ reference:
       - plot.hazard_curve
       - replacement_age
       - plot.replacement_age
+  - title: Comparing groups
+    contents:
+      - compare_ageing
+      - predict.ageing_comparison
+      - plot.ageing_comparison
   - title: Checking a law, or a repaired system
     contents:
       - weibull_test

@@ -21,8 +21,8 @@ cpp_fit <- function(data) {
     .Call(`_agetest_cpp_fit`, data)
 }
 
-cpp_score <- function(data, terms, drifts, pieces) {
-    .Call(`_agetest_cpp_score`, data, terms, drifts, pieces)
+cpp_score <- function(data, terms, drifts, pieces, held) {
+    .Call(`_agetest_cpp_score`, data, terms, drifts, pieces, held)
 }
 
 cpp_weibull_shape <- function(data, targets) {

@@ -11,25 +11,29 @@ baseline_pieces <- function(observed) {
 
 # Fits the `covariates` of `observed`, and scores the columns of `tested`, which
 # has a row for each pattern. If they `drift`, their effect grows with the log
-# of the cumulative hazard. Returns NULL if the fit has no maximum, and else:
+# of the cumulative hazard. Their score is at 0, or for one column at `at`.
+# Returns NULL if the fit has no maximum, and else:
 # * `score`, net of the fit;
 # * two estimates of its variance: the observed `information`, and the `squares`
 #   of the failures' own scores;
 # * the fitted `coefficients`, and their `precision`.
-score_terms <- function(observed, tested, drift) {
-  fit <- cpp_score(observed, tested, drift, baseline_pieces(observed))
+score_terms <- function(observed, tested, drift, at = NA) {
+  terms <- ncol(observed$covariates)
+  if (!is.na(at)) observed$covariates <- cbind(observed$covariates, tested)
+  fit <- cpp_score(observed, tested, drift, baseline_pieces(observed), at)
   if (length(fit$point) == 0 || !all(is.finite(fit$hessian))) {
     return(NULL)
   }
-  information <- as_information(fit$hessian)
-  fitted <- seq_along(fit$point)
-  pieces <- seq_len(length(fitted) - ncol(observed$covariates))
+  pieces <- seq_len(length(fit$point) - ncol(observed$covariates))
+  fitted <- seq_len(length(pieces) + terms)
+  free <- c(fitted, length(fit$point) + seq_len(ncol(tested)))
+  information <- as_information(fit$hessian)[free, free]
   net <- net_of(information, fitted)
   effects <- net_of(information[fitted, fitted, drop = FALSE], pieces)
-  list(score = drop(net %*% fit$gradient),
+  list(score = drop(net %*% fit$gradient[free]),
        information = net %*% information %*% t(net),
-       squares = net %*% as_information(fit$squares) %*% t(net),
-       coefficients = fit$point[-pieces],
+       squares = net %*% as_information(fit$squares)[free, free] %*% t(net),
+       coefficients = fit$point[fitted[-pieces]],
        precision = effects %*% information[fitted, fitted] %*% t(effects))
 }
 

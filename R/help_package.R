@@ -14,6 +14,7 @@
 #' | Can I have it all on one page? | [summary()][summary.ageing_profile] |
 #' | How fast, and what is the B10 life? | [hazard_curve()] |
 #' | When should I replace, and what does it save? | [replacement_age()] |
+#' | Does one group fail more than another? | [compare_ageing()] |
 #' | Will a Weibull or a lognormal do? | [weibull_test()], [lognormal_test()] |
 #' | Is there one given kind of ageing? | A test in [ageing_classes] |
 #' | Is a repaired system getting worse? | [trend_test()] |

@@ -66,7 +66,7 @@ observe_rows <- function(sample, recorded = sample) {
          grid = sample$grid, sample = recorded)
   )
   observed$placements <- placements_for(observed)
-  if (is.null(sample$pattern)) observed else adjust_rows(observed)
+  if (is.null(sample$coding)) observed else adjust_rows(observed)
 }
 
 observe_rounded <- function(sample, direction, step) {

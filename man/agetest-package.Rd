@@ -19,6 +19,7 @@ tour, and \code{vignette("decision")} goes from a raw table to a decision.\tabul
    Can I have it all on one page? \tab \link[=summary.ageing_profile]{summary()} \cr
    How fast, and what is the B10 life? \tab \code{\link[=hazard_curve]{hazard_curve()}} \cr
    When should I replace, and what does it save? \tab \code{\link[=replacement_age]{replacement_age()}} \cr
+   Does one group fail more than another? \tab \code{\link[=compare_ageing]{compare_ageing()}} \cr
    Will a Weibull or a lognormal do? \tab \code{\link[=weibull_test]{weibull_test()}}, \code{\link[=lognormal_test]{lognormal_test()}} \cr
    Is there one given kind of ageing? \tab A test in \link{ageing_classes} \cr
    Is a repaired system getting worse? \tab \code{\link[=trend_test]{trend_test()}} \cr

@@ -64,15 +64,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_score
-Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms, bool drifts, double pieces);
-RcppExport SEXP _agetest_cpp_score(SEXP dataSEXP, SEXP termsSEXP, SEXP driftsSEXP, SEXP piecesSEXP) {
+Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms, bool drifts, double pieces, double held);
+RcppExport SEXP _agetest_cpp_score(SEXP dataSEXP, SEXP termsSEXP, SEXP driftsSEXP, SEXP piecesSEXP, SEXP heldSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< bool >::type drifts(driftsSEXP);
     Rcpp::traits::input_parameter< double >::type pieces(piecesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_score(data, terms, drifts, pieces));
+    Rcpp::traits::input_parameter< double >::type held(heldSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score(data, terms, drifts, pieces, held));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -340,7 +341,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_lifetimes", (DL_FUNC) &_agetest_cpp_lifetimes, 1},
     {"_agetest_cpp_hazard_points", (DL_FUNC) &_agetest_cpp_hazard_points, 1},
     {"_agetest_cpp_fit", (DL_FUNC) &_agetest_cpp_fit, 1},
-    {"_agetest_cpp_score", (DL_FUNC) &_agetest_cpp_score, 4},
+    {"_agetest_cpp_score", (DL_FUNC) &_agetest_cpp_score, 5},
     {"_agetest_cpp_weibull_shape", (DL_FUNC) &_agetest_cpp_weibull_shape, 2},
     {"_agetest_cpp_turn_score", (DL_FUNC) &_agetest_cpp_turn_score, 6},
     {"_agetest_cpp_block_scores", (DL_FUNC) &_agetest_cpp_block_scores, 2},

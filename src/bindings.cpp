@@ -203,14 +203,14 @@ Rcpp::List cpp_fit(const Rcpp::List& data) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms,
-                     bool drifts, double pieces) {
+                     bool drifts, double pieces, double held) {
   const Rows rows = read_rows(data["rows"]);
   const Covariates fitted = read_covariates(data["covariates"]);
   const Covariates tested = read_covariates(terms);
   Score score;
   run_interruptibly([&](const Cancellation& cancellation) {
     score = score_terms(rows, fitted, tested, drifts,
-                        static_cast<std::size_t>(pieces), cancellation);
+                        static_cast<std::size_t>(pieces), held, cancellation);
   });
   return Rcpp::List::create(_["point"] = score.point,
                             _["gradient"] = score.surface.gradient,

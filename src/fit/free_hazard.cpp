@@ -197,15 +197,19 @@ bool FreeHazard::fill_cells(const double* parameters) {
   return true;
 }
 
-std::vector<double> FreeHazard::fit(const Cancellation& cancellation) {
+std::vector<double> FreeHazard::fit(double held,
+                                    const Cancellation& cancellation) {
   Newton newton(cancellation);
   std::vector<double> point(totals_.size() + effects().terms());
+  const bool holds = !std::isnan(held);
+  if (holds) point.back() = held;
   std::vector<double> factors;
   for (int round = 1;; ++round) {
     const double first = log_likelihood(*this, point);
     const bool converged = newton.maximise(
-        [this](const std::vector<double>& trial, Surface& surface) {
+        [this, holds](const std::vector<double>& trial, Surface& surface) {
           log_likelihood(*this, trial, &surface);
+          if (holds) surface.hold(trial.size() - 1);
         },
         point);
     if (!converged) return {};

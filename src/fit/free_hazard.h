@@ -22,8 +22,8 @@ class FreeHazard : public CellHazard {
              std::size_t pieces);
 
   // Returns the pieces' log rates and the coefficients, at the maximum. It is
-  // empty if there is none.
-  std::vector<double> fit(const Cancellation& cancellation);
+  // empty if there is none. The last coefficient is `held`, unless that is NaN.
+  std::vector<double> fit(double held, const Cancellation& cancellation);
 
  protected:
   Position locate(double place) const;

@@ -141,9 +141,9 @@ class TestedHazard final : public FreeHazard {
 
 Score score_terms(const Rows& rows, const Covariates& fitted,
                   const Covariates& tested, bool drifts, std::size_t pieces,
-                  const Cancellation& cancellation) {
+                  double held, const Cancellation& cancellation) {
   TestedHazard hazard(rows, fitted, tested, drifts, pieces);
-  Score score{hazard.fit(cancellation), {}, {}};
+  Score score{hazard.fit(held, cancellation), {}, {}};
   if (score.point.empty()) return score;
   std::vector<double> point = score.point;
   point.resize(point.size() + tested.terms, 0);

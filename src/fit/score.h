@@ -24,10 +24,11 @@ struct Score {
   Surface squares;
 };
 
-// `fitted` and `tested` describe the same patterns.
+// `fitted` and `tested` describe the same patterns. For `pieces` and `held`,
+// see FreeHazard.
 Score score_terms(const Rows& rows, const Covariates& fitted,
                   const Covariates& tested, bool drifts, std::size_t pieces,
-                  const Cancellation& cancellation);
+                  double held, const Cancellation& cancellation);
 
 }  // namespace agetest
 

@@ -1,0 +1,216 @@
+# Compares groups: from the user's call to the result.
+
+#' Compare the hazards of groups
+#'
+#' Says whether one group of units fails more than another, by how much, and
+#' whether the groups age differently. It takes two or more groups, and assumes
+#' no law for the lifetimes.
+#'
+#' @section The two tests:
+#' * **Level**: do the hazards differ, if they have one shape? This is the
+#'   log-rank test. The hazard ratios are those of Cox's model.
+#' * **Shape**: does the ratio of the hazards change with age? The test is
+#'   aimed at a steady rise or fall, as between two Weibull shapes, and can miss
+#'   a ratio that rises and then falls. If it rejects, the hazard ratios are
+#'   only averages over the ages observed.
+#'
+#' Both are score tests, for every kind of data that the package reads. The
+#' groups may be censored differently. A score's variance is the mean of two
+#' estimates: the observed information, and the sum of the failures' squared
+#' scores. That keeps the size near 5% from ten failures a group, and is why the
+#' p-values differ a little from those of `survdiff()` and `cox.zph()`, which
+#' use the first alone. If a group has fewer than five failures, the tests use
+#' whichever of the mean and the information gives the larger p-value.
+#'
+#' The tests are conservative, and can be weak, if the groups were inspected on
+#' schedules that have few ages in common. Tied times count as failures in an
+#' unknown order.
+#'
+#' @section The ratios:
+#' With two groups, the interval for the hazard ratio holds the ratios that the
+#' level test does not reject. With more it is Wald's, unless the estimate is 0
+#' or infinite, as for a group with no failures. Each interval holds for its own
+#' group, not for all together.
+#'
+#' The ratio at each age comes from a separate [hazard_curve()] for each group,
+#' which takes three failures. It is given from the later of two groups' first
+#' failures to the earlier of their last ages. Its band holds at one age at a
+#' time.
+#'
+#' @section Covariates, failure modes and further groups:
+#' With `adjust`, units are compared at equal covariates. The ratio at each age
+#' is for the mean of the covariates that both groups' curves can describe. Each
+#' coefficient needs about eight failures, so matched pairs cannot be strata.
+#'
+#' With failure modes and no `cause`, every mode counts as a failure. Several
+#' causes give a comparison for each. So do the groups of `dplyr::group_by()`,
+#' if the formula names others to compare.
+#'
+#' @inheritParams hazard_curve
+#' @param x A formula with lifetimes on its left and groups on its right, such
+#'   as `Surv(hours, status) ~ supplier`. A data frame may be piped in before
+#'   it.
+#' @param reference String or number: the group that the others are compared
+#'   with, such as `"A"` or `"supplier = A"`. By default it is the first group
+#'   that has a failure.
+#' @param level Number from 0.5 to 0.999: the confidence of the intervals. The
+#'   print calls a difference established if its p-value is below `1 - level`.
+#' @return A list of class `ageing_comparison`, or [several][agetest_groups].
+#'   * `p.values`: those of the tests `level` and `shape`. The second is `NA` if
+#'     the data say nothing of the shapes.
+#'   * `tests`: a data frame with `test`, its chi-squared `statistic`, `df` and
+#'     `p.value`.
+#'   * `hazard_ratios`: a data frame with a row for each group but the
+#'     `reference`. It has the group's name as `term`, its `hazard_ratio`, and
+#'     the limits `lower` and `upper`.
+#'   * `by_age`: a data frame with `term`, `age`, and the ratio's `estimate`,
+#'     `lower` and `upper`.
+#'   * `groups`: a data frame with each group's `term`, `units` and `failures`,
+#'     and its `drift`: a standard normal score that is positive if its hazard
+#'     rises with age against the others'.
+#'   * `curves`: the groups' hazard curves, for `plot()` or [replacement_age()].
+#'     It is `NULL` if no group has one.
+#'   * `covariate_ratios`: with `adjust`, the covariates' hazard ratios.
+#'   * `level`, `data.name`, and the fields of [ageing_test()] that describe the
+#'     sample.
+#' @references Grambsch, P. M. and Therneau, T. M. (1994). Proportional hazards
+#'   tests and diagnostics based on weighted residuals. *Biometrika* 81,
+#'   515--526.
+#' @seealso [plot.ageing_comparison()], and [predict.ageing_comparison()] for
+#'   the tables.
+#' @examples
+#' set.seed(1)
+#' pumps <- data.frame(supplier = rep(c("A", "B"), each = 60),
+#'                     hours = rweibull(120, rep(c(1, 2.5), each = 60), 1000))
+#' comparison <- compare_ageing(hours ~ supplier, data = pumps)
+#' comparison
+#' plot(comparison)
+#' @export
+compare_ageing <- function(x, ..., reference = NULL, level = 0.95,
+                           rounding = "none", resolution = NULL, data, subset,
+                           na.action, weights, id, cause, adjust) {
+  accept_pipe()
+  level <- check_curve_level(level)
+  input <- read_samples(environment(), whole_unit = TRUE)
+  has_data <- length(supplied("data", environment())) > 0
+  nested <- nest_groups(input, outer_variables(input, x, if (has_data) data))
+  for_each_sample(nested, function(pooled, name) {
+    compare_groups(pooled, name, reference, level)
+  }, "ageing_comparison_groups")
+}
+
+# `pooled` is a sample from pool_samples().
+compare_groups <- function(pooled, name, reference, level) {
+  samples <- pooled$samples
+  if (length(samples) < 2) {
+    abort("too_few_failures", "There is only one group, ", names(samples),
+          ", and a comparison takes two or more.")
+  }
+  observed <- observe_pooled(pooled)
+  coarseness <- warn_if_rounded(observed)
+  groups <- count_groups(samples, observed)
+  base <- read_reference(reference, groups, pooled$group_values)
+  tested <- test_groups(observed, groups, base)
+  groups$drift <- group_drifts(tested$fit, base)
+  curves <- fit_group_curves(samples, observed, name, level, coarseness)
+  comparison <- c(
+    list(p.values = stats::setNames(tested$tests$p.value, tested$tests$test),
+         tests = tested$tests),
+    group_ratios(tested, groups, base, level),
+    list(reference = groups$term[base], groups = groups, curves = curves,
+         shared_units = shared_units(curves, base, observed), level = level,
+         data.name = name, coarseness = coarseness,
+         ungrouped = pooled$ungrouped),
+    sample_facts(observed)
+  )
+  comparison$by_age <- ratios_by_age(comparison)
+  structure(comparison, class = "ageing_comparison")
+}
+
+count_groups <- function(samples, observed) {
+  rows <- observed$rows
+  group <- factor(observed$group[rows$pattern], seq_along(samples))
+  units <- vapply(samples, function(sample) {
+    # The pooled sample has already given any warning.
+    suppressWarnings(join_spells(number_patterns(sample))$units)
+  }, 0)
+  list2DF(list(term = names(samples), units = unname(units),
+               failures = as.vector(tapply(rows$count * (rows$upper < Inf),
+                                           group, sum, default = 0))))
+}
+
+# The number of the reference group.
+read_reference <- function(reference, groups, values) {
+  if (is.null(reference)) {
+    return(match(TRUE, groups$failures > 0))
+  }
+  bare <- do.call(paste, c(unname(lapply(values, as_group)), sep = ", "))
+  found <- if (is.atomic(reference) && length(reference) == 1) {
+    match(as.character(reference), c(groups$term, bare))
+  }
+  if (!isTRUE(found > 0)) {
+    bad_argument("reference", paste(
+      "one of the groups:", list_words(quoted(utils::head(bare, 10)), "or")
+    ), reference)
+  }
+  (found - 1) %% nrow(groups) + 1
+}
+
+#' The tables of a comparison
+#'
+#' `predict()` gives the ratio of each group's hazard to the reference group's
+#' at chosen ages. `as.data.frame()` and `broom::tidy()` give one of the tables
+#' that [compare_ageing()] describes, and `broom::glance()` gives one row.
+#'
+#' @param x,object A result of [compare_ageing()].
+#' @param ages Positive numbers, or a difftime. The ratio is `NA` at an age that
+#'   either group's curve does not cover.
+#' @param what String: `"hazard_ratios"`, `"by_age"`, `"tests"` or `"groups"`.
+#' @param row.names,optional Ignored.
+#' @param ... For `predict()`, must be empty. Otherwise ignored.
+#' @return A data frame. From `predict()`, it has `term`, `age`, `estimate`,
+#'   `lower` and `upper`. From `glance()`, it has `groups`, `units`, `failures`,
+#'   `p.level` and `p.shape`.
+#' @examples
+#' pumps <- data.frame(hours = aarset$time, line = rep(1:2, 25))
+#' comparison <- compare_ageing(hours ~ line, data = pumps)
+#' predict(comparison, c(10, 50))
+#' as.data.frame(comparison, what = "tests")
+#' @export
+predict.ageing_comparison <- function(object, ages, ...) {
+  check_dots_empty("predict()")
+  if (missing(ages)) {
+    return(object$by_age)
+  }
+  unit <- if (!is.na(object$time_unit)) object$time_unit
+  ratios_by_age(object, check_positive(in_unit(ages, "ages", unit), "ages",
+                                       single = FALSE))
+}
+
+#' @rdname predict.ageing_comparison
+#' @export
+as.data.frame.ageing_comparison <- function(x, row.names = NULL,
+                                            optional = FALSE,
+                                            what = "hazard_ratios", ...) {
+  x[[check_choice(what, "what",
+                  c("hazard_ratios", "by_age", "tests", "groups"))]]
+}
+
+# lintr knows only the generics that a package imports.
+# nolint start: object_name_linter.
+
+#' @rdname predict.ageing_comparison
+#' @exportS3Method generics::tidy
+tidy.ageing_comparison <- function(x, what = "hazard_ratios", ...) {
+  as_tidy(as.data.frame(x, what = what))
+}
+
+#' @rdname predict.ageing_comparison
+#' @exportS3Method generics::glance
+glance.ageing_comparison <- function(x, ...) {
+  as_tidy(data.frame(groups = nrow(x$groups), units = x$units,
+                     failures = x$failures, p.level = x$p.values[["level"]],
+                     p.shape = x$p.values[["shape"]]))
+}
+
+# nolint end

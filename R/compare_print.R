@@ -45,6 +45,9 @@ describe_worst <- function(comparison) {
                          na.last = NA)]
   ends <- names(ratios)[c(length(ratios), 1)]
   times <- ratios[[ends[1]]] / ratios[[ends[2]]]
+  if (length(ratios) == 1) {
+    return("The groups' hazards differ")
+  }
   if (nrow(table) == 1) {
     return(paste0(
       "Units with ", ends[1], " fail more than those with ", ends[2],
@@ -53,11 +56,9 @@ describe_worst <- function(comparison) {
       }
     ))
   }
-  paste0("Some groups fail more than others", if (length(ratios) > 1) {
-    paste0(": the estimated hazard is highest for ", ends[1], " and lowest ",
-           "for ", ends[2],
-           if (is.finite(times)) paste(", by a factor of", format_ratio(times)))
-  })
+  paste0("Some groups fail more than others: the estimated hazard is highest ",
+         "for ", ends[1], " and lowest for ", ends[2],
+         if (is.finite(times)) paste(", by a factor of", format_ratio(times)))
 }
 
 # With enough digits to show on which side of 1 a ratio lies.
@@ -99,9 +100,10 @@ describe_drift <- function(comparison) {
          if (nrow(comparison$groups) == 2) describe_ends(comparison))
 }
 
-# The ratio where it is known best, in the younger and the older ages.
+# The ratio at a young age and at an old one.
 describe_ends <- function(comparison) {
   table <- comparison$by_age
+  table <- table[table$lower > 0 & table$upper < Inf, ]
   if (nrow(table) == 0) {
     return(NULL)
   }

@@ -16,7 +16,7 @@ test_groups <- function(observed, groups, base) {
                  shape = score_terms(whole, members, drift = TRUE))
   if (any(lengths(scores) == 0)) {
     abort("no_fit", "The groups cannot be compared: the fit did not converge. ",
-          "Look for covariates that nearly determine the failures.")
+          "Look for groups or covariates that nearly determine the failures.")
   }
   tests <- lapply(scores, group_test, groups)
   if (tests$level$df == 0) {
@@ -41,6 +41,8 @@ group_ratios <- function(tested, groups, base, level) {
     ratios[i, c("lower", "upper")] <- score_limits(tested$whole, i, ratios[i, ],
                                                    groups, level)
   }
+  is_unknown <- ratios$lower == -Inf & ratios$upper == Inf
+  ratios$estimate[is_unknown & !is.finite(ratios$estimate)] <- NA
   adjustment <- tested$whole$adjustment
   c(list(hazard_ratios = as_ratios(groups$term[-base], ratios[own, ], level)),
     if (!is.null(adjustment)) {
@@ -104,7 +106,7 @@ wald_limits <- function(scores, level) {
   margin <- ifelse(error > 100, Inf, stats::qnorm((1 + level) / 2) * error)
   data.frame(
     estimate = ifelse(error <= 100, estimate,
-                      ifelse(abs(estimate) > 5, estimate * Inf, NA)),
+                      ifelse(abs(estimate) > 0.5, estimate * Inf, NA)),
     error, lower = estimate - margin, upper = estimate + margin
   )
 }

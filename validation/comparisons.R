@@ -24,7 +24,7 @@ schemes <- local({
   lives <- function(law, factors) law(rexp(length(factors)) / factors)
   ends <- function(law, other) law(runif(length(other), 0, 3 - 2 * other))
   between <- function(from, to) {
-    Surv(ifelse(from > 0, from, NA), to, type = "interval2")
+    Surv(replace(from, from == 0, NA), as.double(to), type = "interval2")
   }
   inspect <- function(x, ages) {
     cell <- findInterval(x, ages) + 1

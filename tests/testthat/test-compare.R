@@ -167,6 +167,15 @@ test_that("a group with no failures has a ratio of 0, and an upper limit", {
   expect_match(printed(comparison), "= 2 fail more.*fewer than 10 failures")
 })
 
+test_that("a group that had all failed by the first look has no upper limit", {
+  comparison <- compare_ageing(between(c(0, 1, 2, 0), c(1, 2, NA, 1)) ~
+                                 c(1, 1, 1, 2), weights = c(12, 10, 8, 30))
+  ratios <- comparison$hazard_ratios
+  expect_equal(c(ratios$hazard_ratio, ratios$upper), c(Inf, Inf))
+  expect_gt(ratios$lower, 1)
+  expect_match(printed(comparison), "= 2 fail more than those with .* = 1")
+})
+
 test_that("several causes give a comparison each", {
   units <- seeded(two_shapes(90, c(2, 2), c(1, 0.6)))
   units$mode <- factor(rep(0:2, 60), labels = c("working", "seal", "rod"))

@@ -67,6 +67,7 @@ reference:
       - plot.ageing_test
       - agetest_groups
       - plot_settings
+      - result_methods
       - tidiers
       - other_packages
   - title: Planning and comparing

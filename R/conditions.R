@@ -108,3 +108,21 @@ say_rows <- function(rows) {
     writeLines(paste0(c(labels[i], rep(blank, length(lines) - 1)), lines))
   }
 }
+
+# A result's `answer`, its named `rows` of numbers, and then any `cautions`.
+say_answer <- function(answer, rows = NULL, cautions = NULL) {
+  cat("\n")
+  say(answer)
+  say_rows(rows)
+  say_each(cautions)
+}
+
+# Cuts a long call at the start of a result's `data.name` to two arguments.
+short_name <- function(name) {
+  characters <- strsplit(name, "")[[1]]
+  depth <- cumsum((characters == "(") - (characters == ")"))
+  end <- match(TRUE, characters == ")" & depth == 0)
+  cut <- which(characters == "," & depth == 1)[2]
+  if (!isTRUE(end > 45 && cut < end)) name else
+    paste0(substr(name, 1, cut), " ...", substring(name, end))
+}

@@ -9,8 +9,8 @@
 #' is `agetest_groups`.
 #'
 #' `x[[i]]` is one group's result, and `x[i]` keeps the class.
-#' `as.data.frame()`, `predict()`, `quantile()`, `tidy()` and `glance()` stack
-#' the groups' tables.
+#' `as.data.frame()`, `predict()`, `quantile()`, `confint()`, `tidy()` and
+#' `glance()` stack the groups' tables.
 #'
 #' The first column, `group`, is a label such as `"supplier = A"`. The grouping
 #' variables follow, in their own types, so that the table joins back to the
@@ -23,8 +23,9 @@
 #' @param x,object Results by group.
 #' @param i Numbers, names or logical values: the groups to keep.
 #' @param row.names,optional Ignored.
-#' @param ... Passed to the method for each group's result.
-#' @return `[` returns results by group, and the others a data frame.
+#' @param parm,level,... Passed to the method for each group's result.
+#' @return `[` and `summary()` return results by group, `nobs()` a number for
+#'   each group, and the others a data frame.
 #' @examples
 #' pumps <- data.frame(hours = aarset$time, line = rep(1:2, 25))
 #' by_line <- ifr_test(hours ~ line, data = pumps, method = "ttt")
@@ -78,6 +79,31 @@ predict.agetest_groups <- function(object, ...) {
 #' @export
 quantile.agetest_groups <- function(x, ...) {
   stack_groups(x, function(result) stats::quantile(result, ...))
+}
+
+#' @rdname agetest_groups
+#' @export
+confint.agetest_groups <- function(object, parm, level, ...) {
+  given <- mget(supplied(c("parm", "level"), environment()), environment())
+  stack_groups(object, function(result) {
+    limits <- do.call(stats::confint, c(list(result), given, list(...)))
+    data.frame(term = rownames(limits), lower = limits[, 1],
+               upper = limits[, 2])
+  })
+}
+
+#' @rdname agetest_groups
+#' @export
+nobs.agetest_groups <- function(object, ...) {
+  vapply(analysed(object), stats::nobs, 0)
+}
+
+#' @rdname agetest_groups
+#' @export
+summary.agetest_groups <- function(object, ...) {
+  summaries <- map_groups(object, function(result) summary(result, ...))
+  kind <- unlist(lapply(analysed(summaries), class))[1]
+  structure(summaries, class = c(sprintf("%s_groups", kind), class(summaries)))
 }
 
 # Results stored by versions 0.1.0 and 0.2.0 lack the parent class. These lines

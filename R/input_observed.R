@@ -170,17 +170,16 @@ describe_sample <- function(facts) {
   paste(c(
     paste0(count_of(facts$units, "unit"), ", ",
            count_of(facts$failures, "failure"),
-           if (is_string(facts$cause)) paste(" by", facts$cause)),
+           if (is_string(facts$cause)) paste(" by", facts$cause),
+           if (facts$rounding == "none" && in_intervals > 0) {
+             paste0(" (", if (in_intervals == facts$failures) "all" else
+               format_count(in_intervals), " known only to an interval)")
+           }),
     if (at_zero > 0) paste(format_count(at_zero), "failed at age 0"),
     if (facts$missing > 0) {
       paste(count_of(facts$missing, "missing value"), "dropped")
     },
-    if (facts$rounding != "none") {
-      describe_grid(facts)
-    } else if (in_intervals > 0) {
-      paste(count_of(in_intervals, "failure"),
-            "known only to within an interval")
-    },
+    if (facts$rounding != "none") describe_grid(facts),
     if (facts$set_aside > 0) {
       paste(count_of(facts$set_aside, "failure"),
             "in the study's last step treated as censored before it")

@@ -58,12 +58,6 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
   )
 }
 
-#' @export
-summary.ageing_profile_groups <- function(object, ...) {
-  map_groups(object, function(profile) summary(profile, ...),
-             "ageing_summary_groups")
-}
-
 compare_laws <- function(profile) {
   threads <- check_threads(getOption("agetest.threads", 2))
   spec <- as_spec("exponential")
@@ -114,9 +108,9 @@ print.ageing_summary <- function(x, ...) {
     }
   }
   say("Summary of ", profile$data.name)
-  section("The data", c(paste0(describe_sample(profile), "."),
-                        describe_adjustment(profile)))
-  section("How the units age", describe_findings(profile))
+  section("The data", paste0(describe_sample(profile), "."))
+  say_answer(profile_verdict(profile), profile_rows(profile),
+             profile_cautions(profile))
   section("How long they last", describe_summary_lives(x))
   if (!is.null(x$laws)) {
     section("Which laws fit", describe_laws(x$laws, profile))

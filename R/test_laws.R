@@ -29,7 +29,7 @@
 #' @param B Whole number: how many bootstrap samples to draw. The default is
 #'   9,999, or fewer where that would take over about a second.
 #' @param level Number between 0 and 1: the confidence of the plot's band, and
-#'   of the intervals.
+#'   of the intervals. The printed verdict is at one minus this.
 #' @return A list of class `law_test` and `htest`, with the fields of
 #'   [ageing_test()] that describe the sample and the p-value, and:
 #'   * `estimate`: `shape` and `scale` as in [dweibull()], or `meanlog` and
@@ -183,24 +183,24 @@ probability_points <- function(found, level, scale) {
 }
 
 #' @export
-print.law_test <- function(x, ...) {
-  NextMethod()
-  say_each(c(
-    describe_sample(x),
+print.law_test <- function(x, digits = 4, ...) {
+  print_test(
+    x, describe_sample(x),
+    describe_verdict(paste("The", law_names[[x$law]], "law"), x$p.value,
+                     1 - x$level),
+    c(Estimates = describe_values(x$estimate, digits)),
     paste0("p-value bootstrapped from ", count_of(x$B, "sample"),
-           " (Monte Carlo standard error ", format_number(x$mc_se, 2), ")"),
-    if (x$p.value * (x$B + 1) < 1.5) beyond_simulation,
-    describe_adjustment(x),
-    if (!is.null(x$adjustment)) {
-      paste("Those ratios assume the law. The estimates are for a unit whose",
-            "covariates are at their means.")
-    },
-    if (x$p.value > 0.05) {
-      "Passing does not show that the law holds, least of all at other ages."
-    }
-  ))
-  cat("\n")
-  invisible(x)
+           " (standard error ", format_number(x$mc_se, 2), ")"),
+    c(if (x$p.value * (x$B + 1) < 1.5) beyond_simulation,
+      describe_adjustment(x),
+      if (!is.null(x$adjustment)) {
+        paste("Those ratios assume the law. The estimates are for a unit whose",
+              "covariates are at their means.")
+      },
+      if (!rejects_law(x)) {
+        "Passing does not show that the law holds, least of all at other ages."
+      }), digits
+  )
 }
 
 #' @export
@@ -213,5 +213,7 @@ as.data.frame.law_test <- function(x, row.names = NULL, optional = FALSE, ...) {
 #' @export
 print.law_test_groups <- function(x, digits = 4, ...) {
   table <- labelled_table(x)
-  print_groups(x, table[names(table) != "law"], digits, function(result) NULL)
+  law <- law_names[stats::na.omit(table[["law"]])[1]]
+  print_groups(x, paste("The", law, "law"), table[names(table) != "law"],
+               digits, function(result) NULL)
 }

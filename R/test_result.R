@@ -52,7 +52,7 @@ describe_null <- function(result) {
     " from ", count_of(result$B, "sample"),
     if (kind == "spacings" && !is.null(setting$statistic)) {
       " of the large-sample law"
-    }, " (Monte Carlo standard error ", format_number(result$mc_se, 2), ")"
+    }, " (standard error ", format_number(result$mc_se, 2), ")"
   )
 }
 
@@ -107,15 +107,55 @@ describe_floor <- function(result) {
   }
 }
 
-#' @export
-print.ageing_test <- function(x, ...) {
-  NextMethod()
-  say_each(c(describe_sample(x), describe_null(x), describe_floor(x),
-             describe_adjustment(x), sprintf("Note: %s", x$note),
-             if (finds_unadjusted_fall(x)) mixture_warning,
-             if (claims_turn(x)) turn_warning))
-  cat("\n")
+# The level at which a print gives its verdict, unless the result has its own.
+verdict_level <- 0.05
+
+describe_verdict <- function(hypothesis, p, alpha = verdict_level) {
+  is_rejected <- p <= alpha * (1 + 1e-9)
+  paste0(hypothesis, " is ", if (length(p) == 1 && !is_rejected) "not ",
+         "rejected at the ", format_percent(alpha), " level",
+         if (length(p) > 1) {
+           paste(" in", sum(is_rejected), "of", length(p), "groups")
+         }, ".")
+}
+
+# "shape = 2, scale = 10", or NULL.
+describe_values <- function(values, digits) {
+  if (length(values) > 0) {
+    toString(paste(names(values), "=", format_number(values, digits)))
+  }
+}
+
+# What every test prints. `basis` says where the p-value comes from.
+print_test <- function(x, sample, answer, rows, basis, cautions, digits) {
+  say(x$method)
+  say(short_name(x$data.name), ": ", sample)
+  statistic <- paste0(
+    describe_values(c(x$statistic, x[["parameter"]]), digits), ", p-value ",
+    if (x$p.value < 1e-16) "< 1e-16" else
+      paste("=", format_number(x$p.value, max(1, digits - 1)))
+  )
+  say_answer(answer, c(Alternative = x$alternative, Statistic = statistic, rows,
+                       Basis = basis), cautions)
   invisible(x)
+}
+
+#' @export
+print.ageing_test <- function(x, digits = 4, ...) {
+  limits <- x$conf.int
+  estimate <- if (!is.null(x$estimate)) {
+    paste0(describe_values(x$estimate, digits), if (!is.null(limits)) {
+      paste0(" (", format_percent(attr(limits, "conf.level")), " interval ",
+             paste(format_number(limits, digits - 1), collapse = " to "), ")")
+    })
+  }
+  print_test(
+    x, describe_sample(x), describe_verdict("A constant hazard", x$p.value),
+    c(Estimate = estimate), describe_null(x),
+    c(describe_floor(x), describe_adjustment(x), sprintf("Note: %s", x$note),
+      if (finds_unadjusted_fall(x)) mixture_warning,
+      if (claims_turn(x)) turn_warning), digits
+  )
 }
 
 #' @export
@@ -150,7 +190,7 @@ print.ageing_test_groups <- function(x, digits = 4, ...) {
     table <- table[append(others, c("lower", "upper"),
                           match("statistic", others))]
   }
-  print_groups(x, table, digits, function(result) {
+  print_groups(x, "A constant hazard", table, digits, function(result) {
     c(describe_floor(result), result$note)
   }, c(if (any(vapply(results, finds_unadjusted_fall, TRUE))) mixture_warning,
        if (any(vapply(results, claims_turn, TRUE))) turn_warning))
@@ -162,15 +202,22 @@ labelled_table <- function(groups) {
 }
 
 # The `table` of an htest by group, and then what `remarks_on` each result says.
-print_groups <- function(x, table, digits, remarks_on, closing = NULL) {
+print_groups <- function(x, hypothesis, table, digits, remarks_on,
+                         closing = NULL) {
   results <- analysed(x)
   if (length(results) == 0) {
     return(print.agetest_groups(x))
   }
   first <- results[[1]]
-  cat("\n\t", first$method, "\n\ndata:  ", attr(x, "data_name"), "\n", sep = "")
-  for (name in names(first$parameter)) say(name, " = ", first$parameter[[name]])
-  cat("alternative hypothesis: ", first$alternative, "\n\n", sep = "")
+  say(first$method)
+  say(short_name(attr(x, "data_name")))
+  say_answer(
+    describe_verdict(hypothesis, vapply(results, `[[`, 0, "p.value"),
+                     1 - first[["level"]] %||% (1 - verdict_level)),
+    c(Alternative = first$alternative,
+      Parameter = describe_values(first[["parameter"]], digits))
+  )
+  cat("\n")
   if (all(table$missing == 0)) table$missing <- NULL
   table$p.value <- format.pval(table$p.value, digits = max(1, digits - 1))
   table$mc_se <- signif(table$mc_se, 2)

@@ -151,27 +151,26 @@ mean_failures <- function(result) {
 }
 
 #' @export
-print.trend_test <- function(x, ...) {
-  NextMethod()
-  say_each(c(
+print.trend_test <- function(x, digits = 4, ...) {
+  print_test(
+    x,
     paste(count_of(x$failures, "failure"), "of",
           if (isTRUE(x$systems > 1)) {
             paste0(count_of(x$systems, "system"), ", the oldest")
           } else {
             "one system,"
           }, "watched until", format_age(x$end, x)),
+    c(describe_gap_trend(x), "No trend in the gaps was found.")[1], NULL,
     if (is.na(x$B)) {
       "p-value from the exact law for a Poisson process"
     } else if (x$null == "exact") {
       paste("p-value from all", format_count(x$B), "orders of the gaps")
     } else {
       paste0("p-value from ", count_of(x$B, "random order"), " of the gaps ",
-             "(Monte Carlo standard error ", format_number(x$mc_se, 2), ")")
+             "(standard error ", format_number(x$mc_se, 2), ")")
     },
-    sprintf("Note: %s", x$note), describe_gap_trend(x)
-  ))
-  cat("\n")
-  invisible(x)
+    sprintf("Note: %s", x$note), digits
+  )
 }
 
 describe_gap_trend <- function(result) {
@@ -198,7 +197,8 @@ as.data.frame.trend_test <- function(x, row.names = NULL, optional = FALSE,
 
 #' @export
 print.trend_test_groups <- function(x, digits = 4, ...) {
-  print_groups(x, labelled_table(x), digits, function(result) {
+  table <- labelled_table(x)
+  print_groups(x, "A steady rate of failures", table, digits, function(result) {
     c(result$note, describe_gap_trend(result))
   })
 }

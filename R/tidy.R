@@ -1,24 +1,43 @@
-# Methods for broom's tidy(). R registers them once the generic is loaded.
+# Methods for broom's tidy() and glance(). R registers them once the generics
+# are loaded.
 
 #' Tidy a result
 #'
-#' Methods for `broom::tidy()`, which also handles a single test as an `htest`.
+#' `broom::tidy()` gives a result's table: that of `as.data.frame()`, with
+#' `conf.low` and `conf.high` beside any `lower` and `upper`. `broom::glance()`
+#' gives its headline in one row. [Groups][agetest_groups] have the same columns
+#' as one result, after their own.
 #'
-#' @param x A result of [ageing_profile()], [hazard_curve()],
-#'   [replacement_age()], [weibull_test()] or [power_study()], or of a test on
-#'   groups.
+#' | Result | `tidy()` has a row for each | `glance()` has |
+#' |---|---|---|
+#' | A test | Test | The same |
+#' | [ageing_profile()] | Test | The shape and the trend |
+#' | [hazard_curve()] | Age | The law, and the B10 and median lives |
+#' | [replacement_age()] | Cost of failure | The same |
+#' | [power_study()] | Combination | |
+#'
+#' @param x A result of this package.
 #' @param what String: the table to take from a profile. See
 #'   [as.data.frame.ageing_profile()].
-#' @param ... For a hazard curve, `type` and `newdata`. Otherwise ignored.
-#' @return A tibble, or a data frame if tibble is not installed. By default a
-#'   profile has a row per test.
+#' @param conf.level Number between 0 and 1. By default it is the result's own
+#'   `level`. Only a curve can give limits at another: for other results, that
+#'   is an error.
+#' @param conf.int Ignored: limits are always given.
+#' @param ... For a hazard curve, `type` and `newdata`. Any other argument is an
+#'   error.
+#' @return A tibble, or a data frame if tibble is not installed.
 #' @examplesIf requireNamespace("broom", quietly = TRUE)
 #' set.seed(1)
-#' broom::tidy(ageing_profile(aarset$time))
+#' profile <- ageing_profile(aarset$time)
+#' broom::glance(profile)
+#' broom::tidy(profile)
 #' @name tidiers
 NULL
 
 as_tidy <- function(table) {
+  if (all(c("lower", "upper") %in% names(table))) {
+    table[c("conf.low", "conf.high")] <- table[c("lower", "upper")]
+  }
   if (requireNamespace("tibble", quietly = TRUE)) tibble::as_tibble(table) else
     table
 }
@@ -28,8 +47,50 @@ as_tidy <- function(table) {
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.ageing_profile <- function(x, what = "tests", ...) {
+tidy.ageing_test <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
+  check_dots_empty("tidy()")
+  check_stored_level(conf.level, attr(x$conf.int, "conf.level"), "conf.level")
+  as_tidy(cbind(as.data.frame(x),
+                parameter = unname(x$parameter[1] %||% NA_real_),
+                x[c("method", "alternative")]))
+}
+
+#' @exportS3Method generics::glance
+glance.ageing_test <- tidy.ageing_test
+
+#' @exportS3Method generics::tidy
+tidy.trend_test <- function(x, ..., conf.int = TRUE) {
+  check_dots_empty("tidy()")
+  as_tidy(cbind(as.data.frame(x), x[c("method", "alternative")]))
+}
+
+#' @exportS3Method generics::glance
+glance.trend_test <- tidy.trend_test
+
+#' @exportS3Method generics::tidy
+tidy.law_test <- tidy.trend_test
+
+#' @exportS3Method generics::glance
+glance.law_test <- function(x, ...) {
+  check_dots_empty("glance()")
+  as_tidy(cbind(as.data.frame(x), logLik = x$log_likelihood))
+}
+
+#' @rdname tidiers
+#' @exportS3Method generics::tidy
+tidy.ageing_profile <- function(x, what = "tests", ..., conf.int = TRUE,
+                                conf.level = NULL) {
+  check_dots_empty("tidy()")
+  check_stored_level(conf.level, x$level, "conf.level")
   as_tidy(as.data.frame(x, what = what))
+}
+
+#' @rdname tidiers
+#' @exportS3Method generics::glance
+glance.ageing_profile <- function(x, ..., conf.level = NULL) {
+  check_dots_empty("glance()")
+  check_stored_level(conf.level, x$level, "conf.level")
+  as_tidy(profile_headline(x))
 }
 
 #' @rdname tidiers
@@ -40,31 +101,11 @@ tidy.power_study <- function(x, ...) {
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.law_test <- tidy.power_study
-
-#' @rdname tidiers
-#' @exportS3Method generics::tidy
 tidy.hazard_curve <- tidy.power_study
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
 tidy.replacement_age <- tidy.power_study
-
-#' @exportS3Method generics::tidy
-tidy.ageing_test <- function(x, ...) {
-  table <- as.data.frame(x)
-  as_tidy(cbind(table, parameter = unname(x$parameter[1] %||% NA_real_),
-                conf.low = table$lower, conf.high = table$upper,
-                x[c("method", "alternative")]))
-}
-
-#' @exportS3Method generics::glance
-glance.ageing_test <- tidy.ageing_test
-
-#' @exportS3Method generics::tidy
-tidy.trend_test <- function(x, ...) {
-  as_tidy(cbind(as.data.frame(x), x[c("method", "alternative")]))
-}
 
 #' @exportS3Method generics::tidy
 tidy.agetest_groups <- function(x, ...) {
@@ -77,3 +118,17 @@ glance.agetest_groups <- function(x, ...) {
 }
 
 # nolint end
+
+# Profiles of version 0.1.0 have no `overall`.
+profile_headline <- function(profile) {
+  overall <- profile$overall
+  limits <- overall$conf.int %||% c(NA_real_, NA_real_)
+  data.frame(
+    profile[c("units", "failures", "missing", "shape")],
+    direction = overall$direction %||% NA_character_,
+    weibull_shape = overall$weibull_shape %||% NA_real_,
+    conf.low = limits[1], conf.high = limits[2],
+    p.value = overall$p.value %||% NA_real_,
+    rejections = panel_rejections(profile), tests = nrow(profile$tests)
+  )
+}

@@ -6,6 +6,9 @@
 \alias{as.data.frame.agetest_groups}
 \alias{predict.agetest_groups}
 \alias{quantile.agetest_groups}
+\alias{confint.agetest_groups}
+\alias{nobs.agetest_groups}
+\alias{summary.agetest_groups}
 \title{Results by group}
 \usage{
 \method{[}{agetest_groups}(x, i)
@@ -15,6 +18,12 @@
 \method{predict}{agetest_groups}(object, ...)
 
 \method{quantile}{agetest_groups}(x, ...)
+
+\method{confint}{agetest_groups}(object, parm, level, ...)
+
+\method{nobs}{agetest_groups}(object, ...)
+
+\method{summary}{agetest_groups}(object, ...)
 }
 \arguments{
 \item{x, object}{Results by group.}
@@ -23,10 +32,11 @@
 
 \item{row.names, optional}{Ignored.}
 
-\item{...}{Passed to the method for each group's result.}
+\item{parm, level, ...}{Passed to the method for each group's result.}
 }
 \value{
-\code{[} returns results by group, and the others a data frame.
+\code{[} and \code{summary()} return results by group, \code{nobs()} a number for
+each group, and the others a data frame.
 }
 \description{
 A formula such as \code{time ~ supplier}, a data frame grouped by dplyr, or
@@ -36,8 +46,8 @@ is \code{agetest_groups}.
 }
 \details{
 \code{x[[i]]} is one group's result, and \code{x[i]} keeps the class.
-\code{as.data.frame()}, \code{predict()}, \code{quantile()}, \code{tidy()} and \code{glance()} stack
-the groups' tables.
+\code{as.data.frame()}, \code{predict()}, \code{quantile()}, \code{confint()}, \code{tidy()} and
+\code{glance()} stack the groups' tables.
 
 The first column, \code{group}, is a label such as \code{"supplier = A"}. The grouping
 variables follow, in their own types, so that the table joins back to the

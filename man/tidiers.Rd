@@ -2,43 +2,65 @@
 % Please edit documentation in R/tidy.R
 \name{tidiers}
 \alias{tidiers}
+\alias{tidy.ageing_test}
 \alias{tidy.ageing_profile}
+\alias{glance.ageing_profile}
 \alias{tidy.power_study}
-\alias{tidy.law_test}
 \alias{tidy.hazard_curve}
 \alias{tidy.replacement_age}
 \title{Tidy a result}
 \usage{
-tidy.ageing_profile(x, what = "tests", ...)
+tidy.ageing_test(x, ..., conf.int = TRUE, conf.level = NULL)
+
+tidy.ageing_profile(x, what = "tests", ..., conf.int = TRUE, conf.level = NULL)
+
+glance.ageing_profile(x, ..., conf.level = NULL)
 
 tidy.power_study(x, ...)
-
-tidy.law_test(x, ...)
 
 tidy.hazard_curve(x, ...)
 
 tidy.replacement_age(x, ...)
 }
 \arguments{
-\item{x}{A result of \code{\link[=ageing_profile]{ageing_profile()}}, \code{\link[=hazard_curve]{hazard_curve()}},
-\code{\link[=replacement_age]{replacement_age()}}, \code{\link[=weibull_test]{weibull_test()}} or \code{\link[=power_study]{power_study()}}, or of a test on
-groups.}
+\item{x}{A result of this package.}
+
+\item{...}{For a hazard curve, \code{type} and \code{newdata}. Any other argument is an
+error.}
+
+\item{conf.int}{Ignored: limits are always given.}
+
+\item{conf.level}{Number between 0 and 1. By default it is the result's own
+\code{level}. Only a curve can give limits at another: for other results, that
+is an error.}
 
 \item{what}{String: the table to take from a profile. See
 \code{\link[=as.data.frame.ageing_profile]{as.data.frame.ageing_profile()}}.}
-
-\item{...}{For a hazard curve, \code{type} and \code{newdata}. Otherwise ignored.}
 }
 \value{
-A tibble, or a data frame if tibble is not installed. By default a
-profile has a row per test.
+A tibble, or a data frame if tibble is not installed.
 }
 \description{
-Methods for \code{broom::tidy()}, which also handles a single test as an \code{htest}.
+\code{broom::tidy()} gives a result's table: that of \code{as.data.frame()}, with
+\code{conf.low} and \code{conf.high} beside any \code{lower} and \code{upper}. \code{broom::glance()}
+gives its headline in one row. \link[=agetest_groups]{Groups} have the same columns
+as one result, after their own.
+}
+\details{
+\tabular{lll}{
+   Result \tab \code{tidy()} has a row for each \tab \code{glance()} has \cr
+   A test \tab Test \tab The same \cr
+   \code{\link[=ageing_profile]{ageing_profile()}} \tab Test \tab The shape and the trend \cr
+   \code{\link[=hazard_curve]{hazard_curve()}} \tab Age \tab The law, and the B10 and median lives \cr
+   \code{\link[=replacement_age]{replacement_age()}} \tab Cost of failure \tab The same \cr
+   \code{\link[=power_study]{power_study()}} \tab Combination \tab  \cr
+}
 }
 \examples{
 \dontshow{if (requireNamespace("broom", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 set.seed(1)
-broom::tidy(ageing_profile(aarset$time))
+profile <- ageing_profile(aarset$time)
+broom::glance(profile)
+broom::tidy(profile)
 \dontshow{\}) # examplesIf}
 }

@@ -56,7 +56,7 @@ counted. See \link{lifetimes}.}
 9,999, or fewer where that would take over about a second.}
 
 \item{level}{Number between 0 and 1: the confidence of the plot's band, and
-of the intervals.}
+of the intervals. The printed verdict is at one minus this.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},
 \code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although

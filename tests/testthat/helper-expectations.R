@@ -50,7 +50,7 @@ seeded <- function(code, seed = 1) {
 }
 
 printed <- function(x) {
-  paste(capture.output(print(x)), collapse = " ")
+  paste(sub("^ {5,}", "", capture.output(print(x))), collapse = " ")
 }
 
 censor_at <- function(lifetimes, ends) {

@@ -114,7 +114,7 @@ test_that("the overall trend sees what cannot be located", {
   expect_equal(profile$overall$direction, "rising")
   expect_equal(profile$overall$weibull_shape, survreg_shape(surv(x)),
                tolerance = 1e-6)
-  expect_match(printed(profile), "Overall: the hazard rises with age")
+  expect_match(printed(profile), "Overall, the hazard rises with age")
   expect_no_match(printed(profile), "undetermined|strong ageing")
 })
 
@@ -145,19 +145,19 @@ test_that("with five failures the trend and its interval hold their level", {
   expect_share(rowMeans(found), 0.05, 1500)
 })
 
-test_that("the print says how much of the ages a claim covers", {
+test_that("the print says when a rise is located only at early ages", {
   profile <- seeded(ageing_profile(surv(rfstime, status) ~ 1,
                                    data = survival::gbsg))
   profile$intervals <- data.frame(direction = "rising", from = c(0, 1000),
                                   to = c(177, 1089))
   expect_match(printed(profile),
-               "covers 10% of the ages observed \\(0 to 2659\\)")
+               "After age 1090 the hazard may level off or fall")
 })
 
 test_that("a panel that rejects is never met with a call for more data", {
   profile <- seeded(ageing_profile(rexp(20)))
   profile$tests$p.adjusted[1:3] <- 0.01
-  expect_match(printed(profile), "3 of the 22 .* evidence that the hazard chan")
+  expect_match(printed(profile), "The hazard is not constant.*3 of 22")
   expect_no_match(printed(profile), "strong ageing|rule out")
 })
 

@@ -18,7 +18,7 @@ test_that("every test runs on a life table, or says which will", {
     if (spec$id == "bfr_t0:spacings") {
       expect_refusal(run(), "unsuited_test", "inspections hide.*\"piecewise\"")
     } else {
-      expect_match(printed(run()), "94 failures known only.*bootstrapped")
+      expect_match(printed(run()), "94 failures .all known only.*bootstrapped")
     }
   }
 })

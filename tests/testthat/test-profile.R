@@ -5,7 +5,7 @@ test_that("the bathtub in Aarset's data is found and explained", {
   expect_equal(profile$shape, "bathtub")
   expect_equal(profile$intervals$direction, c("falling", "rising"))
   expect_identical(as.data.frame(profile), profile$intervals)
-  expect_match(printed(profile), "86.1 hours.*Shape: bathtub")
+  expect_match(printed(profile), "a bathtub.*86.1 hours")
   expect_no_match(printed(profile), "eplac|urn-in")
 
   mttf <- function(age) mean(pmin(aarset$time, age)) / mean(aarset$time < age)
@@ -118,7 +118,7 @@ test_that("the unit, the order and the threads change no profile", {
 
 test_that("finding nothing is never called a constant hazard", {
   text <- printed(ageing_profile(c(1.2, 3.4, 9.1, 20.5)))
-  expect_match(text, "does not show that the hazard is constant. The data rule")
+  expect_match(text, "does not show that the hazard is constant")
   expect_match(text, "With 4 failures, only strong ageing would show")
   expect_no_match(text, "exponential")
 })
@@ -171,7 +171,7 @@ test_that("a lone early entrant does not empty the survival curve", {
 test_that("printed intervals are rounded outwards", {
   profile <- seeded(ageing_profile(aarset$time))
   profile$intervals[1, c("from", "to")] <- c(20000.006, 20000.991)
-  expect_match(printed(profile), "ages 20000 +and 20001;")
+  expect_match(printed(profile), "ages 20,000 and 20,001 ")
 })
 
 test_that("groups get a profile each", {

@@ -27,7 +27,7 @@ test_that("a result is an htest that says what was done", {
   text <- printed(result)
   expect_match(text, "decreasing Laplace transform")
   expect_match(text, "39 units, 39 failures")
-  expect_match(text, "simulated from 99,999 samples \\(Monte Carlo")
+  expect_match(text, "simulated from 99,999 samples \\(standard error")
   expect_match(printed(idmttf_test(aarset$time, B = 99)), "larger `B`")
   expect_match(printed(nbu_test(aarset$time, null = "asymptotic")),
                "large-sample")
@@ -94,6 +94,7 @@ test_that("curves, decisions and fitted laws are tidied", {
   results <- list(fit, replacement_age(fit, 1, 5),
                   weibull_test(aarset$time, B = 9))
   for (result in results) {
-    expect_equal(as.data.frame(generics::tidy(result)), as.data.frame(result))
+    table <- as.data.frame(result)
+    expect_equal(as.data.frame(generics::tidy(result))[names(table)], table)
   }
 })

@@ -100,7 +100,7 @@ test_that("the direction is given in words and as a field", {
 
 test_that("failure times given as gaps get a note, however few", {
   result <- trend_test(c(100, 200, 300, 400, 500))
-  expect_match(printed(result), "cumulative = TRUE.*If these are gaps")
+  expect_match(printed(result), "If these are gaps.*cumulative = TRUE")
   expect_match(trend_test(c(1, 2, 900), "laplace")$note, "never decreases")
   expect_length(trend_test(c(1, 2, 3))$note, 0)
   expect_equal(unnamed(trend_test(rev(cumsum(gaps)), cumulative = TRUE)),

@@ -87,7 +87,10 @@ nbu_test <- function(x, method = c("ahmad", "hollander_proschan"),
 #' With 100 failures and at the 5% level, to *miss* a law is to have power below
 #' 0.2, and to be *weak* is to have power below 0.7. A result that does not
 #' reject has a `note` if the data plainly contradict a constant hazard.
-#' * The test sees only the age `t0`. Use [nbu_test()] if no one age matters.
+#' * With `t0` at the median, the test missed none of the laws tried. It is weak
+#'   against a hazard that climbs only late or a short failure-free period, and
+#'   its dual against a Pareto law with `alpha` 0.5 and a tenth of the units
+#'   failing very early. Use [nbue_test()] if no one age matters.
 #' @seealso [ageing_classes] for how the classes relate, and
 #'   `vignette("which-test")` for which test to use.
 #' @references

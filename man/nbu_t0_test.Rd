@@ -100,7 +100,10 @@ With 100 failures and at the 5\% level, to \emph{miss} a law is to have power be
 0.2, and to be \emph{weak} is to have power below 0.7. A result that does not
 reject has a \code{note} if the data plainly contradict a constant hazard.
 \itemize{
-\item The test sees only the age \code{t0}. Use \code{\link[=nbu_test]{nbu_test()}} if no one age matters.
+\item With \code{t0} at the median, the test missed none of the laws tried. It is weak
+against a hazard that climbs only late or a short failure-free period, and
+its dual against a Pareto law with \code{alpha} 0.5 and a tenth of the units
+failing very early. Use \code{\link[=nbue_test]{nbue_test()}} if no one age matters.
 }
 }
 

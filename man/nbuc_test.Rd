@@ -117,7 +117,7 @@ negative for its dual. On a complete sample the result gives it as
 which allows for estimating the mean and does not assume a constant hazard.
 It is corrected for bias and skewness, so it is not symmetric. With a very
 long tail it is too short: at 100 lognormal lifetimes with \code{sdlog = 1}, the
-95\% interval of \code{\link[=nbuc_test]{nbuc_test()}} covers about 90\% of the time. Use the p-value,
+95\% interval of \code{\link[=nbuc_test]{nbuc_test()}} covers about 92\% of the time. Use the p-value,
 not the interval, to decide whether the hazard is constant. Censored, rounded
 and adjusted data get no estimate.
 }

@@ -43,8 +43,8 @@ draws_for <- function(level) {
 
 # The curve with the draws that `level` needs. Those it has are kept if they do.
 with_draws <- function(curve, level = curve$level) {
-  size <- draws_for(level)
   with_models(curve, lapply(life_models(curve), function(model) {
+    size <- model[["draw_count"]] %||% draws_for(level)
     if (!is.null(model[["events"]])) {
       model$draws <- gamma_draws(model, level)
     } else if (length(model$draws$bends) != size) {

@@ -21,6 +21,8 @@
 #'   `"unit"` if it depends on the unit, or `"none"`.
 #' @param locator String or `NULL`: the kernel that finds the turning point. A
 #'   test that has one has a separate statistic for its dual.
+#' @param turn List or `NULL`: the `name` of the age at which the class turns,
+#'   and the function in `test_turning_age.R` that can `find` it on a curve.
 #' @param sees_spread Logical: does its null law change when failures are spread
 #'   evenly over narrow intervals? If so, such data are bootstrapped.
 #' @param feels_ties Logical: does it use single spacings, which ties distort?
@@ -39,7 +41,7 @@ declare <- function(id, name, symbol, source, kernel, tail = "upper",
                     exact = NULL, limit = NULL, influence = NULL,
                     pair_terms = NULL,
                     cost = function(n) 3 * n, printed = "same", locator = NULL,
-                    sees_spread = FALSE, feels_ties = FALSE,
+                    turn = NULL, sees_spread = FALSE, feels_ties = FALSE,
                     needs_density = FALSE, reads_extremes = FALSE,
                     settles = NULL, min_failures = 3,
                     max_failures = limits$units) {
@@ -227,13 +229,14 @@ declare_trend_change_tests <- function() {
       "nwbue:anis_mitra", "Anis-Mitra", "T", "Anis and Mitra", "anis_mitra",
       tail = "lower", parameter = "r", printed = "variant",
       kernel_parameters = anis_mitra_parameters, limit = standard_normal_law,
-      influence = function(x, spec) -x^spec$parameters$r
+      influence = function(x, spec) -x^spec$parameters$r,
+      turn = list(name = "change-over age", find = mean_life_crossings)
     ),
     declare(
       "idmttf:izadi", "Izadi-Fathimanesh", c("gamma*", "kappa*"),
       "Izadi and Fathimanesh (2018)", "izadi", locator = "izadi_split",
       kernel_parameters = side_number, limit = bessel_law, printed = "variant",
-      sees_spread = TRUE
+      turn = list(name = "turning point", find = mttf_peaks), sees_spread = TRUE
     ),
     declare(
       "idmrl:guess", "Guess-Hollander-Proschan", "T",

@@ -182,7 +182,8 @@ print.ageing_test_groups <- function(x, digits = 4, ...) {
   }, TRUE)
   table$null[is_analysed(x)][is_approximate] <- "approximate"
   if (is.null(declaration(results[[1]]$test)$pair_terms)) {
-    names(table)[names(table) == "estimate"] <- "turning point"
+    names(table)[names(table) == "estimate"] <-
+      declaration(results[[1]]$test)$turn$name %||% "turning point"
   } else {
     # The estimate is the statistic, so its limits go beside that.
     table$estimate <- NULL

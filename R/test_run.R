@@ -78,12 +78,12 @@
 #' @param adjust A one-sided formula of covariates and `strata()`, by which the
 #'   units' hazards may differ in proportion.
 #' @param level Number between 0 and 1: the confidence of the interval, for a
-#'   test that gives one.
+#'   test that gives one. `NULL` saves the time of computing it.
 #' @return A list of class `ageing_test` and `htest`, with:
 #'   * `statistic`, `parameter`, `p.value`, `alternative`, `method`,
 #'     `data.name`: as for [t.test()].
-#'   * `estimate`: the turning point in the data's unit, if the test has one.
-#'     Or the measure of ageing, with its `conf.int`: see below.
+#'   * `estimate`, `conf.int`: the turning point in the data's unit, or the
+#'     measure of ageing (see below), and its interval, if the test has them.
 #'   * `note`: a character vector, empty when there is nothing to say.
 #'   * `units`, `failures`, `missing`: the counts of units used, of failures
 #'     among them, and of units dropped. `in_intervals` counts the failures
@@ -170,7 +170,7 @@ test_samples <- function(spec, frame) {
     check_choice(frame$null, "null", c(null_choices, "conditional"))
   threads <- check_threads(frame$threads)
   B <- if (!is.null(frame$B)) check_count(frame$B, "B", 1, limits$replicates)
-  level <- check_probability(frame$level %||% 0.95, "level")
+  level <- if (!is.null(frame$level)) check_probability(frame$level, "level")
   for_each_sample(read_samples(frame), function(sample, name) {
     measured <- measure(spec, sample)
     is_fine <- warn_if_rounded(measured$observed) == "fine"
@@ -180,7 +180,11 @@ test_samples <- function(spec, frame) {
     note <- if (is_fine && calibration$p > 0.05) {
       blind_spot_note(spec, measured, threads)
     }
-    if (is_fine) measured$interval <- estimate_measure(spec, measured, level)
+    if (is_fine && !is.null(level)) {
+      rejects <- calibration$p <= 1 - level || length(note) > 0
+      measured$interval <- estimate_measure(spec, measured, level) %||%
+        estimate_turning_age(spec, measured, level, rejects)
+    }
     new_test_result(spec, measured, name, calibration, as.character(note))
   }, "ageing_test_groups")
 }

@@ -17,6 +17,14 @@
 #' The normal limit is slow, so prefer the default `null`. The paper's variance
 #' omits the term in \eqn{r^2}: see `vignette("paper-anis-mitra")`.
 #'
+#' @section The change-over age:
+#' The `estimate` is the age at which a used unit has the same mean life left as
+#' a new one, on the smooth curve of [hazard_curve()]. It is 0 under plain
+#' wear-out. Its `conf.int` is found like that of [idmttf_test()], and for the
+#' same kinds of data. The estimate is `NA` if a constant hazard is not
+#' rejected. There is none if so many units outlive the study that the mean life
+#' is unknown.
+#'
 #' @param r Number above 1, and at most 10: the order of the moment. The default
 #'   is the paper's. A smaller one has more power against plain wear-out.
 #' @inheritParams ageing_test
@@ -57,7 +65,8 @@ nwbue_test <- function(x, r = 2.5, method = "anis_mitra", alternative = "class",
                        null = "auto", B = NULL, rounding = "none",
                        resolution = NULL,
                        threads = getOption("agetest.threads", 2), ..., data,
-                       subset, na.action, weights, id, cause, adjust) {
+                       subset, na.action, weights, id, cause, adjust,
+                       level = 0.95) {
   named_test("nwbue")
 }
 
@@ -80,6 +89,21 @@ nwbue_test <- function(x, r = 2.5, method = "anis_mitra", alternative = "class",
 #' The `estimate` is the age at the best split: the turning point. Read it only
 #' if [ageing_profile()] finds a bathtub, because plain wear-out also makes this
 #' test reject. See `vignette("paper-izadi")`.
+#'
+#' @section The interval for the turning point:
+#' `conf.int` is for the age at which the mean time to failure turns. It comes
+#' from the smooth curve of [hazard_curve()], and is widened if need be to
+#' include the `estimate`. A lower limit of 0 or an upper limit of `Inf` means
+#' that the data do not show a turn within the ages observed. If neither the
+#' test nor its `note` rejects a constant hazard, the interval is 0 to `Inf`.
+#'
+#' With 100 units the 95% interval covers about 95% of the time. Where the test
+#' has little power, the few samples that reject are untypical, and their
+#' intervals cover less often. The interval can double the time of a call, so
+#' use `level = NULL` in a loop that needs only p-values.
+#'
+#' There is no interval for a two-sided test, with `adjust`, or if no unit was
+#' watched from near new. `level` must be from 0.5 to 0.999.
 #' @inheritParams ageing_test
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
@@ -115,7 +139,8 @@ idmttf_test <- function(x, method = "izadi", alternative = "class",
                         null = "auto", B = NULL, rounding = "none",
                         resolution = NULL,
                         threads = getOption("agetest.threads", 2), ..., data,
-                        subset, na.action, weights, id, cause, adjust) {
+                        subset, na.action, weights, id, cause, adjust,
+                        level = 0.95) {
   named_test("idmttf")
 }
 

@@ -88,15 +88,15 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{level}{Number between 0 and 1: the confidence of the interval, for a
-test that gives one.}
+test that gives one. \code{NULL} saves the time of computing it.}
 }
 \value{
 A list of class \code{ageing_test} and \code{htest}, with:
 \itemize{
 \item \code{statistic}, \code{parameter}, \code{p.value}, \code{alternative}, \code{method},
 \code{data.name}: as for \code{\link[=t.test]{t.test()}}.
-\item \code{estimate}: the turning point in the data's unit, if the test has one.
-Or the measure of ageing, with its \code{conf.int}: see below.
+\item \code{estimate}, \code{conf.int}: the turning point in the data's unit, or the
+measure of ageing (see below), and its interval, if the test has them.
 \item \code{note}: a character vector, empty when there is nothing to say.
 \item \code{units}, \code{failures}, \code{missing}: the counts of units used, of failures
 among them, and of units dropped. \code{in_intervals} counts the failures

@@ -20,7 +20,8 @@ idmttf_test(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  level = 0.95
 )
 }
 \arguments{
@@ -67,6 +68,9 @@ mode to study. The others censor it. Several give one result each.}
 
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
+
+\item{level}{Number between 0 and 1: the confidence of the interval, for a
+test that gives one. \code{NULL} saves the time of computing it.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
@@ -92,6 +96,23 @@ The \code{estimate} is the age at the best split: the turning point. Read it onl
 if \code{\link[=ageing_profile]{ageing_profile()}} finds a bathtub, because plain wear-out also makes this
 test reject. See \code{vignette("paper-izadi")}.
 }
+\section{The interval for the turning point}{
+
+\code{conf.int} is for the age at which the mean time to failure turns. It comes
+from the smooth curve of \code{\link[=hazard_curve]{hazard_curve()}}, and is widened if need be to
+include the \code{estimate}. A lower limit of 0 or an upper limit of \code{Inf} means
+that the data do not show a turn within the ages observed. If neither the
+test nor its \code{note} rejects a constant hazard, the interval is 0 to \code{Inf}.
+
+With 100 units the 95\% interval covers about 95\% of the time. Where the test
+has little power, the few samples that reject are untypical, and their
+intervals cover less often. The interval can double the time of a call, so
+use \code{level = NULL} in a loop that needs only p-values.
+
+There is no interval for a two-sided test, with \code{adjust}, or if no unit was
+watched from near new. \code{level} must be from 0.5 to 0.999.
+}
+
 \section{Blind spots}{
 
 With 100 failures and at the 5\% level, to \emph{miss} a law is to have power below

@@ -21,7 +21,8 @@ nwbue_test(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  level = 0.95
 )
 }
 \arguments{
@@ -71,6 +72,9 @@ mode to study. The others censor it. Several give one result each.}
 
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
+
+\item{level}{Number between 0 and 1: the confidence of the interval, for a
+test that gives one. \code{NULL} saves the time of computing it.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
@@ -93,6 +97,16 @@ failures.
 The normal limit is slow, so prefer the default \code{null}. The paper's variance
 omits the term in \eqn{r^2}: see \code{vignette("paper-anis-mitra")}.
 }
+\section{The change-over age}{
+
+The \code{estimate} is the age at which a used unit has the same mean life left as
+a new one, on the smooth curve of \code{\link[=hazard_curve]{hazard_curve()}}. It is 0 under plain
+wear-out. Its \code{conf.int} is found like that of \code{\link[=idmttf_test]{idmttf_test()}}, and for the
+same kinds of data. The estimate is \code{NA} if a constant hazard is not
+rejected. There is none if so many units outlive the study that the mean life
+is unknown.
+}
+
 \section{Blind spots}{
 
 With 100 failures and at the 5\% level, to \emph{miss} a law is to have power below

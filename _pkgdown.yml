@@ -23,6 +23,10 @@ reference:
       - plot.hazard_curve
       - replacement_age
       - plot.replacement_age
+  - title: Forecasting failures
+    contents:
+      - forecast_failures
+      - plot.failure_forecast
   - title: Comparing groups
     contents:
       - compare_ageing

@@ -117,3 +117,15 @@ cpp_replacement <- function(modes, asked) {
     .Call(`_agetest_cpp_replacement`, modes, asked)
 }
 
+cpp_forecast <- function(modes, fine, coarse, asked, level) {
+    .Call(`_agetest_cpp_forecast`, modes, fine, coarse, asked, level)
+}
+
+cpp_failure_chances <- function(modes, units, asked) {
+    .Call(`_agetest_cpp_failure_chances`, modes, units, asked)
+}
+
+cpp_failure_parts <- function(modes, cells, asked, youngest, oldest) {
+    .Call(`_agetest_cpp_failure_parts`, modes, cells, asked, youngest, oldest)
+}
+

@@ -147,7 +147,7 @@ fit_hazard <- function(observed, name, level, coarseness = "fine",
   curve <- list(ages = ages, at_risk = tabulate_at_risk(observed, ages),
                 law = law, level = min(max(level, 0.5), highest_curve_level),
                 data.name = name, coarseness = coarseness,
-                scale = observed$scale,
+                scale = observed$scale, fleet = observed_fleet(observed),
                 has_few_ages = observed$failures > 0 && has_few_ages(observed))
   if (!is.null(observed$adjustment)) {
     curve <- c(curve, list(adjustment = observed$adjustment),
@@ -203,6 +203,7 @@ curve_of <- function(x) {
   # A profile from version 0.2.0 kept its data, and so can have the newer model.
   if (is_outdated(curve) && !is.null(x$observed)) {
     curve <- with_draws(with_models(curve, list(fit_life_model(x$observed))))
+    curve$fleet <- stored_fleet(x)
   }
   curve
 }

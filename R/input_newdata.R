@@ -129,16 +129,24 @@ new_covariates <- function(adjustment, newdata) {
   for (name in names(frame)) {
     check_new_column(frame[[name]], name, adjustment$levels[[name]])
   }
+  coded <- coded_covariates(adjustment, frame)
+  is_unknown <- coded$is_unknown
+  if (any(is_unknown)) {
+    abort("bad_argument", "The data cannot tell the effect of `",
+          colnames(is_unknown)[col(is_unknown)[is_unknown][1]], "`, which row ",
+          row(is_unknown)[is_unknown][1], " of `newdata` needs.")
+  }
+  coded$covariates
+}
+
+# For a frame of terms: the `covariates`, and for each column of the design
+# whether a row needs an effect that `is_unknown`.
+coded_covariates <- function(adjustment, frame) {
   full <- t((t(design_matrix(adjustment, frame)) - adjustment$centre) /
               adjustment$scale)
   covariates <- full[, adjustment$terms, drop = FALSE]
-  is_unknown <- abs(full - covariates %*% adjustment$aliases) > 1e-5
-  if (any(is_unknown)) {
-    abort("bad_argument", "The data cannot tell the effect of `",
-          colnames(full)[col(full)[is_unknown][1]], "`, which row ",
-          row(full)[is_unknown][1], " of `newdata` needs.")
-  }
-  unname(covariates)
+  list(covariates = unname(covariates),
+       is_unknown = abs(full - covariates %*% adjustment$aliases) > 1e-5)
 }
 
 check_new_column <- function(column, name, levels) {

@@ -1,7 +1,8 @@
 # Joins start-stop rows, so that how a unit's life was split changes nothing.
 
 # Adds the number of `units`. Rows that abut are joined, unless the covariates
-# change there: then the earlier one `continues`.
+# change there: then the earlier one `continues`. A join may pair two units'
+# rows, so the `fleet` that is still in service is noted first.
 join_spells <- function(sample) {
   sample$units <- sum(sample$count)
   if (!is.null(sample$id)) {
@@ -10,6 +11,7 @@ join_spells <- function(sample) {
   if (!sample$truncated || length(sample$lower) == 0) {
     return(sample)
   }
+  sample$fleet <- units_in_service(sample)
   if (any(sample$lower < sample$upper & sample$upper < Inf)) {
     return(join_by_id(sample))
   }
@@ -37,7 +39,12 @@ join_spells <- function(sample) {
   left <- unjoined(combined_key(place, rep(pattern, 2)), sample$count,
                    sample$count)
   ending <- unjoined(place, left$exits, left$entries)$exits
-  if (has_unknown_units) sample$units <- count_units(sample, ending)
+  if (has_unknown_units) {
+    last_rows <- sample
+    last_rows$count <- sample$count - joins_within_units(sample, ending)
+    sample$units <- sum(last_rows$count)
+    sample$fleet <- units_in_service(last_rows)
+  }
 
   exits <- take_rows(sample, rep(seq_len(size), 2))
   exits$count <- c(ending, left$exits - ending)
@@ -111,16 +118,16 @@ less_matched <- function(counts, keys, other_counts, other_keys) {
 
 # Without `id`, an exit and an entry at one age may be two units. They count as
 # one if no row runs through that age, or if nearly every late entry has one.
-count_units <- function(sample, ending) {
+joins_within_units <- function(sample, ending) {
   joins <- sample$count - ending
   is_late <- sample$entry > min(sample$entry)
   if (sum(joins) < 0.95 * sum(sample$count[is_late])) {
     through <-
       findInterval(sample$lower, sort(sample$entry), left.open = TRUE) -
       findInterval(sample$lower, sort(sample$lower))
-    joins <- joins[through == 0]
+    joins[through != 0] <- 0
   }
-  sum(sample$count) - sum(joins)
+  joins
 }
 
 # Gives the earliest exits the earliest entries, within each pattern. Any

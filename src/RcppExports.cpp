@@ -334,6 +334,46 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_forecast
+Rcpp::List cpp_forecast(const Rcpp::List& modes, const Rcpp::List& fine, const Rcpp::List& coarse, const Rcpp::List& asked, double level);
+RcppExport SEXP _agetest_cpp_forecast(SEXP modesSEXP, SEXP fineSEXP, SEXP coarseSEXP, SEXP askedSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fine(fineSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type coarse(coarseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type asked(askedSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_forecast(modes, fine, coarse, asked, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_failure_chances
+std::vector<double> cpp_failure_chances(const Rcpp::List& modes, const Rcpp::List& units, const Rcpp::List& asked);
+RcppExport SEXP _agetest_cpp_failure_chances(SEXP modesSEXP, SEXP unitsSEXP, SEXP askedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type units(unitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type asked(askedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_failure_chances(modes, units, asked));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_failure_parts
+std::vector<double> cpp_failure_parts(const Rcpp::List& modes, const Rcpp::List& cells, const Rcpp::List& asked, double youngest, double oldest);
+RcppExport SEXP _agetest_cpp_failure_parts(SEXP modesSEXP, SEXP cellsSEXP, SEXP askedSEXP, SEXP youngestSEXP, SEXP oldestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type asked(askedSEXP);
+    Rcpp::traits::input_parameter< double >::type youngest(youngestSEXP);
+    Rcpp::traits::input_parameter< double >::type oldest(oldestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_failure_parts(modes, cells, asked, youngest, oldest));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_standard_rows", (DL_FUNC) &_agetest_cpp_standard_rows, 2},
@@ -365,6 +405,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_life_values", (DL_FUNC) &_agetest_cpp_life_values, 4},
     {"_agetest_cpp_intervals", (DL_FUNC) &_agetest_cpp_intervals, 2},
     {"_agetest_cpp_replacement", (DL_FUNC) &_agetest_cpp_replacement, 2},
+    {"_agetest_cpp_forecast", (DL_FUNC) &_agetest_cpp_forecast, 5},
+    {"_agetest_cpp_failure_chances", (DL_FUNC) &_agetest_cpp_failure_chances, 3},
+    {"_agetest_cpp_failure_parts", (DL_FUNC) &_agetest_cpp_failure_parts, 5},
     {NULL, NULL, 0}
 };
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "console.h"
+#include "life/forecast.h"
 #include "life/posterior.h"
 #include "life/replacement.h"
 #include "life/sampler.h"
@@ -97,6 +98,25 @@ Quantity read_quantity(const std::string& name) {
   if (name == "mttf") return Quantity::mttf;
   if (name != "cumulative_hazard") Rcpp::stop("Unknown quantity: " + name);
   return Quantity::cumulative_hazard;
+}
+
+// See fleet_for_core() in R.
+Fleet read_fleet(const Rcpp::List& list) {
+  Fleet fleet{numbers(list, "age"), numbers(list, "count"), {}, {}};
+  for (const double end : numbers(list, "kind_ends")) {
+    fleet.kind_ends.push_back(static_cast<std::size_t>(end));
+  }
+  const Rcpp::List covariates = list["covariates"];
+  for (const SEXP own : covariates) {
+    fleet.covariates.push_back(Rcpp::as<Numbers>(own));
+  }
+  return fleet;
+}
+
+Outlook read_outlook(const Rcpp::List& list) {
+  return {numbers(list, "horizons"),
+          {number(list, "renews") != 0, number(list, "end"),
+           number(list, "replaces") != 0}};
 }
 
 }  // namespace
@@ -196,4 +216,55 @@ Rcpp::List cpp_replacement(const Rcpp::List& modes, const Rcpp::List& asked) {
   put(result, "shown", decisions.shown);
   put(result, "rates", rates);
   return result;
+}
+
+// Returns the intervals, or only the `reason` why there are none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_forecast(const Rcpp::List& modes, const Rcpp::List& fine,
+                        const Rcpp::List& coarse, const Rcpp::List& asked,
+                        double level) {
+  LifeDraws draws = read_life_draws(modes);
+  const Fleet fine_cells = read_fleet(fine);
+  const Fleet coarse_cells = read_fleet(coarse);
+  const Outlook outlook = read_outlook(asked);
+  Forecast found;
+  Rcpp::List list = attempt([&](const Cancellation& cancellation) {
+    found =
+        forecast(draws, fine_cells, coarse_cells, outlook, level, cancellation);
+  });
+  Numbers flat;
+  for (const Interval& interval : found.failures) append(interval, flat);
+  for (const Interval& interval : found.planned) append(interval, flat);
+  put(list, "intervals", flat);
+  return list;
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_failure_chances(const Rcpp::List& modes,
+                                        const Rcpp::List& units,
+                                        const Rcpp::List& asked) {
+  LifeDraws draws = read_life_draws(modes);
+  const Fleet fleet = read_fleet(units);
+  const Outlook outlook = read_outlook(asked);
+  Numbers chances;
+  run_interruptibly([&](const Cancellation& cancellation) {
+    chances = failure_chances(draws, fleet, outlook, cancellation);
+  });
+  return chances;
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_failure_parts(const Rcpp::List& modes,
+                                      const Rcpp::List& cells,
+                                      const Rcpp::List& asked, double youngest,
+                                      double oldest) {
+  LifeDraws draws = read_life_draws(modes);
+  const Fleet fleet = read_fleet(cells);
+  const Outlook outlook = read_outlook(asked);
+  Numbers parts;
+  run_interruptibly([&](const Cancellation& cancellation) {
+    parts =
+        failure_parts(draws, fleet, outlook, youngest, oldest, cancellation);
+  });
+  return parts;
 }

@@ -68,6 +68,9 @@ class ModeDraws {
     return std::max<std::size_t>(draws_.bends.size(), 1);
   }
   const Numbers& knots() const { return knots_; }
+  void set_unit(const double* covariates) {
+    unit_.assign(covariates, covariates + unit_.size());
+  }
 
   // Number 0 is the estimate, and the draws count from 1. `baseline` points
   // into this object.

@@ -1,0 +1,353 @@
+# The forecast: from a fitted curve and a fleet to the failures to come.
+
+#' How many will fail?
+#'
+#' Forecasts the failures in a fleet from now until each `horizon`. The limits
+#' allow both for chance in the failures and for doubt about the hazard. The
+#' forecast rests on [hazard_curve()], which by default assumes no law.
+#'
+#' A unit of age \eqn{a} fails within \eqn{h} with probability
+#' \eqn{1 - S(a + h) / S(a)}, where \eqn{S} is the survival function. The
+#' estimate adds these up under the fitted curve. The limits are quantiles of
+#' the count over all the curve's draws. They involve no simulation, and so
+#' repeat exactly. Under a known law, they are the binomial ones.
+#'
+#' Units are taken to fail independently, and to age as fast as time passes. If
+#' ages are hours of use or distances, so is the horizon, and every unit gains
+#' the same amount.
+#'
+#' @section The fleet:
+#' By default the fleet is the data's units that have not failed, each at the
+#' last age at which it was seen working. [lifetimes_from_dates()] and
+#' [lifetimes_from_returns()] know which of them are still in service. Other
+#' lifetimes cannot tell a retired unit from a working one, so give `fleet` if
+#' some have gone.
+#'
+#' With groups, `fleet` is split by the grouping variables that it has. If it
+#' has none, each group's curve is applied to the whole of it.
+#'
+#' @section Beyond the data:
+#' The oldest units soon reach ages that no unit has been seen at. There the
+#' spline continues its last slope, and its limits widen. `extrapolated_share`
+#' says how much of the forecast that affects. No method can foresee a wear-out
+#' that has not begun, so distrust a forecast in which that share is large.
+#'
+#' @inheritParams replacement_age
+#' @param x Lifetimes, as for [hazard_curve()]; a result of that function, of
+#'   [ageing_profile()], [weibull_test()] or [lognormal_test()]; or one
+#'   [life_distribution()], which needs a `fleet`.
+#' @param horizon Positive numbers: how far ahead to count, in the data's unit.
+#' @param fleet A data frame with each unit's `age` now, any covariates of
+#'   `adjust`, and perhaps the `count` of units in each row. A unit of negative
+#'   age enters service that much later.
+#' @param renew `TRUE` or `FALSE`: whether a failed unit is replaced at once by
+#'   a new one, which may fail in turn.
+#' @param replace_at Positive number: the age at which a working unit is
+#'   replaced by a new one. Units that are older already are replaced now.
+#' @param until_age Positive number: the age after which failures do not count,
+#'   as at the end of a warranty. A unit of that age leaves the fleet. A
+#'   replacement starts again from age 0.
+#' @param level Number from 0.5 to 0.999: the chance that the count lies within
+#'   the limits. If `x` is a curve, the default is the curve's.
+#' @return A list of class `failure_forecast`, or for groups a named list of
+#'   them, of class `failure_forecast_groups`. The following have one value for
+#'   each `horizon`, and `as.data.frame()` gives them as a table:
+#'   * `estimate`: the expected number of failures from now until then.
+#'   * `lower`, `upper`: the prediction limits of that number.
+#'   * `planned`, `planned_lower`, `planned_upper`: with `replace_at`, the same
+#'     for planned replacements.
+#'   * `extrapolated_share`: the share of `estimate` that comes at ages outside
+#'     those observed.
+#'
+#'   The list also has:
+#'   * `fleet`: the units, with each one's `chance` of failing within the
+#'     longest horizon, before it is replaced or leaves. Units from the data
+#'     have their `row` in it. `as.data.frame(what = "units")` puts the
+#'     likeliest first.
+#'   * `modes`: with several failure modes, the `estimate` and `share` of each
+#'     `mode` at each `horizon`. That is `as.data.frame(what = "modes")`.
+#'   * `units`, the size of the fleet; `renew`, `replace_at`, `until_age`,
+#'     `level`, `note` (the cautions that are printed) and the hazard's `curve`.
+#' @references Escobar, L. A. and Meeker, W. Q. (1999). Statistical prediction
+#'   based on censored life data. *Technometrics* 41, 113--124.
+#' @seealso [plot.failure_forecast()], and `vignette("decision")`.
+#' @examples
+#' set.seed(1)
+#' age <- runif(300, 0, 12)
+#' life <- rweibull(300, shape = 2.5, scale = 12)
+#' fit <- hazard_curve(lifetimes(pmin(age, life), life < age))
+#' forecast <- forecast_failures(fit, horizon = 1:3)
+#' forecast
+#' head(as.data.frame(forecast, what = "units"))
+#'
+#' # The budget of a policy
+#' forecast_failures(fit, 1:3, renew = TRUE, replace_at = 7)
+#'
+#' # Claims on a two-year warranty, with sales still to come
+#' sales <- data.frame(age = c(1.5, 0.5, -0.5), count = c(4000, 5000, 6000))
+#' forecast_failures(life_distribution("weibull", shape = 1.3, scale = 30), 1,
+#'                   fleet = sales, until_age = 2)
+#' @export
+forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
+                              replace_at = Inf, until_age = Inf, level = 0.95,
+                              ..., rounding = "none", resolution = NULL, data,
+                              subset, na.action, weights, id, cause, adjust,
+                              law = c("spline", "weibull", "lognormal",
+                                      "exponential"),
+                              shape = NULL) {
+  accept_pipe()
+  frame <- environment()
+  if (length(supplied("horizon", frame)) == 0) {
+    abort("bad_argument", "Give `horizon`: how far ahead to count failures.")
+  }
+  asked <- list(horizon = horizon, renew = check_flag(renew, "renew"),
+                replace_at = replace_at, until_age = until_age)
+  level <- if (length(supplied("level", frame)) > 0) check_curve_level(level)
+  if (!is.null(fleet)) fleet <- check_fleet(fleet)
+  if (!missing(x) && inherits(x, "life_distribution")) {
+    check_no_sample(frame, "forecast_failures()", "known law.")
+    if (is.null(fleet)) {
+      abort("no_fleet", "A known law has no units of its own. Give `fleet`, ",
+            "such as `data.frame(age = 0, count = 100)`.")
+    }
+    return(new_forecast(list(law = as_one_law(x, "x")), fleet, asked,
+                        level %||% 0.95))
+  }
+  curves <- curves_for(frame, level, "forecast_failures()")
+  for_curve <- function(curve, fleet) {
+    new_forecast(list(curve = curve), fleet, asked, level %||% curve$level)
+  }
+  result <- if (is_grouped(curves)) {
+    forecast_groups(curves, fleet, for_curve)
+  } else {
+    for_curve(curves, fleet)
+  }
+  forecasts <- if (is_grouped(result)) analysed(result) else list(result)
+  if (is.null(fleet) && all(vapply(forecasts, `[[`, 0, "units") == 0)) {
+    abort("no_fleet", "No unit of the data is still in service. Give the ",
+          "units to forecast as `fleet`, such as ",
+          "`data.frame(age = 0, count = 100)`.")
+  }
+  result
+}
+
+forecast_groups <- function(curves, fleet, for_curve) {
+  fleets <- if (!is.null(fleet)) split_fleet(fleet, curves)
+  for (i in which(is_analysed(curves))) curves[[i]]$own_fleet <- fleets[[i]]
+  map_groups(curves, function(curve) {
+    result <- for_curve(replace(curve, "own_fleet", NULL),
+                        curve$own_fleet %||% fleet)
+    if (!is.null(fleet) && is.null(fleets)) result$fleet_source <- "shared"
+    result
+  }, "failure_forecast_groups")
+}
+
+# More of either would take minutes.
+most_horizons <- 1000
+most_replacements <- 1e4
+
+# The horizons and the policy, checked, and as numbers in the data's `unit`.
+read_outlook <- function(asked, unit) {
+  if (is.na(unit)) unit <- NULL
+  duration <- function(name) in_unit(asked[[name]], name, unit)
+  age_or_never <- function(name) {
+    age <- duration(name)
+    if (is.numeric(age) && isTRUE(age == Inf)) Inf else
+      check_numbers(age, name, "one positive number, or Inf", function(x) x > 0)
+  }
+  outlook <- list(
+    horizon = check_positive(duration("horizon"), "horizon", FALSE),
+    renew = asked$renew, replace_at = age_or_never("replace_at"),
+    until_age = age_or_never("until_age")
+  )
+  if (length(outlook$horizon) > most_horizons) {
+    abort("too_large", "`horizon` can have at most ",
+          format_count(most_horizons), " values.")
+  }
+  if (max(outlook$horizon) / outlook$replace_at > most_replacements) {
+    abort("too_large", "`horizon` can be at most ",
+          format_count(most_replacements), " times `replace_at`.")
+  }
+  if (outlook$replace_at < Inf && outlook$replace_at > outlook$until_age) {
+    abort("bad_argument", "No unit can reach `replace_at`, since each leaves ",
+          "the fleet at `until_age`. Leave one of them out.")
+  }
+  outlook
+}
+
+# `model` has a `curve` or a `law`, and `table` is the user's fleet or NULL.
+new_forecast <- function(model, table, asked, level) {
+  curve <- model$curve
+  time_unit <- curve$time_unit %||% NA_character_
+  outlook <- read_outlook(asked, time_unit)
+  fleet <- if (is.null(table)) default_fleet(curve) else
+    given_fleet(table, curve)
+  life <- forecast_life(model, level)
+  cells <- fine_cells(fleet, life, outlook)
+  parts <- forecast_parts(cells, life, outlook)
+  result <- c(
+    outlook["horizon"], forecast_counts(cells, life, outlook, level),
+    list(extrapolated_share = parts$extrapolated), outlook[-1],
+    list(fleet = fleet$table, units = sum(fleet$count),
+         fleet_source = fleet$source, level = level,
+         data.name = curve$data.name %||% model$law$label,
+         time_unit = time_unit, cells = cells), model
+  )
+  result$fleet$chance <- failure_chances(fleet, life, outlook)
+  result$modes <- mode_table(result, parts$shares)
+  result$note <- as.character(forecast_notes(result, fleet))
+  structure(result, class = "failure_forecast")
+}
+
+# The `modes` of life_draws() and their `scale`, with any `curve`.
+forecast_life <- function(model, level) {
+  curve <- model[["curve"]]
+  if (is.null(curve)) {
+    return(known_law_draws(model$law))
+  }
+  modes <- life_draws(curve, level = level)
+  # With no failures the estimate is a hazard of 0.
+  if (curve$failures == 0) modes[[1]]$estimate[1] <- -Inf
+  list(modes = modes, scale = curve$scale, curve = curve,
+       metric = effect_metric(curve))
+}
+
+outlook_for_core <- function(outlook, life) {
+  list(horizons = outlook$horizon / life$scale, renews = outlook$renew,
+       end = min(outlook$replace_at, outlook$until_age) / life$scale,
+       replaces = outlook$replace_at < Inf)
+}
+
+# The ages at which a unit's counts jump, or start from 0.
+outlook_breaks <- function(outlook) {
+  c(0, -outlook$horizon, outlook$until_age, if (outlook$replace_at < Inf) {
+    c(outlook$replace_at, -outlook$horizon %% outlook$replace_at)
+  })
+}
+
+# The ages from which units pass the end of the data.
+unseen_breaks <- function(outlook, life) {
+  life$curve$ages[["to"]] - outlook$horizon
+}
+
+# NULL if no unit counts.
+fine_cells <- function(fleet, life, outlook) {
+  fleet$count[fleet$age >= outlook$until_age] <- 0
+  if (any(fleet$count > 0)) {
+    merge_cells(fleet, cell_budgets[[if (outlook$renew) "renewed" else "fine"]],
+                c(outlook_breaks(outlook), unseen_breaks(outlook, life)),
+                life$metric)
+  }
+}
+
+forecast_counts <- function(cells, life, outlook, level) {
+  names <- c("estimate", "lower", "upper", if (outlook$replace_at < Inf) {
+    c("planned", "planned_lower", "planned_upper")
+  })
+  values <- array(0, c(3, length(outlook$horizon), length(names) / 3))
+  if (!is.null(cells)) {
+    coarse <- merge_cells(cells, cell_budgets$coarse, outlook_breaks(outlook),
+                          life$metric)
+    found <- cpp_forecast(life$modes, fleet_for_core(cells, life),
+                          fleet_for_core(coarse, life),
+                          outlook_for_core(outlook, life), level)
+    if (!is.null(found$reason)) {
+      abort("too_large", "With `renew`, `horizon` can be at most 1,000 times ",
+            "the interquartile range of life. Is it in the data's unit?")
+    }
+    values[] <- found$intervals
+    if (!outlook$renew) values[, , 1] <- pmin(values[, , 1], sum(cells$count))
+  }
+  columns <- matrix(aperm(values, c(2, 1, 3)), ncol = length(names))
+  stats::setNames(lapply(seq_along(names), function(j) columns[, j]), names)
+}
+
+# For each horizon, the share that is `extrapolated`, and a column of `shares`
+# with a row for each of the curve's models.
+forecast_parts <- function(cells, life, outlook) {
+  curve <- life$curve
+  models <- length(life$modes)
+  parts <- matrix(0, models + 1, length(outlook$horizon))
+  if (!is.null(cells) && !is.null(curve)) {
+    # Any constant hazard serves to share out a forecast of no failures.
+    if (curve$failures == 0) life$modes <- life_draws(curve)
+    cells <- merge_cells(cells, cell_budgets$coarse, c(
+      outlook_breaks(outlook), unseen_breaks(outlook, life)
+    ), life$metric)
+    parts[] <- cpp_failure_parts(
+      life$modes, fleet_for_core(cells, life), outlook_for_core(outlook, life),
+      curve$ages[["from"]] / life$scale, curve$ages[["to"]] / life$scale
+    )
+  }
+  totals <- colSums(parts[seq_len(models), , drop = FALSE])
+  shares <- pmin(pmax(sweep(parts, 2, replace(totals, totals == 0, 1), `/`), 0),
+                 1)
+  list(extrapolated = round(shares[models + 1, ], 9),
+       shares = shares[seq_len(models), , drop = FALSE])
+}
+
+# Modes that were fitted together divide their share by their failures so far.
+mode_table <- function(forecast, shares) {
+  curve <- forecast[["curve"]]
+  causes <- if (!is.null(curve)) lapply(life_models(curve), `[[`, "causes")
+  if (length(unlist(causes)) == 0) {
+    return(NULL)
+  }
+  within <- unlist(lapply(causes, proportions))
+  shares <- shares[rep(seq_along(causes), lengths(causes)), , drop = FALSE] *
+    within
+  list2DF(list(horizon = forecast$horizon[col(shares)],
+               mode = names(within)[row(shares)],
+               estimate = c(shares) * forecast$estimate[col(shares)],
+               share = c(shares)))
+}
+
+failure_chances <- function(fleet, life, outlook) {
+  order <- order(fleet$kind, method = "radix")
+  fleet[c("age", "count", "kind")] <- lapply(fleet[c("age", "count", "kind")],
+                                             `[`, order)
+  replace(numeric(length(order)), order, cpp_failure_chances(
+    life$modes, fleet_for_core(fleet, life), outlook_for_core(outlook, life)
+  ))
+}
+
+#' @rdname forecast_failures
+#' @param row.names,optional Ignored.
+#' @param what String: the table to give, `"horizons"`, `"units"` or `"modes"`.
+#' @export
+as.data.frame.failure_forecast <- function(x, row.names = NULL,
+                                           optional = FALSE, ...,
+                                           what = "horizons") {
+  check_frame_dots()
+  switch(check_choice(what, "what", c("horizons", "units", "modes")),
+    horizons = list2DF(x[intersect(c(
+      "horizon", "estimate", "lower", "upper", "planned", "planned_lower",
+      "planned_upper", "extrapolated_share"
+    ), names(x))]),
+    units = x$fleet[order(-x$fleet$chance), , drop = FALSE],
+    modes = x[["modes"]] %||%
+      abort("bad_argument", "`what = \"modes\"` needs a forecast from several ",
+            "failure modes, with no `cause`.")
+  )
+}
+
+# lintr knows only the generics that a package imports.
+# nolint start: object_name_linter.
+
+#' @exportS3Method generics::tidy
+tidy.failure_forecast <- function(x, ...) {
+  table <- as.data.frame(x, ...)
+  if (all(c("horizon", "lower") %in% names(table))) {
+    table[c("conf.low", "conf.high")] <- table[c("lower", "upper")]
+  }
+  as_tidy(table)
+}
+
+#' @exportS3Method generics::glance
+glance.failure_forecast <- function(x, ...) {
+  check_dots_empty("glance()")
+  as_tidy(list2DF(c(lapply(as.data.frame(x), `[`, which.max(x$horizon)),
+                    x[c("units", "level")])))
+}
+
+# nolint end

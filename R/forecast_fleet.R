@@ -1,0 +1,170 @@
+# The units that a forecast is for: those of the data, or the user's own.
+#
+# A fleet has the `age` and `count` of each row, the `covariates` of each kind
+# of unit, and each row's `kind`. Its `table` is what the user is shown of the
+# rows.
+
+# The rows of `sample` whose units are still in service, in the data's unit.
+units_in_service <- function(sample) {
+  is_working <- sample$upper == Inf
+  if (!is.null(sample$in_service)) is_working <- is_working & sample$in_service
+  if (!is.null(sample$mode)) is_working <- is_working & sample$mode == 0
+  if (!is.null(sample$id)) {
+    by_age <- order(sample$lower, decreasing = TRUE)
+    is_working[by_age[duplicated(sample$id[by_age])]] <- FALSE
+  }
+  rows <- which(is_working)
+  count <- sample$count[rows]
+  list(row = sample$positions[rows], id = sample$id[rows],
+       age = sample$lower[rows] * (sample$scale %||% 1),
+       count = if (any(count != 1)) count, pattern = sample$pattern[rows],
+       is_recorded = !is.null(sample$in_service))
+}
+
+# What a curve keeps for a forecast.
+observed_fleet <- function(observed) {
+  sample <- observed$sample
+  c(sample[["fleet"]] %||% units_in_service(sample),
+    list(terms = sample$patterns))
+}
+
+# A profile from version 0.2.0 kept only its rows. They cannot tell a survivor
+# from another mode's failure, or from a spell that continues.
+stored_fleet <- function(profile) {
+  observed <- profile$observed
+  if (!is_string(profile$cause) && max(observed$rows$entry) == 0) {
+    c(units_in_service(c(observed$rows, observed["scale"])),
+      observed["covariates"])
+  }
+}
+
+default_fleet <- function(curve) {
+  kept <- curve[["fleet"]] %||%
+    abort("no_fleet", "This curve is from version 0.2.0, which did not keep ",
+          "the units in service. Give them as `fleet`, or fit it again.")
+  size <- length(kept$age)
+  count <- kept$count %||% rep(1, size)
+  kind <- kept$pattern %||% rep(1L, size)
+  covariates <- kept$covariates %||%
+    pattern_covariates(curve$adjustment, kept$terms)
+  is_known <- !is.na(rowSums(covariates))[kind]
+  rows <- which(is_known & count > 0)
+  table <- list(row = kept$row, id = kept$id, age = kept$age, count = count)
+  table <- list2DF(lapply(Filter(Negate(is.null), table), `[`, rows))
+  list(age = table$age, count = table$count, kind = kind[rows],
+       covariates = covariates, table = table, left_out = sum(count[!is_known]),
+       source = if (kept$is_recorded) "in_service" else "survivors")
+}
+
+# NA for the patterns that the fit left out, as it does a level with no failure.
+pattern_covariates <- function(adjustment, patterns) {
+  if (is.null(adjustment)) {
+    return(matrix(0, 1, 0))
+  }
+  is_fitted <- Reduce(`&`, Map(`%in%`, patterns[names(adjustment$levels)],
+                               adjustment$levels), rep(TRUE, nrow(patterns)))
+  coded <- coded_covariates(adjustment, patterns[is_fitted, , drop = FALSE])
+  covariates <- matrix(NA_real_, nrow(patterns), ncol(coded$covariates))
+  covariates[is_fitted, ] <- coded$covariates
+  covariates[which(is_fitted)[rowSums(coded$is_unknown) > 0], ] <- NA
+  covariates
+}
+
+# The user's `fleet` as a plain data frame, with a `count`.
+check_fleet <- function(fleet) {
+  if (!is.data.frame(fleet) || nrow(fleet) == 0) {
+    abort("bad_argument", "`fleet` must be a data frame with the column `age` ",
+          "and at least one row, not ", if (is.data.frame(fleet))
+            "an empty one" else describe_value(fleet), ".")
+  }
+  if (!"age" %in% names(fleet)) {
+    abort("bad_argument", "`fleet` must have the column `age`: each unit's ",
+          "age now.", suggest("age", names(fleet)))
+  }
+  fleet <- as.data.frame(fleet)
+  refuse <- function(values, is_bad, name, expected) {
+    if (any(is_bad)) {
+      abort("bad_argument", "`", name, "` in `fleet` must be ", expected,
+            ", but has ", describe_offenders(values, is_bad), ".")
+    }
+  }
+  age <- read_numbers(fleet[["age"]], "fleet$age")$values
+  refuse(age, !is.finite(age), "age", "finite numbers")
+  count <- read_numbers(fleet[["count"]] %||% 1, "fleet$count")$values
+  refuse(count, is.na(count) | count < 0 | count != round(count) |
+           count > limits$counted_units, "count",
+         "whole numbers of units, zero or more")
+  fleet$count <- count
+  fleet
+}
+
+# `table` comes from check_fleet(). A known law has no `curve`.
+given_fleet <- function(table, curve) {
+  ages <- read_numbers(table[["age"]], "fleet$age")
+  unit <- curve$time_unit %||% NA
+  if (is.na(unit) && !is.null(ages$unit)) {
+    abort("bad_argument", "`age` in `fleet` is in ", ages$unit, ", but the ",
+          "lifetimes have no unit to convert it to. Give it as numbers in the ",
+          "data's unit.")
+  }
+  fleet <- list(age = convert_ages(ages, unit), count = table$count,
+                kind = rep(1L, nrow(table)), covariates = matrix(0, 1, 0),
+                table = table, left_out = 0, source = "given")
+  if (!is.null(curve$adjustment) && nrow(table) > 0) {
+    covariates <- fleet_covariates(table, curve)
+    key <- Reduce(combined_key, asplit(covariates, 2), fleet$kind)
+    fleet$kind <- match(key, unique(key))
+    fleet$covariates <- covariates[unique(key), , drop = FALSE]
+  }
+  fleet
+}
+
+fleet_covariates <- function(table, curve) {
+  taken <- intersect(c("age", "count"), curve$adjustment$variables)
+  if (length(taken) > 0) {
+    abort("bad_argument", "The covariate `", taken[1], "` has the name of a ",
+          "column that `fleet` needs for itself. Rename it, and fit again.")
+  }
+  covariates <- withCallingHandlers(
+    new_covariates(curve$adjustment, table),
+    agetest_error = function(fault) {
+      fault$message <- gsub("`newdata`", "`fleet`", fault$message, fixed = TRUE)
+      stop(fault)
+    }
+  )
+  range <- curve$covariate_range
+  is_outside <- colSums(t(covariates) < range[1, ] - 1e-8 |
+                          t(covariates) > range[2, ] + 1e-8) > 0
+  if (any(is_outside)) {
+    warn("extrapolation", "`fleet` goes outside the covariates in the data, ",
+         "first in row ", rownames(table)[is_outside][1], ". The forecast ",
+         "assumes that their effect continues in the same way.")
+  }
+  covariates
+}
+
+# The rows of `table` for each of the `groups`, by the grouping variables that
+# it has. With none of them, every group gets every row.
+split_fleet <- function(table, groups) {
+  values <- attr(groups, "group_values")
+  shared <- intersect(setdiff(names(values), c("age", "count")), names(table))
+  if (length(shared) > 0) {
+    own <- as.character(group_of(table[shared]))
+    labels <- as.character(group_of(values[names(groups), shared,
+                                           drop = FALSE]))
+  } else if (is.null(values) && "group" %in% names(table)) {
+    own <- as.character(table$group)
+    labels <- names(groups)
+  } else {
+    return(NULL)
+  }
+  stray <- match(FALSE, own %in% labels)
+  if (!is.na(stray)) {
+    abort("bad_argument", "Row ", stray, " of `fleet` is in none of the ",
+          "groups that were fitted: it has ",
+          if (is.na(own[stray])) "a missing value" else own[stray], ".")
+  }
+  lapply(stats::setNames(labels, names(groups)), function(label) {
+    table[own == label, , drop = FALSE]
+  })
+}

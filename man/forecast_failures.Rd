@@ -40,11 +40,11 @@ forecast_failures(
 \code{adjust}, and perhaps the \code{count} of units in each row. A unit of negative
 age enters service that much later.}
 
-\item{renew}{\code{TRUE} or \code{FALSE}: whether a failed unit is replaced at once by a
-new one, which may fail in turn.}
+\item{renew}{\code{TRUE} or \code{FALSE}: whether a failed unit is replaced at once by
+a new one, which may fail in turn.}
 
-\item{replace_at}{Positive number: the age at which a working unit is replaced
-by a new one. Units that are older already are replaced now.}
+\item{replace_at}{Positive number: the age at which a working unit is
+replaced by a new one. Units that are older already are replaced now.}
 
 \item{until_age}{Positive number: the age after which failures do not count,
 as at the end of a warranty. A unit of that age leaves the fleet. A
@@ -101,9 +101,10 @@ those observed.
 
 The list also has:
 \itemize{
-\item \code{fleet}: the units, with each one's \code{chance} of failing within the longest
-horizon, before it is replaced or leaves. Units from the data have their
-\code{row} in it. \code{as.data.frame(what = "units")} puts the likeliest first.
+\item \code{fleet}: the units, with each one's \code{chance} of failing within the
+longest horizon, before it is replaced or leaves. Units from the data
+have their \code{row} in it. \code{as.data.frame(what = "units")} puts the
+likeliest first.
 \item \code{modes}: with several failure modes, the \code{estimate} and \code{share} of each
 \code{mode} at each \code{horizon}. That is \code{as.data.frame(what = "modes")}.
 \item \code{units}, the size of the fleet; \code{renew}, \code{replace_at}, \code{until_age},
@@ -118,9 +119,9 @@ forecast rests on \code{\link[=hazard_curve]{hazard_curve()}}, which by default 
 \details{
 A unit of age \eqn{a} fails within \eqn{h} with probability
 \eqn{1 - S(a + h) / S(a)}, where \eqn{S} is the survival function. The
-estimate adds these up under the fitted curve. The limits are quantiles of the
-count over all the curve's draws. They involve no simulation, and so repeat
-exactly. Under a known law, they are the binomial ones.
+estimate adds these up under the fitted curve. The limits are quantiles of
+the count over all the curve's draws. They involve no simulation, and so
+repeat exactly. Under a known law, they are the binomial ones.
 
 Units are taken to fail independently, and to age as fast as time passes. If
 ages are hours of use or distances, so is the horizon, and every unit gains
@@ -134,8 +135,8 @@ last age at which it was seen working. \code{\link[=lifetimes_from_dates]{lifeti
 lifetimes cannot tell a retired unit from a working one, so give \code{fleet} if
 some have gone.
 
-With groups, \code{fleet} is split by the grouping variables that it has. If it has
-none, each group's curve is applied to the whole of it.
+With groups, \code{fleet} is split by the grouping variables that it has. If it
+has none, each group's curve is applied to the whole of it.
 }
 
 \section{Beyond the data}{

@@ -53,6 +53,7 @@ default_fleet <- function(curve) {
   table <- list2DF(lapply(Filter(Negate(is.null), table), `[`, rows))
   list(age = table$age, count = table$count, kind = kind[rows],
        covariates = covariates, table = table, left_out = sum(count[!is_known]),
+       joined = kept$joined,
        source = if (kept$is_recorded) "in_service" else "survivors")
 }
 

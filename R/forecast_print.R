@@ -135,6 +135,11 @@ forecast_notes <- function(forecast, fleet) {
       paste0("The planned replacements include ", count_of(overdue, "unit"),
              " already due.")
     },
+    if (isTRUE(fleet$joined > 0)) {
+      paste0("The fleet leaves out ", count_of(fleet$joined, "survivor"),
+             " whose row ends at an age at which another starts, taking the ",
+             "two as one unit. If they are not, give `id` or `fleet`.")
+    },
     if (fleet$left_out > 0) {
       paste0("The forecast leaves out ", count_of(fleet$left_out, "unit"),
              " with covariates whose effect the data cannot tell, as when no ",

@@ -43,7 +43,8 @@ join_spells <- function(sample) {
     last_rows <- sample
     last_rows$count <- sample$count - joins_within_units(sample, ending)
     sample$units <- sum(last_rows$count)
-    sample$fleet <- units_in_service(last_rows)
+    sample$fleet <- c(units_in_service(last_rows),
+                      joined = sum(sample$count) - sample$units)
   }
 
   exits <- take_rows(sample, rep(seq_len(size), 2))

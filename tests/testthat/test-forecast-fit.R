@@ -94,6 +94,8 @@ test_that("the default fleet is the units still in service", {
                           count = 1))
   expect_equal(fleet_of(life, data = spells[c(2, 4:6), ])$age, c(5, 9))
   expect_equal(fleet_of(life, data = spells[c(3, 4, 6), ])$age, 9)
+  expect_match(forecast_failures(life, 1, data = spells[c(3, 4, 6), ],
+                                 law = "exponential")$note[1], "1 survivor")
 
   modes <- lifetimes(pumps$time, pumps$mode, failed = c("seal", "rod"))
   expect_equal(fleet_of(modes, cause = "rod")$age, working$time)

@@ -1,0 +1,119 @@
+# Measures how often the 90% limits of forecast_failures() hold the count to
+# come, and how wide they are. It takes about 30 minutes of one core:
+#   Rscript validation/forecasts.R [multiple of samples] [pattern of cells]
+library(agetest)
+source("validation/tables.R")
+level <- 0.9
+cohorts <- 12
+
+# Each law's cumulative hazard, and the age of the oldest cohort.
+laws <- list(
+  exponential = list(function(t) t, 0.2),
+  "Weibull(2)" = list(function(t) t^2, 0.4),
+  "Weibull(0.6)" = list(function(t) t^0.6, 0.1),
+  "lognormal(0.7)" = list(function(t) -plnorm(t, 0, 0.7, FALSE, TRUE), 0.6),
+  Gompertz = list(function(t) 0.03 * expm1(3 * t), 0.8),
+  "chance and wear" = list(function(t) 0.3 * t + t^4, 0.7),
+  "15% weak" = list(function(t) -log(0.85 + 0.15 * exp(-(t / 0.3)^1.5)), 0.6)
+)
+
+# Returns a function that draws the failures so far in equal cohorts. With late
+# entry, the records began half the oldest age ago. Inspections are as far apart
+# as the cohorts.
+fleet_sampler <- function(cumulative, oldest, data, failures) {
+  ages <- oldest * seq_len(cohorts) / cohorts
+  entry <- if (data == "late entry") pmax(ages - oldest / 2, 0) else 0 * ages
+  chances <- -expm1(cumulative(entry) - cumulative(ages))
+  size <- round(failures / sum(chances))
+  grid <- oldest * seq(0, 1, length.out = 1e5)^3
+  age_at <- approxfun(cumulative(grid), grid, rule = 2, ties = "ordered")
+  function() {
+    failed <- rbinom(cohorts, size, chances)
+    cohort <- rep(seq_len(cohorts), failed)
+    lives <- age_at(cumulative(entry[cohort]) -
+                      log1p(-runif(length(cohort)) * chances[cohort]))
+    visits <- findInterval(lives, ages, left.open = TRUE) + 1
+    is_failed <- rep(c(TRUE, FALSE), c(length(lives), cohorts))
+    x <- if (data == "inspections") {
+      lifetimes(c(ages[visits], NA * ages),
+                last_working = c(c(0, ages)[visits], ages))
+    } else {
+      lifetimes(c(lives, ages), is_failed, entry = c(entry[cohort], entry))
+    }
+    list(x = x, weights = c(rep(1, length(lives)), size - failed), ages = ages,
+         working = size - failed)
+  }
+}
+
+# The chances of 0, 1, 2, ... failures: a sum of binomial counts.
+count_chances <- function(cumulative, sample, horizon) {
+  chances <- -expm1(cumulative(sample$ages) - cumulative(sample$ages + horizon))
+  most <- qbinom(1 - 1e-10, sample$working, chances)
+  counts <- seq_len(nextn(sum(most) + 1)) - 1
+  each <- mapply(dbinom, list(counts), sample$working, chances)
+  whole <- Reduce(`*`, asplit(mvfft(each), 2))
+  pmax(Re(fft(whole, inverse = TRUE)) / length(counts), 0)
+}
+
+# The true law of the count is known, so each sample gives the chance that the
+# limits hold, which varies less than whether they did.
+measure_sample <- function(sample, cumulative, horizon, has_rivals) {
+  truth <- count_chances(cumulative, sample, horizon)
+  assess <- function(lower, upper) {
+    counts <- seq_along(truth) - 1
+    c(holds = sum(truth[counts >= lower & counts <= upper]),
+      width = upper - lower + 1)
+  }
+  fleet <- list2DF(list(age = sample$ages, count = sample$working))
+  forecast <- function(law) {
+    forecast_failures(sample$x, horizon, fleet, weights = sample$weights,
+                      law = law, level = level)
+  }
+  spline <- forecast("spline")
+  found <- c(spline = assess(spline$lower, spline$upper),
+             unseen = spline$extrapolated_share)
+  if (!has_rivals) {
+    return(found)
+  }
+  weibull <- forecast("weibull")
+  fit <- coef(weibull$curve)
+  fitted <- function(age) (age / fit[["scale"]])^fit[["shape"]]
+  limits <- findInterval((1 + c(-1, 1) * level) / 2,
+                         cumsum(count_chances(fitted, sample, horizon)))
+  c(found, weibull = assess(weibull$lower, weibull$upper),
+    plug_in = assess(limits[1], limits[2]))
+}
+
+measure_cell <- function(data, horizon, failures, name, samples) {
+  cumulative <- laws[[name]][[1]]
+  oldest <- laws[[name]][[2]]
+  draw <- fleet_sampler(cumulative, oldest, data, failures)
+  has_rivals <- data == "exact" || name == "Weibull(2)"
+  results <- lapply(seq_len(samples_of(samples)), function(i) {
+    tryCatch(suppressWarnings(
+      measure_sample(draw(), cumulative, horizon * oldest, has_rivals),
+      "agetest_warning"
+    ), agetest_too_few_failures = function(fault) NULL,
+    agetest_no_fit = function(fault) NULL)
+  })
+  table <- as.data.frame(do.call(rbind, results))
+  mean_of <- function(column) share(mean(table[[column]] %||% NA))
+  list(Samples = nrow(table), Refused = length(results) - nrow(table),
+       `Plug-in` = mean_of("plug_in.holds"), Weibull = mean_of("weibull.holds"),
+       Spline = mean_of("spline.holds"),
+       `Width ratio` = share(exp(mean(log(
+         table$spline.width / (table$weibull.width %||% NA)
+       )))),
+       Unseen = mean_of("unseen"))
+}
+
+`%||%` <- function(x, otherwise) if (is.null(x)) otherwise else x
+
+cells <- rbind(
+  grid_of(Data = c("exact", "inspections", "late entry"), Horizon = 0.25,
+          Failures = c(10, 50, 300), Law = names(laws)),
+  grid_of(Data = "exact", Horizon = 1, Failures = 50, Law = names(laws))
+)
+is_main <- cells$Horizon < 1 & (cells$Data == "exact" | cells$Failures == 50)
+cells$Samples <- ifelse(is_main, 1000, 250)
+run_cells("forecasts", cells, measure_cell)

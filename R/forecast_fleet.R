@@ -24,8 +24,30 @@ units_in_service <- function(sample) {
 # What a curve keeps for a forecast.
 observed_fleet <- function(observed) {
   sample <- observed$sample
-  c(sample[["fleet"]] %||% units_in_service(sample),
-    list(terms = sample$patterns))
+  fleet <- sample[["fleet"]] %||% units_in_service(sample)
+  c(fleet, list(terms = sample$patterns,
+                history = failure_history(sample, fleet$age)))
+}
+
+# The running total of `failures` at some times `ago`. Ages tell those times
+# only if a reader knew the dates, or if all the survivors have one age.
+failure_history <- function(sample, ages, most = 200) {
+  now <- sample$age_now %||% if (length(ages) > 0 && min(ages) == max(ages)) {
+    ages[1]
+  }
+  if (is.null(now) || !any(sample$upper < Inf)) {
+    return(NULL)
+  }
+  ago <- now - sample$upper * sample$scale
+  if (is.null(sample$age_now) && any(ago < 0 & ago > -Inf)) {
+    return(NULL)
+  }
+  rows <- order(-ago)[seq_len(sum(ago > -Inf))]
+  ago <- pmax(ago[rows], 0)
+  kept <- which(c(diff(ago) < 0, TRUE))
+  kept <- kept[unique(round(seq(1, length(kept), length.out = most)))]
+  list(ago = c(max(now - sample$entry * sample$scale), ago[kept]),
+       failures = c(0, cumsum(sample$count[rows])[kept]))
 }
 
 # A profile from version 0.2.0 kept only its rows. They cannot tell a survivor

@@ -158,9 +158,10 @@ describe_basis <- function(forecast) {
   curve <- forecast$curve
   law <- law_of(curve)
   if (max(forecast$extrapolated_share) > most_unseen_share) {
-    ages <- format_age(curve$ages, curve)
-    paste0("Most of this is extrapolated from ages ", ages[1], " to ", ages[3],
-           ". It holds only if ", if (law == "spline") {
+    paste0("Most of this is extrapolated from the ages ",
+           format_number(curve$ages[["from"]], 4), " to ",
+           format_age(curve$ages[["to"]], curve), ". It holds only if ",
+           if (law == "spline") {
              "the curve goes on as it was going"
            } else {
              paste("the", law_names[[law]], "law is right beyond them")

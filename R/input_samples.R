@@ -172,7 +172,7 @@ with_causes <- function(values, causes) {
 # The fields of records that have a value for each row. Where the data can tell,
 # `in_service` marks the units that are still working, and not retired.
 row_fields <- c("entry", "lower", "upper", "count", "positions", "mode", "id",
-                "steps", "pattern", "continues", "in_service")
+                "steps", "pattern", "continues", "in_service", "age_now")
 
 take_rows <- function(records, rows) {
   own <- intersect(row_fields, names(records))

@@ -4,7 +4,9 @@
 #'
 #' Draws the expected total of failures against time from now, with a band of
 #' prediction limits and a point at each horizon. For the data's own units, the
-#' total continues from the failures so far. Groups are overlaid.
+#' total continues from the failures so far. Their course is drawn too if the
+#' data tell when they happened, as dates, a warranty table or a single cohort
+#' do. Groups are overlaid.
 #'
 #' @inheritParams plot.hazard_curve
 #' @param x,object A result of [forecast_failures()].
@@ -60,8 +62,24 @@ forecast_path <- function(forecast) {
   counts <- forecast_counts(forecast[["cells"]],
                             forecast_life(forecast, forecast$level), outlook,
                             forecast$level)
-  running_totals(forecast, c(0, outlook$horizon),
-                 lapply(counts, function(values) c(0, values)))
+  rbind(past_path(forecast),
+        running_totals(forecast, c(0, outlook$horizon),
+                       lapply(counts, function(values) c(0, values))))
+}
+
+# A longer past than this many horizons would leave the forecast no room.
+most_past <- 4
+
+past_path <- function(forecast) {
+  history <- if (has_own_fleet(forecast)) forecast$curve$fleet$history
+  if (!isTRUE(history$ago[1] > 0)) {
+    return(NULL)
+  }
+  start <- min(history$ago[1], most_past * max(forecast$horizon))
+  ago <- c(start, history$ago[history$ago < start & history$ago > 0])
+  total <- pmin(history$failures[findInterval(-ago, -history$ago)],
+                failures_so_far(forecast))
+  data.frame(age = -ago, estimate = total, lower = total, upper = total)
 }
 
 forecast_figure <- function(forecasts, time_unit = NULL) {
@@ -92,6 +110,6 @@ forecast_figure <- function(forecasts, time_unit = NULL) {
     xlab = with_unit("Time from now", read_time_unit(time_unit, first)),
     ylab = if (has_own_fleet(first)) "Failures in all" else "Failures from now",
     xlim = range(curves$age), log = "",
-    ylim = c(0, max(curves$upper, curves$estimate, 1))
+    ylim = range(curves[c("estimate", "lower", "upper")], min(so_far) + 1)
   )
 }

@@ -6,19 +6,22 @@
 #   entry, lower, upper, count   as in input_rows.R
 #   status                       the place in the attribute `values`, or 0
 #   in_service                   1 or 0, if the data can tell
+#   age_now                      the age today, had the unit lasted, if known
 #   returns_1, returns_2, ...    a shipment's failures in each period of age
 #
 # Its other attributes are `modes`, the values that mean failure, the `unit` of
 # time, and `notes` on how the sheet was read.
 
 new_lifetimes <- function(entry, lower, upper, status, unit, in_service = NULL,
-                          count = 1, returns = NULL, notes = NULL) {
+                          count = 1, returns = NULL, notes = NULL,
+                          age_now = NULL) {
   size <- length(lower)
   if (!is.null(returns)) {
     colnames(returns) <- paste0("returns_", seq_len(ncol(returns)))
   }
   columns <- list(entry = entry, lower = lower, upper = upper, count = count,
-                  status = status$code, in_service = in_service)
+                  status = status$code, in_service = in_service,
+                  age_now = age_now)
   columns <- lapply(Filter(Negate(is.null), columns), function(column) {
     rep_len(as.double(column), size)
   })
@@ -58,6 +61,7 @@ lifetimes_records <- function(x) {
   if ("in_service" %in% colnames(table)) {
     records$in_service <- column("in_service") == 1
   }
+  if ("age_now" %in% colnames(table)) records$age_now <- column("age_now")
   if (length(attr(x, "modes")) > 1) {
     records$modes <- attr(x, "modes")
     records$mode <- match(status_text(x), records$modes, 0) *
@@ -118,7 +122,7 @@ c.lifetimes <- function(...) {
   values <- values[!duplicated(tolower(values))]
   names <- unique(unlist(lapply(parts, colnames)))
   can_tell <- vapply(parts, function(x) "in_service" %in% colnames(x), TRUE)
-  if (!all(can_tell)) names <- setdiff(names, "in_service")
+  if (!all(can_tell)) names <- setdiff(names, c("in_service", "age_now"))
   table <- do.call(rbind, lapply(parts, function(x) {
     own <- matrix(0, nrow(x), length(names), dimnames = list(NULL, names))
     shared <- intersect(names, colnames(x))

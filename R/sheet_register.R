@@ -72,9 +72,11 @@ lifetimes_from_dates <- function(start, end, status, failed, as_of,
                         if (!missing(failed)) failed, size,
                         short_deparse(substitute(status)))
   spans <- register_spans(dates, status, size)
-  ages <- lapply(spans[c("entry", "exit")], `/`, unit_seconds[[unit]])
+  ages <- lapply(spans[intersect(c("entry", "exit", "now"), names(spans))], `/`,
+                 unit_seconds[[unit]])
   new_lifetimes(ages$entry, ages$exit, ifelse(spans$is_failed, ages$exit, Inf),
-                status, unit, spans$in_service, notes = dates$notes)
+                status, unit, spans$in_service, notes = dates$notes,
+                age_now = ages$now)
 }
 
 unit_seconds <- c(secs = 1, mins = 60, hours = 3600, days = 86400,
@@ -110,8 +112,10 @@ register_spans <- function(dates, status, size) {
   entry <- pmax((at$records_from %||% at$start) - at$start, 0)
   # Nothing shows that an empty row is a survivor.
   is_failed[!has_start & is_open & status$code == 0] <- NA
-  list(entry = entry, exit = pmax(exit - at$start, 0), is_failed = is_failed,
-       in_service = in_service)
+  spans <- list(entry = entry, exit = pmax(exit - at$start, 0),
+                is_failed = is_failed, in_service = in_service)
+  if (!is.null(at$as_of)) spans$now <- at$as_of - at$start
+  spans
 }
 
 date_advice <- "Check those dates, and that `format` reads them as meant."

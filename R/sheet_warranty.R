@@ -54,7 +54,8 @@ lifetimes_from_returns <- function(shipped, returns, unit = NULL,
   shipped[is.na(shipped)] <- 0
   new_lifetimes(0, pmin(reached, warranty), Inf, list(code = 0),
                 read_unit(unit), in_service = reached <= warranty,
-                count = shipped - rowSums(by_age), returns = by_age)
+                count = shipped - rowSums(by_age), returns = by_age,
+                age_now = reached)
 }
 
 read_counts <- function(x, name) {

@@ -50,3 +50,37 @@ timing$report("The hazard's curve and the replacement age", list(
   rows_for(1e6, FALSE, "sort()", NULL, 5),
   rows_for(1e6, TRUE, "sort()", NULL, 5)
 ))
+
+# Nearly all the units are in service, and each has an age of its own.
+fleet_code <- function(n) {
+  bquote((function(age, life) lifetimes(pmin(age, life), life < age))(
+    runif(.(n), 0, 12), rweibull(.(n), 2.5, 25)
+  ))
+}
+
+forecast_rows <- function(n) {
+  x <- eval(fleet_code(n))
+  fit <- hazard_curve(x)
+  seconds <- timing$best_times(
+    `the fit` = function() hazard_curve(x),
+    `twelve horizons` = function() forecast_failures(fit, 1:12 / 4),
+    `with renew` = function() forecast_failures(fit, 1:12 / 4, renew = TRUE)
+  )
+  data.frame(Units = n, Job = names(seconds), ms = 1000 * seconds,
+             `This / the fit` = seconds / seconds[1], check.names = FALSE)
+}
+
+timing$report("Forecasts", lapply(c(1e3, 1e5), forecast_rows))
+
+memory_row <- function(level, draws) {
+  x <- fleet_code(1e5)
+  fit <- timing$peak_memory(bquote(hazard_curve(.(x), level = .(level))))
+  both <- timing$peak_memory(
+    bquote(forecast_failures(.(x), 1:12 / 4, level = .(level)))
+  )
+  data.frame(Draws = draws, `Fit, MB` = fit, `Fit and forecast, MB` = both,
+             check.names = FALSE)
+}
+
+timing$report("Peak memory of a forecast for 100,000 units",
+              Map(memory_row, c(0.95, 0.995), c(1000, 10000)))

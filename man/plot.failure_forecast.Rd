@@ -23,7 +23,9 @@ its own.}
 \description{
 Draws the expected total of failures against time from now, with a band of
 prediction limits and a point at each horizon. For the data's own units, the
-total continues from the failures so far. Groups are overlaid.
+total continues from the failures so far. Their course is drawn too if the
+data tell when they happened, as dates, a warranty table or a single cohort
+do. Groups are overlaid.
 }
 \examples{
 set.seed(1)

@@ -201,6 +201,25 @@ test_that("results of version 0.2.0 forecast, or ask for a fleet", {
   expect_equal(forecast_failures(stored$inspected_profile, 1)$units, 22)
 })
 
+test_that("the plot shows when the failures so far came, if the data tell", {
+  past_of <- function(...) {
+    found <- forecast_failures(..., horizon = 50, law = "exponential")
+    line <- drawn_points(drawing_of(found))[[1]]
+    lapply(line, `[`, line$x <= 0)
+  }
+  returns <- rbind(c(1, 2, 0), c(0, 3, 4), c(0, 0, 5))
+  expect_equal(past_of(lifetimes_from_returns(1:3 * 100, returns)),
+               list(x = -3:0, y = c(0, cumsum(colSums(returns)))))
+  register <- lifetimes_from_dates(
+    c("2020-01-01", "2020-01-15", "2020-01-01"),
+    c("2020-01-11", "2020-01-21", NA), as_of = "2020-01-31"
+  )
+  expect_equal(past_of(register), list(x = -3:0 * 10, y = c(0, 1, 2, 2)))
+  expect_equal(past_of(lifetimes(c(2, 6, 9, 9), 1:4 < 3)),
+               list(x = c(-9, -7, -3, 0), y = c(0, 1, 2, 2)))
+  expect_equal(past_of(lifetimes(c(2, 6, 8, 9), 1:4 < 3)), list(x = 0, y = 2))
+})
+
 test_that("the plot continues the failures so far, and tables are tidy", {
   found <- forecast_failures(fit, 1:3)
   line <- drawn_points(drawing_of(found))[[1]]

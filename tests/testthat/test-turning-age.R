@@ -11,12 +11,13 @@ true_ages <- function(survival, is_bathtub) {
                      ages)$root)
 }
 
-expect_near_truth <- function(result, truth, widest = truth) {
-  limits <- c(result$conf.int)
-  # A 99.9% interval, so that a correct one passes for nearly every seed.
+# A correct 99.9% interval covers for nearly every seed. Width is judged at 95%,
+# since the rarest draws of a long tail have a huge mean, and so cross it at 0.
+expect_near_truth <- function(limits_at, truth, widest = truth) {
+  limits <- limits_at(0.999)
   expect_lt(limits[1], truth)
   expect_gt(limits[2], truth)
-  expect_lt(diff(limits), widest)
+  expect_lt(diff(limits_at(0.95)), widest)
 }
 
 test_that("large samples give narrow intervals around the true ages", {
@@ -29,7 +30,9 @@ test_that("large samples give narrow intervals around the true ages", {
     }
     truth <- true_ages(survival, is_bathtub)
     run <- function(test) {
-      test(x, alternative = alternative, B = 1999, level = 0.999)
+      function(level) {
+        test(x, alternative = alternative, B = 1999, level = level)$conf.int
+      }
     }
     expect_near_truth(run(idmttf_test), truth[["turn"]])
     # The delta method gives the error of the empirical crossing. The interval
@@ -38,7 +41,7 @@ test_that("large samples give narrow intervals around the true ages", {
     influence <- (x - age - mean(x)) * (x > age) / survival(age) - x
     hazard <- log(survival(age) / survival(age + 1e-6)) / 1e-6
     error <- sd(influence) / sqrt(5000) / abs(hazard * mean(x) - 1)
-    expect_near_truth(run(nwbue_test), age, 1.5 * 2 * qnorm(0.9995) * error)
+    expect_near_truth(run(nwbue_test), age, 1.5 * 2 * qnorm(0.975) * error)
   }
 })
 

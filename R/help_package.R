@@ -1,6 +1,6 @@
 #' agetest: tests of ageing, hazard curves and replacement ages
 #'
-#' Do units wear out, and if so how fast, and when should they be replaced?
+#' Do units wear out, how many will fail next, and when should they be replaced?
 #' agetest answers that from their lifetimes. It is also a bench for those who
 #' study tests of exponentiality against ageing classes.
 #'
@@ -14,6 +14,7 @@
 #' | Can I have it all on one page? | [summary()][summary.ageing_profile] |
 #' | How fast, and what is the B10 life? | [hazard_curve()] |
 #' | When should I replace, and what does it save? | [replacement_age()] |
+#' | How many will fail next year? | [forecast_failures()] |
 #' | Does one group fail more than another? | [compare_ageing()] |
 #' | Will a Weibull or a lognormal do? | [weibull_test()], [lognormal_test()] |
 #' | Is there one given kind of ageing? | A test in [ageing_classes] |

@@ -31,14 +31,7 @@ print_cases <- function(decision) {
   }
 }
 
-# The next four are for a result with one case. This one has it all, as
-# paragraphs.
-describe_decision <- function(decision) {
-  rows <- decision_rows(decision)
-  c(decision_headline(decision), paste0(names(rows), ": ", rows, "."),
-    decision_cautions(decision))
-}
-
+# The headline, rows and cautions are for a result with one case.
 decision_headline <- function(decision) {
   age <- format_age(min(decision$age, decision$baseline_age), decision,
                     age_digits(decision))

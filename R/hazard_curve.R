@@ -235,16 +235,18 @@ check_no_sample <- function(frame, owner, instead, others = NULL) {
 tabulate_at_risk <- function(observed, ages) {
   step <- 10^floor(log10((ages[["to"]] - ages[["from"]]) / 10))
   steps <- ceiling(ages[["from"]] / step):floor(ages[["to"]] / step + 1e-9)
-  round_ages <- signif(steps * step, 15)
+  decades <- log10(ages[c("first_failure", "to")])
+  log_ticks <- outer(c(1, 2, 5), 10^(floor(decades[1] - 1):floor(decades[2])))
+  round_ages <- sort(unique(signif(c(
+    steps * step, log_ticks[log_ticks >= ages[["from"]] & log_ticks < step * 9]
+  ), 15)))
   list2DF(list(age = round_ages,
                units = numbers_at_risk(observed, round_ages)))
 }
 
 at_risk_at <- function(curve, ages) {
   table <- curve$at_risk
-  step <- table$age[2] - table$age[1]
-  units <- table$units[match(round((ages - table$age[1]) / step, 3),
-                             seq_along(table$age) - 1)]
+  units <- table$units[match(signif(ages, 13), signif(table$age, 13))]
   is_outside <- ages < curve$ages[["from"]] | ages > curve$ages[["to"]]
   # Past the last age, a unit that failed between inspections may be alive.
   replace(units, is.na(units) & is_outside, 0)

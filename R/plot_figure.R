@@ -79,6 +79,9 @@ complete_figure <- function(figure, settings = list()) {
   figure <- add_axis(add_axis(figure, "x"), "y")
   figure$at_risk <- shown_at_risk(figure)
   figure$curves <- clipped_curves(figure)
+  if (NROW(figure$marks) > 0) {
+    figure$marks$from <- pmax(figure$marks$from, min(figure$xlim))
+  }
   place_spans(figure)
 }
 
@@ -208,5 +211,6 @@ at_risk_colours <- function(figure) {
   series <- names(figure$colours)
   colours <- unname(figure$colours)[vapply(rownames(figure$at_risk), match, 0L,
                                            series)]
-  replace(colours, is.na(colours) | !figure$has_legend, "black")
+  replace(colours, is.na(colours) | length(unique(figure$colours)) == 1,
+          "black")
 }

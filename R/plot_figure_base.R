@@ -142,8 +142,7 @@ draw_annotations <- function(figure) {
   }
   marks <- figure$marks
   if (NROW(marks) > 0) {
-    graphics::segments(pmax(marks$from, min(figure$xlim)), marks$estimate,
-                       marks$to, marks$estimate)
+    graphics::segments(marks$from, marks$estimate, marks$to, marks$estimate)
     graphics::points(marks$age, marks$estimate, pch = 21, cex = 1.3,
                      bg = colours(marks))
   }

@@ -11,7 +11,7 @@ ggplot_figure <- function(figure, ...) {
                         c(names(figure_settings), "col"), "autoplot()")
   figure <- complete_figure(figure, settings)
   plot <- ggplot2::ggplot(figure$curves) + ggplot2::labs(
-    title = figure$title, subtitle = wrap_lines(figure$subtitle, 80)
+    title = figure$title, subtitle = wrap_lines(figure$subtitle, 70)
   )
   if (!is.null(figure$message)) {
     return(plot + ggplot2::theme_void() + ggplot2::annotate(

@@ -27,11 +27,10 @@ ask_between_pages <- function(has_several) {
 }
 
 # Lays out panels in a grid, and returns the settings to restore.
-start_panels <- function(count) {
+start_panels <- function(count, page = graphics::par("din")) {
   old <- graphics::par(c("mfrow", "cex", "mar", "oma"))
-  page <- graphics::par("din")
   # Panels are best a little wider than high.
-  columns <- min(ceiling(sqrt(count * page[1] / page[2] / 1.4)), count)
+  columns <- min(ceiling(sqrt(count * page[1] / page[2] / 1.41)), count)
   rows <- ceiling(count / columns)
   graphics::par(mfrow = c(rows, ceiling(count / rows)), mar = rep(0, 4))
   old

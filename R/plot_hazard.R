@@ -2,14 +2,14 @@
 
 #' Plot a hazard curve
 #'
-#' Draws the hazard, survival or mean residual life against age, with a band of
-#' pointwise intervals and the numbers at risk. Groups, and the rows of
-#' `newdata`, are overlaid. `as.data.frame(x, type = )` gives the numbers.
+#' Draws the hazard, survival, mean residual life or mean time to failure over
+#' the ages observed, with a band of pointwise intervals and the numbers at
+#' risk. Each group, and each row of `newdata`, has its own curve.
+#' `as.data.frame(x, type = , extrapolate = TRUE)` gives the numbers.
 #'
-#' Each curve is drawn only where it is not
-#' [extrapolated][predict.hazard_curve]. So the hazard starts at the first
-#' failure, and mean residual life stops where it would depend on units that
-#' outlive the data. The hazard is on a log scale, unless you pass `log = ""`.
+#' A curve is dashed where it is [extrapolated][predict.hazard_curve], as mean
+#' residual life is where it depends on units that outlive the data. The hazard
+#' starts at the first failure, and is on a log scale unless you pass `log`.
 #'
 #' @inheritParams predict.hazard_curve
 #' @param x,object A result of [hazard_curve()].
@@ -37,9 +37,9 @@ plot.hazard_curve_groups <- plot.hazard_curve
 #'
 #' Draws the long-run cost per unit of time against the replacement age, with a
 #' band of pointwise intervals and the numbers at risk. A point marks the best
-#' age, a bar its interval, and a dashed line the baseline that the saving is
-#' measured against. Groups, costs of failure and rows of `newdata` are
-#' overlaid. `x$rates` holds the numbers.
+#' age, a bar its interval, and a dashed level the baseline that the saving is
+#' measured against. Each group, cost of failure and row of `newdata` has its
+#' own curve, which is dashed beyond the data. `x$rates` holds the numbers.
 #'
 #' The band is for the cost rate itself. The saving is known better than the
 #' band suggests, since errors in the curve and in the baseline go together.
@@ -149,70 +149,119 @@ rounding_caution <- function(results) {
   }
 }
 
+# Would a linear axis squeeze half of the failures into this share of its
+# length? A million exponential lifetimes take a twentieth.
+squeezed_share <- 1 / 30
+
+needs_log_age <- function(fits) {
+  limits <- age_limits(fits)
+  early <- limits[2] * squeezed_share
+  any(vapply(fits, function(fit) {
+    ages <- fit$ages
+    if (ages[["first_failure"]] > early || ages[["from"]] > early) {
+      return(FALSE)
+    }
+    failed <- 1 - quiet_predict(fit, pmin(c(early, Inf), ages[["to"]]),
+                                "survival")$estimate
+    failed[1] > failed[2] / 2
+  }, TRUE))
+}
+
+# Adds the age axis and the numbers at risk of the curves `fits`.
+with_ages_of <- function(figure, fits) {
+  figure$at_risk <- at_risk_of(fits)
+  figure$xlim <- figure$xlim %||% age_limits(fits)
+  if (needs_log_age(fits)) figure$log <- paste0("x", figure$log)
+  figure
+}
+
+# The rows that draw a curve, with the `unit` that each is for, or "".
+curve_rows <- function(fit, type, newdata = NULL) {
+  table <- as.data.frame(fit, type = type, newdata = newdata,
+                         extrapolate = if (type == "mean_residual_life") TRUE)
+  table$unit <- table[["unit"]] %||% ""
+  table$estimate[table$estimate == Inf] <- NA
+  do.call(rbind, lapply(split(table, factor(table$unit, unique(table$unit))),
+                        function(own) dash_where(own, own$extrapolated)))
+}
+
+drawn_columns <- c("age", "estimate", "lower", "upper", "dashed")
+
 curve_figure <- function(fits, type, newdata, time_unit) {
   type <- check_choice(type, "type", curve_types)
   time_unit <- read_time_unit(time_unit, fits[[1]])
   curves <- bind_series(Map(function(fit, group) {
-    table <- as.data.frame(fit, type = type, newdata = newdata)
-    cbind(series = join_labels(group, table[["unit"]]),
-          table[c("age", "estimate", "lower", "upper")])
+    table <- curve_rows(fit, type, newdata)
+    cbind(series = join_labels(group, table$unit), table[drawn_columns])
   }, fits, names(fits)))
   figure <- estimate_figure(curves, type, fits[[1]]$level, time_unit)
   if (!is.null(figure$message)) {
     return(figure)
   }
-  starts_late <- any(vapply(fits, function(fit) fit$ages[["from"]] > 0, TRUE))
-  figure$at_risk <- at_risk_of(fits)
-  figure$xlim <- age_limits(fits)
+  starts_late <- any(vapply(fits, function(fit) {
+    fit$ages[["from"]] > 0 && law_of(fit) == "spline"
+  }, TRUE))
   figure$title <- name_lone_series(figure$title, curves$series)
   figure$subtitle <- paste(c(
-    figure$subtitle,
-    if (type == "survival" && starts_late) "Counted from the earliest entry.",
+    figure$subtitle, law_caution(fits[[1]]),
+    if (type %in% c("survival", "mttf") && starts_late) {
+      "Counted from the earliest entry."
+    },
     if (is.null(newdata)) adjustment_caution(fits), rounding_caution(fits)
   ), collapse = " ")
-  figure
+  with_ages_of(figure, fits)
 }
+
+law_caution <- function(fit) {
+  if (!is.null(fit) && law_of(fit) != "spline") {
+    paste("Assumes the", law_names[[law_of(fit)]], "law.")
+  }
+}
+
+curve_titles <- c(hazard = "Hazard", survival = "Survival",
+                  mean_residual_life = "Mean residual life",
+                  mttf = "Mean time to failure, if replaced by age")
 
 # All of a figure but `xlim`.
 estimate_figure <- function(curves, type, level, time_unit) {
-  title <- c(hazard = "Hazard", survival = "Survival",
-             mean_residual_life = "Mean residual life")[[type]]
-  if (all(is.na(curves$estimate))) {
-    return(empty_figure(title, outlived_message))
+  is_log <- type %in% c("hazard", "mttf")
+  if (!any(curves$estimate > 0, na.rm = TRUE)) {
+    return(empty_figure(curve_titles[[type]],
+                        "Cannot be estimated: there are too few failures."))
   }
   list(
-    curves = curves, title = title,
+    curves = curves, title = curve_titles[[type]],
     subtitle = paste(c(
       if (all(is.na(curves$lower))) "A rough estimate." else
         paste("Band: pointwise", format_percent(level), "intervals."),
-      if (anyNA(curves$estimate)) "Not drawn where it rests on unseen ages."
+      if (any(curves$dashed)) "Dashed: rests on ages not observed."
     ), collapse = " "),
-    xlab = with_unit("Age", time_unit),
+    xlab = with_unit(if (type == "mttf") "Replacement age" else "Age",
+                     time_unit),
     ylab = switch(type, hazard = with_unit("Hazard", time_unit, "per "),
                   survival = "Share still working",
-                  mean_residual_life = with_unit("Mean life left", time_unit)),
-    ylim = curve_limits(curves, type), log = if (type == "hazard") "y" else ""
+                  mean_residual_life = with_unit("Mean life left", time_unit),
+                  mttf = with_unit("Mean time", time_unit)),
+    ylim = curve_limits(curves[!is.na(curves$estimate), ], type),
+    log = if (is_log) "y" else ""
   )
 }
 
-outlived_message <- paste(
-  "Cannot be estimated: too many units were still working when the data ended."
-)
-
 curve_limits <- function(curves, type) {
-  curves <- curves[!is.na(curves$estimate), ]
   if (type == "survival") {
     # A fleet with few failures would otherwise be a flat line.
     return(c(if (min(curves$lower) > 0.8) min(curves$lower) else 0, 1))
   }
-  if (type == "mean_residual_life") {
-    top <- max(curves$upper, curves$estimate, na.rm = TRUE)
-    return(c(0, min(top, 2 * max(curves$estimate))))
-  }
   # The band can be huge at the ends, and must not flatten the curve.
-  top <- min(max(curves$upper), 5 * max(curves$estimate))
-  bottom <- max(min(curves$lower), min(curves$estimate) / 5, top / 1e15)
-  at_least_fourfold(c(bottom, top))
+  estimates <- range(curves$estimate)
+  band <- range(estimates, curves$lower, curves$upper, na.rm = TRUE)
+  if (type == "mean_residual_life") {
+    return(c(0, min(band[2], 2 * estimates[2])))
+  }
+  top <- min(band[2], 5 * estimates[2])
+  # The mean time to failure grows without limit as the age falls.
+  if (type == "mttf") top <- min(top, 30 * stats::median(curves$estimate))
+  at_least_fourfold(c(max(band[1], estimates[1] / 5, top / 1e15), top))
 }
 
 # The limits of a log axis. A narrow one would make a flat curve look steep.
@@ -231,7 +280,10 @@ cost_figure <- function(decisions, time_unit) {
     ), last = max(decision$rates$age))
   }, decisions, names(decisions))
   curves <- bind_series(Map(function(decision, own) {
-    cbind(series = own$series[decision$rates$case], decision$rates[-1])
+    rates <- split(decision$rates[-1], decision$rates$case)
+    is_new <- !duplicated(own$series)
+    do.call(rbind, Map(cost_rows, rates[is_new], own$series[is_new],
+                       list(decision$curve)))
   }, decisions, cases))
   cases <- bind_series(cases)
   best <- cases[cases$age < Inf, ]
@@ -240,9 +292,9 @@ cost_figure <- function(decisions, time_unit) {
                                                min))
   least <- min(curves$estimate)
   log_y <- top > 15 * least
+  ages <- cost_ages(curves, best$age, top, fits)
   list(
-    curves = curves[!duplicated(curves[c("series", "age")]), ],
-    at_risk = if (!is.null(fits)) at_risk_of(fits),
+    curves = curves, at_risk = if (!is.null(fits)) at_risk_of(fits),
     marks = data.frame(series = best$series, age = best$age,
                        estimate = best$cost_rate, from = best$age_lower,
                        to = pmin(best$age_upper, best$last)),
@@ -250,23 +302,40 @@ cost_figure <- function(decisions, time_unit) {
     title = name_lone_series(cost_title(cases), curves$series),
     subtitle = paste(c(
       cost_subtitle(cases, first$level),
+      if (any(curves$dashed)) "Dashed curve: beyond the data.",
+      law_caution(first$curve),
       if (is.null(first[["unit"]])) adjustment_caution(fits),
       rounding_caution(fits)
     ), collapse = " "),
     xlab = with_unit("Replacement age", time_unit),
     ylab = paste("Cost per", if (is.na(time_unit)) "unit of time" else
       singular(time_unit)),
-    xlim = c(0, max(curves$age)), ylim = c(if (log_y) least / 2 else 0, top),
-    log = if (log_y) "y" else ""
+    xlim = ages$limits, ylim = c(if (log_y) least / 2 else 0, top),
+    log = paste0(if (ages$is_log) "x", if (log_y) "y", "")
   )
+}
+
+# The age axis covers the data and the `best` ages, but not a law's whole tail.
+cost_ages <- function(curves, best, top, fits) {
+  last <- max(curves$age)
+  if (!is.null(fits)) last <- min(last, max(age_limits(fits), 2 * best))
+  is_log <- any(best < last * squeezed_share)
+  first <- if (is_log) min(curves$age[curves$estimate < top], best) / 2 else 0
+  list(limits = c(first, last), is_log = is_log)
+}
+
+cost_rows <- function(rates, series, curve) {
+  last <- curve$ages[["to"]] %||% Inf
+  in_series(series, dash_where(rates, rates$age > last * (1 + 1e-9)))
 }
 
 cost_title <- function(cases) {
   if (nrow(cases) > 1) {
     "Cost of replacing at each age"
-  } else if (cases$age == Inf) {
-    paste0("Run to failure",
-           if (cases$baseline_age < Inf) ", as far as the data go")
+  } else if (cases$advice == "not_before") {
+    paste("Do not replace before age", format_number(cases$baseline_age, 4))
+  } else if (cases$advice == "run_to_failure") {
+    "Run to failure"
   } else if (cases$saving_lower > 0) {
     paste("Replace at age", format_number(
       cases$age, digits_between(cases$age_lower, cases$age_upper)
@@ -285,6 +354,6 @@ cost_subtitle <- function(cases, level) {
       paste0(if (any(cases$age < Inf)) "Bar and band: " else "Band: ",
              format_percent(level), " intervals. ")
     },
-    "Dashed: ", list_words(used, "or"), "."
+    "Dashed level: ", list_words(used, "or"), "."
   )
 }

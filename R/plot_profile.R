@@ -11,17 +11,16 @@
 #'   concave where the hazard rises and convex where it falls. Under a constant
 #'   hazard the whole curve stays between the dotted lines with probability
 #'   `level`.
-#' * `"mrl"`: the mean residual life, with pointwise intervals. It is drawn only
-#'   where [it can be estimated][predict.hazard_curve]: at a censored sample's
-#'   later ages it depends on units that outlive the data.
-#' * `"mttf"`: the mean time to a failure in service, if units are replaced just
-#'   before each age, from the fifth failure on. It comes from the Kaplan-Meier
-#'   curve and ignores costs. For a decision, use [replacement_age()].
+#' * `"mrl"`: the curve's mean residual life, with pointwise intervals. It is
+#'   dashed where it [depends on units that outlive the
+#'   data][predict.hazard_curve].
+#' * `"mttf"`: the curve's mean time to a failure in service, if units are
+#'   replaced at each age. It ignores costs. For a decision, use
+#'   [replacement_age()].
 #'
-#' `as.data.frame(x$curve, type = )` gives the smooth curves. A profile that has
-#' none shows the [plain estimates][as.data.frame.ageing_profile] instead: the
-#' hazard in bins of at least five failures, and, unless the oldest unit is
-#' censored, the mean residual life while five units remain.
+#' `as.data.frame(x$curve, type = )` gives the smooth curves. If no curve could
+#' be fitted, the hazard is drawn in bins of at least five failures, and the
+#' views that need a curve are left out.
 #'
 #' @param x,object A result of [ageing_profile()].
 #' @param which Strings: the plots to draw. `autoplot()` draws one.
@@ -69,12 +68,14 @@ profile_figures <- function(x, which, time_unit = NULL) {
   makers <- makers[vapply(which, check_choice, "", "which", names(makers))]
   profiles <- overlaid(x)
   time_unit <- read_time_unit(time_unit, profiles[[1]])
-  lapply(makers, function(make) {
+  figures <- lapply(makers, function(make) {
     figure <- make(profiles, time_unit)
     figure$subtitle <- paste(c(figure$subtitle, rounding_caution(profiles)),
                              collapse = " ")
     figure
   })
+  is_drawn <- vapply(figures, function(figure) is.null(figure$message), TRUE)
+  if (any(is_drawn)) figures[is_drawn] else figures[1]
 }
 
 # `tabulate` gives the rows of one profile, or NULL.
@@ -86,35 +87,24 @@ series_of <- function(profiles, tabulate) {
   if (any(lengths(tables) > 0)) bind_series(tables, names(profiles))
 }
 
-# `$` would find `curves` in a profile of version 0.1.0.
-smooth_curves <- function(profiles) {
-  lapply(profiles, `[[`, "curve")
-}
-
-profile_ages <- function(profiles) {
-  range(unlist(lapply(profiles, function(profile) {
-    c(profile$curves$hazard[c("from", "to")], profile$intervals$to)
-  })))
-}
-
 # The smooth curve of each profile that has one, and otherwise `plain`'s.
-life_figure <- function(profiles, type, time_unit, plain) {
+life_figure <- function(profiles, type, time_unit, plain = function(x) NULL) {
+  # `$` would find `curves` in a profile of version 0.1.0.
+  fits <- Filter(Negate(is.null), lapply(profiles, `[[`, "curve"))
   curves <- series_of(profiles, function(profile) {
     if (is.null(profile[["curve"]])) plain(profile) else
-      as.data.frame(profile[["curve"]], type = type)
+      curve_rows(profile[["curve"]], type)[drawn_columns]
   })
   figure <- estimate_figure(curves, type, profiles[[1]]$level, time_unit)
   if (!is.null(figure$message)) {
     return(figure)
   }
-  fits <- smooth_curves(profiles)
-  if (any(lengths(fits) > 0)) {
-    figure$at_risk <- at_risk_of(fits[lengths(fits) > 0])
-  }
-  figure$xlim <- profile_ages(profiles)
+  figure$xlim <- range(unlist(lapply(profiles, function(profile) {
+    c(profile$curves$hazard[c("from", "to")], profile$intervals$to)
+  })))
   figure$subtitle <- paste(c(figure$subtitle, adjustment_caution(profiles)),
                            collapse = " ")
-  figure
+  if (length(fits) > 0) with_ages_of(figure, fits) else figure
 }
 
 hazard_figure <- function(profiles, time_unit) {
@@ -147,6 +137,10 @@ summarise_shape <- function(profile) {
 # The bins, merged so that no few failures can draw a spike.
 hazard_steps <- function(profile) {
   bins <- profile$curves$hazard
+  # Intervals have no exposure of their own.
+  if (isTRUE(profile$in_intervals > profile$at_zero %||% 0)) {
+    return(NULL)
+  }
   exposures <- cumsum(bins$failures / bins$hazard)
   failures <- cumsum(bins$failures)
   ends <- integer()
@@ -162,29 +156,13 @@ hazard_steps <- function(profile) {
     age = c(bins$from[1], rep(bins$to[ends], each = 2)[-2 * length(ends)]),
     estimate = rate(counts),
     lower = rate(stats::qgamma((1 - profile$level) / 2, counts)),
-    upper = rate(stats::qgamma((1 + profile$level) / 2, counts))
+    upper = rate(stats::qgamma((1 + profile$level) / 2, counts)),
+    dashed = FALSE
   )
 }
 
 mrl_figure <- function(profiles, time_unit) {
-  figure <- life_figure(profiles, "mean_residual_life", time_unit, plain_mrl)
-  if (!is.null(figure$message) &&
-        all(lengths(smooth_curves(profiles)) == 0) &&
-        !any(vapply(profiles, `[[`, TRUE, "ends_censored"))) {
-    figure$message <- too_few_message
-  }
-  figure
-}
-
-too_few_message <- "Cannot be estimated: there are too few distinct failures."
-
-# Cut off at a censored age, it would fall to 0 whatever the truth.
-plain_mrl <- function(profile) {
-  curve <- profile$curves$mrl
-  curve <- curve[curve$at_risk >= shortest_window, ]
-  if (!profile$ends_censored && nrow(curve) > 1) {
-    thin_rows(without_limits(curve$age, curve$mrl), curve$age)
-  }
+  life_figure(profiles, "mean_residual_life", time_unit)
 }
 
 ttt_figure <- function(profiles, time_unit) {
@@ -196,7 +174,10 @@ ttt_figure <- function(profiles, time_unit) {
     diagonal = TRUE, title = "Total time on test",
     subtitle = paste0(
       "Arches up if the hazard rises. A constant one stays between the dotted ",
-      "lines in ", format_percent(profiles[[1]]$level), " of samples."
+      "lines in ", format_percent(profiles[[1]]$level), " of samples.",
+      if (any(unlist(lapply(profiles, `[[`, "in_intervals")) > 0)) {
+        " Within intervals, failures are spread as if it were constant."
+      }
     ),
     xlab = "Share of failures", ylab = "Share of time at risk",
     xlim = 0:1, ylim = 0:1, log = ""
@@ -204,36 +185,7 @@ ttt_figure <- function(profiles, time_unit) {
 }
 
 mttf_figure <- function(profiles, time_unit) {
-  title <- "Time between failures, if replaced by age"
-  curves <- series_of(profiles, function(profile) {
-    curve <- profile$curves$mttf
-    curve <- curve[curve$failures >= shortest_window & curve$mttf > 0, ]
-    if (length(unique(curve$age)) > 1) {
-      thin_rows(without_limits(curve$age, curve$mttf), curve$age)
-    }
-  })
-  if (is.null(curves)) {
-    return(empty_figure(title, too_few_message))
-  }
-  guides <- series_of(profiles, function(profile) {
-    data.frame(estimate = utils::tail(profile$curves$mttf$mttf, 1))
-  })
-  marks <- series_of(profiles, function(profile) {
-    best <- profile$replacement
-    if (isTRUE(best$gain > 0)) {
-      data.frame(age = best$age, estimate = best$mttf, from = best$age,
-                 to = best$age)
-    }
-  })
-  list(
-    curves = curves, guides = guides, marks = marks, title = title,
-    subtitle = paste(c(
-      "A rough estimate that ignores costs. Dashed: running to the last age.",
-      if (!is.null(marks)) "Point: the longest.", adjustment_caution(profiles)
-    ), collapse = " "),
-    xlab = with_unit("Replacement age", time_unit),
-    ylab = with_unit("Mean time to failure", time_unit),
-    xlim = profile_ages(profiles), ylim = at_least_fourfold(curves$estimate),
-    log = "y"
-  )
+  figure <- life_figure(profiles, "mttf", time_unit)
+  figure$subtitle <- paste(figure$subtitle, "It ignores costs.")
+  figure
 }

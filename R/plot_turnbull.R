@@ -21,10 +21,12 @@ law_points <- function(found, observed, level) {
 
 # The same table as probability_points(), without a band.
 turnbull_points <- function(found, scale) {
-  law <- fitted_cumulative_hazard(found$fit$estimate, found$data$family, scale)
-  rows <- at_mean_covariates(found$data, law)
+  rows <- at_mean_covariates(found$data)
   steps <- turnbull(rows)
-  fitted <- law$at(c(min(rows$entry), steps$age))
+  law <- if (found$data$family == "weibull") stats::pweibull else stats::plnorm
+  estimate <- found$fit$estimate
+  fitted <- -law(c(min(rows$entry), steps$age) * scale, estimate[[1]],
+                 estimate[[2]], lower.tail = FALSE, log.p = TRUE)
   # If the first entrants all fail before others enter, the estimate stops at
   # 100%. The fitted law bridges that gap.
   is_gap <- steps$step == Inf & rev(cumsum(rev(steps$survivors))) > 0
@@ -36,25 +38,16 @@ turnbull_points <- function(found, scale) {
              lower = NA_real_, upper = NA_real_)
 }
 
-# The cumulative hazard `at` ages divided by `scale`, and its `inverse`.
-fitted_cumulative_hazard <- function(estimate, family, scale) {
-  call <- function(weibull, lognormal, x) {
-    (if (family == "weibull") weibull else lognormal)(
-      x, estimate[[1]], estimate[[2]], lower.tail = FALSE, log.p = TRUE
-    )
-  }
-  list(at = function(age) -call(stats::pweibull, stats::plnorm, age * scale),
-       inverse = function(h) call(stats::qweibull, stats::qlnorm, -h) / scale)
-}
-
-# Each age becomes that at which the average unit has run the same risk.
-at_mean_covariates <- function(observed, law) {
+# Under either law, covariates stretch time. Each age becomes that at which the
+# average unit has run the same risk.
+at_mean_covariates <- function(observed) {
   rows <- observed$rows
   if (ncol(observed$covariates) > 0) {
-    factors <- cpp_fit(observed)$factors[rows$pattern]
-    for (name in c("entry", "lower", "upper")) {
-      rows[[name]] <- law$inverse(factors * law$at(rows[[name]]))
-    }
+    fit <- cpp_fit(observed)
+    effects <- observed$covariates %*% fit$point[-(1:2)]
+    ages <- c("entry", "lower", "upper")
+    stretches <- exp(effects[rows$pattern] / fit$slope)
+    rows[ages] <- lapply(rows[ages], `*`, stretches)
   }
   rows
 }

@@ -64,14 +64,13 @@
 #'     `from` and `to`. Those of one direction do not overlap.
 #'   * `tests`: a data frame with `test`, `alternative`, `statistic`, `p.value`
 #'     and `p.adjusted`.
-#'   * `replacement`: for a bathtub, a list of *estimates* from the Kaplan-Meier
-#'     curve: the replacement `age` with the longest mean time to failure, that
-#'     `mttf`, the `run_to_failure` one, and their ratio less 1, the `gain`.
-#'     They ignore costs, and the gain is optimistic since the age is chosen to
-#'     maximise it. `NULL` for other shapes. For a decision, use
-#'     [replacement_age()].
+#'   * `replacement`: for a bathtub, a list of *estimates* from the curve: the
+#'     replacement `age` with the longest mean time to failure, that `mttf`, the
+#'     one at the last age observed (`run_to_failure`), and their ratio less 1,
+#'     the `gain`. They ignore costs. `NULL` for other shapes. For a decision,
+#'     use [replacement_age()].
 #'   * `curve`: the [hazard_curve()], or `NULL` if none can be fitted.
-#'   * `curves`: four [plain estimates][as.data.frame.ageing_profile].
+#'   * `curves`: four [tables][as.data.frame.ageing_profile].
 #'   * `level`, `B`, `data.name`, and the fields of [ageing_test()] that
 #'     describe the sample, such as `units` and `failures`.
 #' @references Dümbgen, L. and Walther, G. Multiscale inference about a density.
@@ -113,12 +112,14 @@ profile_sample <- function(observed, name, level, B, threads) {
     find_intervals(observed, level, settings)
   shape <- shape_of(intervals)
   panel <- test_panel(observed, setting, level, settings)
-  curves <- life_curves(observed, lifetimes, level, panel$band)
   curve <- smooth_curve(observed, name, level, coarseness)
+  curves <- profile_curves(observed, lifetimes, curve, level, panel$band)
   structure(
     c(list(shape = shape, intervals = intervals, tests = panel$tests,
            overall = overall_trend(observed, coarseness, level, settings),
-           replacement = if (shape == "bathtub") best_replacement(curves$mttf),
+           replacement = if (shape == "bathtub") {
+             best_replacement(observed, curve)
+           },
            ages = c(from = observed$first_entry, to = last_age(observed)) *
              observed$scale,
            curve = curve, curves = curves, level = level,
@@ -151,20 +152,21 @@ profile_replicates <- function(setting, level, B) {
 #' The numbers in an ageing profile
 #'
 #' Besides the `"intervals"` and `"tests"` of [ageing_profile()], there are four
-#' plain estimates, which involve no smoothing.
+#' tables.
 #' * `"hazard"`: failures over exposure in bins of age, with pointwise limits
-#'   (`from`, `to`, `failures`, `hazard`, `lower`, `upper`).
+#'   (`from`, `to`, `failures`, `hazard`, `lower`, `upper`). If some failures
+#'   are known only to an interval, the bins end at inspections, `failures`
+#'   counts those found in each, and the hazard is the curve's at its middle.
 #' * `"ttt"`: the scaled total time on test, with its band under a constant
 #'   hazard (`fraction`, `ttt`, `lower`, `upper`).
-#' * `"mrl"`: the mean residual life just after each failure (`age`, `mrl`,
-#'   `at_risk`). If the oldest unit is censored, it counts life only up to that
-#'   age, and so falls to 0 there whether or not the units wear out.
-#' * `"mttf"`: the mean time to a failure in service, if units are replaced just
-#'   before each age (`age`, `mttf`, `failures`).
+#' * `"mrl"`: the mean residual life at evenly spaced ages (`age`, `mrl`,
+#'   `at_risk`).
+#' * `"mttf"`: the mean time to a failure in service, if units are replaced at
+#'   each age (`age`, `mttf`, and the `failures` known by then).
 #'
-#' The last two come from the Kaplan-Meier curve. With delayed entry they count
-#' from the first `age` of `"mrl"`: the earliest entry, or just after the last
-#' early failure that happened with fewer than five units at risk.
+#' The last two come from the profile's curve, with `lower`, `upper` and
+#' `extrapolated` as in [predict.hazard_curve()]. `predict()` gives them at any
+#' other ages. They are empty if no curve could be fitted.
 #'
 #' @param x A result of [ageing_profile()].
 #' @param row.names,optional,... Ignored.

@@ -1,39 +1,12 @@
-# The estimates behind the plots of a profile, in the data's unit.
+# The tables of a profile, in the data's unit.
 
-# `lifetimes` holds the spacings and the risk table.
-life_curves <- function(observed, lifetimes, level, band) {
-  survival <- kaplan_meier(from_steady_age(lifetimes, observed$first_entry),
-                           observed$scale)
+# `lifetimes` holds the spacings and the risk table. There, a failure known only
+# to an interval has an age that the tests have made up, which no table shows.
+profile_curves <- function(observed, lifetimes, curve, level, band) {
   list(ttt = ttt_curve(lifetimes$spacings, band),
-       hazard = binned_hazard(observed, lifetimes, level),
-       mrl = mrl_curve(survival), mttf = mttf_curve(survival))
-}
-
-# With delayed entry, one failure among the first few entrants would drag down
-# the whole survival curve. So its `start` is after any such failure.
-from_steady_age <- function(lifetimes, first_entry) {
-  table <- lifetimes[c("age", "at_risk", "failed")]
-  is_fragile <- table$failed > 0 & table$at_risk < shortest_window &
-    seq_along(table$age) < which.max(table$at_risk)
-  start <- max(table$age[is_fragile], -Inf)
-  is_kept <- table$age > start
-  if (all(is_kept) || sum(table$failed[is_kept]) < shortest_window) {
-    return(c(table, start = first_entry))
-  }
-  c(lapply(table, `[`, is_kept), start = start)
-}
-
-# One row per distinct exit. `before` is the survival just before that age, and
-# `area` the integral of the survival function up to it.
-kaplan_meier <- function(table, scale = 1) {
-  # With covariates, those at risk count by their hazard and may sum to under 1.
-  hazard <- ifelse(table$failed > 0, pmin(table$failed / table$at_risk, 1), 0)
-  survival <- cumprod(1 - hazard)
-  before <- c(1, survival[-length(survival)])
-  widths <- diff(c(table$start, table$age)) * scale
-  list2DF(list(age = table$age * scale, at_risk = table$at_risk,
-               failed = table$failed, before = before, survival = survival,
-               slice = before * widths, area = cumsum(before * widths)))
+       hazard = if (has_intervals(observed)) fitted_bins(observed, curve) else
+         binned_hazard(observed, lifetimes, level),
+       mrl = mrl_table(observed, curve), mttf = mttf_table(observed, curve))
 }
 
 ttt_curve <- function(spacings, band) {
@@ -69,39 +42,77 @@ binned_hazard <- function(observed, lifetimes, level) {
   ))
 }
 
-# The mean life left at the start and just after each failure, up to the last
-# observed age.
-mrl_curve <- function(survival) {
-  remaining <- rev(cumsum(rev(survival$slice)))
-  is_kept <- survival$failed > 0 & survival$survival > 0 &
-    seq_along(remaining) < length(remaining)
-  data.frame(
-    age = c(max(survival$age[1] - survival$slice[1], 0), survival$age[is_kept]),
-    mrl = c(remaining[1], (c(remaining[-1], 0) / survival$survival)[is_kept]),
-    at_risk = c(survival$at_risk[1],
-                (survival$at_risk - survival$failed)[is_kept])
-  )
+# predict(), for a caller that gives the cautions in its own way.
+quiet_predict <- function(curve, ...) {
+  suppressWarnings(stats::predict(curve, ...), "agetest_warning")
 }
 
-# The mean time to failure when units are replaced just before each failure
-# age, where it peaks. The last row is for the last observed age.
-mttf_curve <- function(survival) {
-  last <- nrow(survival)
-  is_kept <- survival$failed > 0 & survival$before < 1
-  earlier <- cumsum(survival$failed) - survival$failed
-  data.frame(
-    age = c(survival$age[is_kept], survival$age[last]),
-    mttf = c((survival$area / (1 - survival$before))[is_kept],
-             survival$area[last] / (1 - survival$survival[last])),
-    failures = c(earlier[is_kept], sum(survival$failed))
-  )
+# A curve's estimates, or none if there is no curve.
+read_curve <- function(curve, ages, type, ...) {
+  if (!is.null(curve)) {
+    return(quiet_predict(curve, ages, type, ...)[-1])
+  }
+  none <- rep(NA_real_, length(ages))
+  data.frame(estimate = none, lower = none, upper = none,
+             extrapolated = logical(length(ages)))
+}
+
+# The failures known to have happened by each of `ages`.
+failures_by <- function(observed, ages) {
+  rows <- observed$rows
+  is_failed <- rows$upper < Inf
+  upper <- rows$upper[is_failed]
+  order <- order(upper, method = "radix")
+  c(0, cumsum(rows$count[is_failed][order]))[
+    findInterval(ages / observed$scale * (1 + 1e-12), upper[order]) + 1
+  ]
+}
+
+most_fitted_bins <- 20
+
+# Bins between inspections, with the curve's hazard at the middle of each.
+fitted_bins <- function(observed, curve) {
+  found <- observed$rows$upper
+  found <- sort(unique(found[found < Inf]))
+  ranks <- ceiling(length(found) * seq_len(most_fitted_bins) / most_fitted_bins)
+  to <- c(utils::head(found[unique(ranks)], -1), last_age(observed)) *
+    observed$scale
+  from <- c(observed$first_entry * observed$scale, to[-length(to)])
+  fitted <- read_curve(curve, from / 2 + to / 2, "hazard")
+  data.frame(from, to, failures = diff(c(0, failures_by(observed, to))),
+             hazard = fitted$estimate, fitted[c("lower", "upper")])
+}
+
+# Few, since every profile pays for them. The curve gives any others.
+table_ages <- function(curve) {
+  if (is.null(curve)) numeric() else
+    seq(curve$ages[["from"]], curve$ages[["to"]], length.out = 11)
+}
+
+mrl_table <- function(observed, curve) {
+  age <- table_ages(curve)
+  fitted <- read_curve(curve, age, "mean_residual_life", extrapolate = TRUE)
+  data.frame(age, mrl = fitted$estimate,
+             at_risk = numbers_at_risk(observed, age), fitted[-1])
+}
+
+mttf_table <- function(observed, curve) {
+  age <- table_ages(curve)[-1]
+  age <- age[age >= curve$ages[["first_failure"]]]
+  fitted <- read_curve(curve, age, "mttf")
+  data.frame(age, mttf = fitted$estimate,
+             failures = failures_by(observed, age), fitted[-1])
 }
 
 # An estimate that rests on fewer than five failures is mostly noise.
-best_replacement <- function(mttf) {
-  steady <- mttf[mttf$failures >= shortest_window, ]
-  best <- steady[which.max(steady$mttf), ]
-  run_to_failure <- mttf$mttf[nrow(mttf)]
-  list(age = best$age, mttf = best$mttf, run_to_failure = run_to_failure,
-       gain = best$mttf / run_to_failure - 1)
+best_replacement <- function(observed, curve) {
+  if (is.null(curve)) {
+    return(NULL)
+  }
+  mttf <- as.data.frame(curve, type = "mttf")
+  last <- mttf$estimate[nrow(mttf)]
+  is_steady <- failures_by(observed, mttf$age) >= shortest_window
+  best <- mttf[which.max(mttf$estimate * is_steady), ]
+  list(age = best$age, mttf = best$estimate, run_to_failure = last,
+       gain = best$estimate / last - 1)
 }

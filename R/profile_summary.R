@@ -2,15 +2,23 @@
 
 #' Summarise a profile for a decision
 #'
-#' Says what the data are, how the hazard changes and by how much, the B10 and
-#' median lives, and which of three laws fit. With both costs it also says when
-#' to replace.
+#' Gives one page to hand on: how the hazard changes, the B10 and median lives,
+#' which of three laws the data prefer, and how many failures to expect among
+#' the units in service. With both costs it also says when to replace.
 #'
-#' The lives and the decision come from [hazard_curve()] and
-#' [replacement_age()], and so assume none of the laws. Each law is tested by
-#' Anderson and Darling's statistic, as in [exponential_test()] and
-#' [weibull_test()], from the profile's own seed. The exponential is also ruled
-#' out by an overall trend, since that is the test against the Weibull.
+#' `plot()` draws the page, with one page for each group. `as.data.frame()`
+#' gives its numbers. In R Markdown it prints as formatted text and tables.
+#'
+#' @details
+#' The lives, the forecast and the decision come from the profile's
+#' [hazard_curve()], and so assume none of the laws. Lives beyond the data are
+#' marked as extrapolated.
+#'
+#' The laws are ranked by AIC, and a gap of under 2 is reported as too close to
+#' call. Each is also tested by Anderson and Darling's statistic, as in
+#' [exponential_test()] and [weibull_test()], from the profile's own seed. The
+#' exponential is also ruled out by an overall trend, since that is the test
+#' against the Weibull.
 #'
 #' @param object A result of [ageing_profile()].
 #' @param cost_planned,cost_failure,newdata As in [replacement_age()]. Give both
@@ -23,10 +31,18 @@
 #'     gives them, or `NULL` if no curve could be fitted.
 #'   * `laws`: a data frame with `law`, its fitted `parameters` as text, `AIC`,
 #'     the `p.value` of its fit, and whether it `fits` at the profile's level.
+#'   * `preferred_law`: the `law` with the lowest AIC. It may not fit.
 #'   * `decision`: the result of [replacement_age()], or `NULL`.
+#'
+#'   `as.data.frame()` has a row for each `quantity`, with `estimate`, `lower`,
+#'   `upper` and `extrapolated`.
 #' @examples
 #' set.seed(1)
-#' summary(ageing_profile(aarset$time), cost_planned = 1, cost_failure = 5)
+#' page <- summary(ageing_profile(aarset$time), cost_planned = 1,
+#'                 cost_failure = 5)
+#' page
+#' plot(page)
+#' as.data.frame(page)
 #' @export
 summary.ageing_profile <- function(object, cost_planned = NULL,
                                    cost_failure = NULL, ..., newdata = NULL) {
@@ -35,26 +51,32 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
     abort("bad_argument", "Give both `cost_planned` and `cost_failure`, or ",
           "neither.")
   }
-  costs <- if (!is.null(cost_planned)) read_costs(cost_planned, cost_failure)
+  has_costs <- !is.null(cost_planned)
+  if (has_costs) read_costs(cost_planned, cost_failure)
   # Such data would mislead the fits as they mislead the tests.
   is_usable <- !is.null(object$observed) && object$coarseness != "coarse"
   curve <- if (is_usable && !is.null(object[["curve"]])) curve_of(object)
-  units <- if (!is.null(curve)) read_units(curve, newdata)
+  laws <- if (is_usable) compare_laws(object)
   structure(
     list(profile = object,
-         lives = if (!is.null(curve)) {
-           for_each_unit(units, function(unit) {
-             lives <- life_quantiles(curve, c(0.1, 0.5), unit,
-                                     lives_view(curve))
-             lives[names(lives) != "caveat"]
-           })
-         },
-         units = units, laws = if (is_usable) compare_laws(object),
-         has_costs = !is.null(costs),
-         decision = if (!is.null(curve) && !is.null(costs)) {
-           decide_replacement(curve, costs, newdata)
+         lives = if (!is.null(curve)) headline_lives(curve, newdata = newdata),
+         units = if (!is.null(curve)) read_units(curve, newdata),
+         newdata = newdata, laws = laws,
+         preferred_law = laws$law[which.min(laws$AIC)], has_costs = has_costs,
+         decision = if (!is.null(curve) && has_costs) {
+           replacement_age(curve, cost_planned, cost_failure, newdata = newdata)
          }),
     class = "ageing_summary"
+  )
+}
+
+# B10 and the median, as prints give them: past the last age if need be, but not
+# back before a late start, unless the law is named.
+headline_lives <- function(curve, ...) {
+  start <- if (law_of(curve) == "spline") curve$ages[["from"]]
+  suppressWarnings(
+    stats::quantile(curve, c(0.1, 0.5), extrapolate = TRUE, given = start, ...),
+    "agetest_warning"
   )
 }
 
@@ -98,89 +120,41 @@ test_exponential <- function(observed, spec, threads, seed) {
        p = calibrate(spec, measured, "auto", NULL, threads, seed)$p)
 }
 
+#' @rdname summary.ageing_profile
+#' @param x A result of `summary()`.
+#' @param row.names,optional Ignored.
 #' @export
-print.ageing_summary <- function(x, ...) {
-  profile <- x$profile
-  section <- function(title, paragraphs) {
-    if (length(paragraphs) > 0) {
-      cat("\n", title, "\n", sep = "")
-      for (paragraph in paragraphs) say(paragraph, indent = 2)
-    }
-  }
-  say("Summary of ", profile$data.name)
-  section("The data", paste0(describe_sample(profile), "."))
-  say_answer(profile_verdict(profile), profile_rows(profile),
-             profile_cautions(profile))
-  section("How long they last", describe_summary_lives(x))
-  if (!is.null(x$laws)) {
-    section("Which laws fit", describe_laws(x$laws, profile))
-    print(law_table_text(x$laws), row.names = FALSE, right = FALSE)
-  }
-  decision <- x$decision
-  if (length(decision$age) > 1) {
-    cat("\nWhen to replace\n")
-    print(decision_table(decision), row.names = FALSE, right = FALSE)
-    for (line in c(describe_table(decision), decision$note)) {
-      say(line, indent = 2)
-    }
-  } else if (x$has_costs) {
-    section("When to replace", if (is.null(decision)) {
-      "There is no advice without an estimate of the hazard."
-    } else {
-      describe_decision(decision)
-    })
-  }
-  invisible(x)
-}
-
-describe_summary_lives <- function(summary) {
-  profile <- summary$profile
-  if (is.null(profile$observed)) {
-    return("This profile is from version 0.1.0. Make it again for more.")
-  }
-  if (is.null(summary$lives)) {
-    return("The hazard cannot be estimated from these data.")
-  }
-  curve <- profile$curve
-  lives <- vapply(summary$units, function(unit) {
-    paste(describe_lives(curve, unit), collapse = " ")
-  }, "")
-  c(paste0(if (!is.null(names(lives))) paste0("For ", names(lives), ". "),
-           lives),
-    paste0("These assume no law. Limits are ", format_percent(curve$level),
-           " intervals."),
-    if (curve$ages[["from"]] > 0) describe_late_start(curve),
-    if (is.null(summary$decision)) describe_doubts(curve),
-    if (is_string(curve$cause)) {
-      paste0("They are as if units could fail only by ", curve$cause, ".")
-    },
-    if (!is.null(curve$adjustment) && is.null(names(lives))) average_unit_note)
-}
-
-describe_laws <- function(laws, profile) {
-  passing <- laws$law[which(laws$fits)]
-  if (length(passing) == 0) {
-    tried <- if (anyNA(laws$fits)) "laws that can be tested" else "three laws"
-    return(paste("None of the", tried, "fits."))
-  }
-  paste0(
-    "The data do not contradict the ", list_words(passing, "or"), " law",
-    if (length(passing) > 1) ", and so cannot choose between them",
-    ". Passing does not show that a law holds, least of all at other ages.",
-    if (!laws$fits[1] && laws$p.value[1] > 1 - profile$level) {
-      " The overall trend rules out the exponential."
-    }
+as.data.frame.ageing_summary <- function(x, row.names = NULL, optional = FALSE,
+                                         ...) {
+  check_frame_dots()
+  headline <- profile_headline(x$profile)
+  lives <- x$lives
+  tables <- list(
+    data.frame(quantity = "Weibull shape", estimate = headline$weibull_shape,
+               lower = headline$conf.low, upper = headline$conf.high,
+               extrapolated = FALSE),
+    if (!is.null(lives)) cbind(quantity = life_names(lives), lives),
+    if (!is.null(x$decision)) decision_numbers(as.data.frame(x$decision))
   )
+  tables <- Filter(Negate(is.null), tables)
+  columns <- c("quantity", "unit", "cost_failure", "horizon", "estimate",
+               "lower", "upper", "extrapolated")
+  list2DF(stack_tables(tables,
+                       intersect(columns, unlist(lapply(tables, names)))))
 }
 
-law_table_text <- function(laws) {
-  is_fitted <- !is.na(laws$p.value)
-  data.frame(
-    ` Law` = paste0(" ", laws$law), Parameters = laws$parameters,
-    AIC = ifelse(is_fitted, sprintf("%.1f", laws$AIC), ""),
-    p = ifelse(is_fitted, format_number(laws$p.value, 2), ""),
-    Verdict = ifelse(is_fitted, ifelse(laws$fits, "passes", "ruled out"),
-                     "cannot be tested"),
-    check.names = FALSE
+life_names <- function(lives) {
+  ifelse(lives$probability == 0.1, "B10 life", "Median life")
+}
+
+# An age of Inf is no advice to replace, and the saving has a lower bound only.
+decision_numbers <- function(cases) {
+  shared <- cases[intersect(c("unit", "cost_failure", "extrapolated"),
+                            names(cases))]
+  rbind(
+    data.frame(quantity = "Replacement age", shared, estimate = cases$age,
+               lower = cases$age_lower, upper = cases$age_upper),
+    data.frame(quantity = "Saving", shared, estimate = cases$saving,
+               lower = cases$saving_lower, upper = NA_real_)
   )
 }

@@ -23,8 +23,8 @@
 #'   `level`. Only a curve can give limits at another: for other results, that
 #'   is an error.
 #' @param conf.int Ignored: limits are always given.
-#' @param ... For a hazard curve, `type` and `newdata`. Any other argument is an
-#'   error.
+#' @param ... For a hazard curve, the arguments of
+#'   [its data frame][predict.hazard_curve]. Any other is an error.
 #' @return A tibble, or a data frame if tibble is not installed.
 #' @examplesIf requireNamespace("broom", quietly = TRUE)
 #' set.seed(1)
@@ -101,11 +101,40 @@ tidy.power_study <- function(x, ...) {
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.hazard_curve <- tidy.power_study
+tidy.hazard_curve <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
+  given <- c(list(...), if (!is.null(conf.level)) list(level = conf.level))
+  as_tidy(do.call(as.data.frame, c(list(x), given)))
+}
+
+#' @rdname tidiers
+#' @exportS3Method generics::glance
+glance.hazard_curve <- function(x, ..., conf.level = NULL) {
+  check_dots_empty("glance()")
+  lives <- headline_lives(x, level = conf.level)
+  columns <- lapply(1:2, function(i) {
+    stats::setNames(lives[i, c("estimate", "lower", "upper", "extrapolated")],
+                    paste0(c("b10", "median")[i],
+                           c("", ".low", ".high", ".extrapolated")))
+  })
+  fit <- if (law_of(x) != "spline") stats::logLik(x)
+  as_tidy(data.frame(
+    law = law_of(x), x[c("units", "failures", "missing")], columns,
+    logLik = c(fit, NA_real_)[1],
+    AIC = if (is.null(fit)) NA_real_ else stats::AIC(fit), row.names = NULL
+  ))
+}
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.replacement_age <- tidy.power_study
+tidy.replacement_age <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
+  check_dots_empty("tidy()")
+  if (!is.na(x$level)) check_stored_level(conf.level, x$level, "conf.level")
+  table <- as.data.frame(x)
+  as_tidy(cbind(table, conf.low = table$age_lower, conf.high = table$age_upper))
+}
+
+#' @exportS3Method generics::glance
+glance.replacement_age <- tidy.replacement_age
 
 #' @exportS3Method generics::tidy
 tidy.agetest_groups <- function(x, ...) {

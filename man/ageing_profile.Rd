@@ -72,14 +72,13 @@ of class \code{ageing_profile_groups}. Ages are in the data's unit.
 \code{from} and \code{to}. Those of one direction do not overlap.
 \item \code{tests}: a data frame with \code{test}, \code{alternative}, \code{statistic}, \code{p.value}
 and \code{p.adjusted}.
-\item \code{replacement}: for a bathtub, a list of \emph{estimates} from the Kaplan-Meier
-curve: the replacement \code{age} with the longest mean time to failure, that
-\code{mttf}, the \code{run_to_failure} one, and their ratio less 1, the \code{gain}.
-They ignore costs, and the gain is optimistic since the age is chosen to
-maximise it. \code{NULL} for other shapes. For a decision, use
-\code{\link[=replacement_age]{replacement_age()}}.
+\item \code{replacement}: for a bathtub, a list of \emph{estimates} from the curve: the
+replacement \code{age} with the longest mean time to failure, that \code{mttf}, the
+one at the last age observed (\code{run_to_failure}), and their ratio less 1,
+the \code{gain}. They ignore costs. \code{NULL} for other shapes. For a decision,
+use \code{\link[=replacement_age]{replacement_age()}}.
 \item \code{curve}: the \code{\link[=hazard_curve]{hazard_curve()}}, or \code{NULL} if none can be fitted.
-\item \code{curves}: four \link[=as.data.frame.ageing_profile]{plain estimates}.
+\item \code{curves}: four \link[=as.data.frame.ageing_profile]{tables}.
 \item \code{level}, \code{B}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
 describe the sample, such as \code{units} and \code{failures}.
 }

@@ -18,23 +18,24 @@ A data frame. \link[=agetest_groups]{Groups} add their own columns.
 }
 \description{
 Besides the \code{"intervals"} and \code{"tests"} of \code{\link[=ageing_profile]{ageing_profile()}}, there are four
-plain estimates, which involve no smoothing.
+tables.
 \itemize{
 \item \code{"hazard"}: failures over exposure in bins of age, with pointwise limits
-(\code{from}, \code{to}, \code{failures}, \code{hazard}, \code{lower}, \code{upper}).
+(\code{from}, \code{to}, \code{failures}, \code{hazard}, \code{lower}, \code{upper}). If some failures
+are known only to an interval, the bins end at inspections, \code{failures}
+counts those found in each, and the hazard is the curve's at its middle.
 \item \code{"ttt"}: the scaled total time on test, with its band under a constant
 hazard (\code{fraction}, \code{ttt}, \code{lower}, \code{upper}).
-\item \code{"mrl"}: the mean residual life just after each failure (\code{age}, \code{mrl},
-\code{at_risk}). If the oldest unit is censored, it counts life only up to that
-age, and so falls to 0 there whether or not the units wear out.
-\item \code{"mttf"}: the mean time to a failure in service, if units are replaced just
-before each age (\code{age}, \code{mttf}, \code{failures}).
+\item \code{"mrl"}: the mean residual life at evenly spaced ages (\code{age}, \code{mrl},
+\code{at_risk}).
+\item \code{"mttf"}: the mean time to a failure in service, if units are replaced at
+each age (\code{age}, \code{mttf}, and the \code{failures} known by then).
 }
 }
 \details{
-The last two come from the Kaplan-Meier curve. With delayed entry they count
-from the first \code{age} of \code{"mrl"}: the earliest entry, or just after the last
-early failure that happened with fewer than five units at risk.
+The last two come from the profile's curve, with \code{lower}, \code{upper} and
+\code{extrapolated} as in \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}. \code{predict()} gives them at any
+other ages. They are empty if no curve could be fitted.
 }
 \examples{
 set.seed(1)

@@ -37,18 +37,16 @@ hold a rise or a fall. Only the bars carry the guarantee.
 concave where the hazard rises and convex where it falls. Under a constant
 hazard the whole curve stays between the dotted lines with probability
 \code{level}.
-\item \code{"mrl"}: the mean residual life, with pointwise intervals. It is drawn only
-where \link[=predict.hazard_curve]{it can be estimated}: at a censored sample's
-later ages it depends on units that outlive the data.
-\item \code{"mttf"}: the mean time to a failure in service, if units are replaced just
-before each age, from the fifth failure on. It comes from the Kaplan-Meier
-curve and ignores costs. For a decision, use \code{\link[=replacement_age]{replacement_age()}}.
+\item \code{"mrl"}: the curve's mean residual life, with pointwise intervals. It is
+dashed where it \link[=predict.hazard_curve]{depends on units that outlive the data}.
+\item \code{"mttf"}: the curve's mean time to a failure in service, if units are
+replaced at each age. It ignores costs. For a decision, use
+\code{\link[=replacement_age]{replacement_age()}}.
 }
 
-\code{as.data.frame(x$curve, type = )} gives the smooth curves. A profile that has
-none shows the \link[=as.data.frame.ageing_profile]{plain estimates} instead: the
-hazard in bins of at least five failures, and, unless the oldest unit is
-censored, the mean residual life while five units remain.
+\code{as.data.frame(x$curve, type = )} gives the smooth curves. If no curve could
+be fitted, the hazard is drawn in bins of at least five failures, and the
+views that need a curve are left out.
 }
 \examples{
 set.seed(1)

@@ -34,15 +34,15 @@ its own.}
 \code{plot()} returns \code{x}, invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Draws the hazard, survival or mean residual life against age, with a band of
-pointwise intervals and the numbers at risk. Groups, and the rows of
-\code{newdata}, are overlaid. \code{as.data.frame(x, type = )} gives the numbers.
+Draws the hazard, survival, mean residual life or mean time to failure over
+the ages observed, with a band of pointwise intervals and the numbers at
+risk. Each group, and each row of \code{newdata}, has its own curve.
+\code{as.data.frame(x, type = , extrapolate = TRUE)} gives the numbers.
 }
 \details{
-Each curve is drawn only where it is not
-\link[=predict.hazard_curve]{extrapolated}. So the hazard starts at the first
-failure, and mean residual life stops where it would depend on units that
-outlive the data. The hazard is on a log scale, unless you pass \code{log = ""}.
+A curve is dashed where it is \link[=predict.hazard_curve]{extrapolated}, as mean
+residual life is where it depends on units that outlive the data. The hazard
+starts at the first failure, and is on a log scale unless you pass \code{log}.
 }
 \examples{
 fit <- hazard_curve(aarset$time)

@@ -23,9 +23,9 @@ its own.}
 \description{
 Draws the long-run cost per unit of time against the replacement age, with a
 band of pointwise intervals and the numbers at risk. A point marks the best
-age, a bar its interval, and a dashed line the baseline that the saving is
-measured against. Groups, costs of failure and rows of \code{newdata} are
-overlaid. \code{x$rates} holds the numbers.
+age, a bar its interval, and a dashed level the baseline that the saving is
+measured against. Each group, cost of failure and row of \code{newdata} has its
+own curve, which is dashed beyond the data. \code{x$rates} holds the numbers.
 }
 \details{
 The band is for the cost rate itself. The saving is known better than the

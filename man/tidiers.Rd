@@ -7,6 +7,7 @@
 \alias{glance.ageing_profile}
 \alias{tidy.power_study}
 \alias{tidy.hazard_curve}
+\alias{glance.hazard_curve}
 \alias{tidy.replacement_age}
 \title{Tidy a result}
 \usage{
@@ -18,15 +19,17 @@ glance.ageing_profile(x, ..., conf.level = NULL)
 
 tidy.power_study(x, ...)
 
-tidy.hazard_curve(x, ...)
+tidy.hazard_curve(x, ..., conf.int = TRUE, conf.level = NULL)
 
-tidy.replacement_age(x, ...)
+glance.hazard_curve(x, ..., conf.level = NULL)
+
+tidy.replacement_age(x, ..., conf.int = TRUE, conf.level = NULL)
 }
 \arguments{
 \item{x}{A result of this package.}
 
-\item{...}{For a hazard curve, \code{type} and \code{newdata}. Any other argument is an
-error.}
+\item{...}{For a hazard curve, the arguments of
+\link[=predict.hazard_curve]{its data frame}. Any other is an error.}
 
 \item{conf.int}{Ignored: limits are always given.}
 

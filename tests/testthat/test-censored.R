@@ -62,7 +62,8 @@ survival_of <- function(entry, exit, failed) {
                                 lower = as.double(exit),
                                 upper = ifelse(failed, exit, Inf), count = ones,
                                 scale = 1))
-  kaplan_meier(c(cpp_lifetimes(observed), start = min(entry)))
+  table <- cpp_lifetimes(observed)
+  c(table, list(survival = cumprod(1 - table$failed / table$at_risk)))
 }
 
 test_that("Kaplan-Meier values agree with survfit()", {

@@ -127,7 +127,7 @@ test_that("a summary gives the lives, the laws and, if asked, the decision", {
   expect_equal(plain$laws$AIC[2], AIC(survival::survreg(surv(x) ~ 1)))
   expect_equal(plain$lives, quantile(hazard_curve(x), c(0.1, 0.5)),
                ignore_attr = TRUE)
-  expect_match(printed(plain), "B10 life.*do not contradict the Weibull law")
+  expect_match(printed(plain), "B10 life.*prefer the Weibull law")
   expect_no_match(printed(plain), "eplace")
   expect_identical(summary(profile), plain)
   costed <- summary(profile, cost_planned = 1, cost_failure = 5)

@@ -87,19 +87,30 @@ test_that("censoring does not make mean residual life slope down", {
 
   short <- drawing_of(ageing_profile(censor_at(life, 0.5), B = 99),
                       which = "mrl")
-  expect_length(drawn_points(short), 0)
-  expect_match(drawn_text(short), "Cannot be estimated")
+  expect_equal(range(drawn_points(short)[[1]]$x), c(0, 0.5))
+  expect_equal(drawn(short, "plotXY")[[2]][[4]], 2)
+  expect_match(drawn_text(short), "Dashed: rests on ages not observed")
 })
 
-test_that("the other two views draw the profile's own tables", {
+test_that("the other two views draw the profile's own numbers", {
   lines <- drawn_points(drawing_of(bathtub, which = "ttt"))
   expect_equal(lapply(lines, `[[`, "y"),
                unname(as.list(bathtub$curves$ttt[c("lower", "upper", "ttt")])))
-  drawing <- drawing_of(bathtub, which = "mttf")
-  expect_equal(drawn_points(drawing)[[1]]$y,
-               with(bathtub$curves$mttf, mttf[failures >= 5]))
-  expect_equal(drawn_points(drawing, "p")[[1]],
-               with(bathtub$replacement, list(x = age, y = mttf)))
+  expect_equal(drawn_points(drawing_of(bathtub, which = "mttf"))[[1]]$y,
+               as.data.frame(bathtub$curve, type = "mttf")$estimate)
+})
+
+test_that("ages that span decades get a log axis, with its numbers at risk", {
+  x <- 10^seq(-1, 4, length.out = 200)
+  fit <- hazard_curve(x)
+  drawing <- drawing_of(fit)
+  expect_equal(drawn(drawing, "plot_window")[[1]][[3]], "xy")
+  ticks <- drawn(drawing, "axis")[[1]][[2]]
+  expect_equal(as.numeric(tail(drawn(drawing, "mtext"), 1)[[1]][[1]]),
+               unname(colSums(outer(x, ticks * (1 - 1e-9), ">="))))
+  expect_equal(drawn(drawing_of(fit, log = "y"), "plot_window")[[1]][[3]], "y")
+  plain <- drawing_of(hazard_curve(qexp(ppoints(5000))))
+  expect_equal(drawn(plain, "plot_window")[[1]][[3]], "y")
 })
 
 test_that("a profile without a curve draws bins, and no spike", {
@@ -112,9 +123,7 @@ test_that("a profile without a curve draws bins, and no spike", {
   expect_equal(drawn_points(drawing_of(stored, which = "hazard"))[[1]],
                list(x = c(0, 10, 10, 20),
                     y = rep(c(0.06, 6 / 50.01), each = 2)))
-  expect_length(drawn_points(drawing_of(stored, which = "mrl")), 1)
-  stored$ends_censored <- TRUE
-  expect_length(drawn_points(drawing_of(stored, which = "mrl")), 0)
+  expect_length(drawn(drawing_of(stored), "plot_new"), 2)
 })
 
 test_that("a decision's plot marks the age, its interval and the baseline", {

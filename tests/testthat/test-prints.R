@@ -80,6 +80,24 @@ test_that("tidy() keeps broom's columns, and glance() has the headline", {
   expect_named(broom::glance(profiles), c("group", "half", names(headline)))
 })
 
+test_that("a curve is tidied at the level that is asked for", {
+  skip_if_not_installed("broom")
+  curve <- bathtub$curve
+  halfway <- broom::tidy(curve, conf.level = 0.5, type = "survival")
+  expected <- predict(curve, halfway$age, "survival", level = 0.5)
+  expect_equal(halfway$conf.low, expected$lower)
+  expect_equal(as.data.frame(curve, type = "survival", level = 0.5), expected)
+  expect_gt(halfway$conf.low[50],
+            broom::tidy(curve, type = "survival")$conf.low[50])
+  expect_equal(broom::glance(curve, conf.level = 0.5)$median.high,
+               quantile(curve, 0.5, level = 0.5)$upper)
+  # The exponential's log likelihood is -n (1 + log(mean)).
+  expect_equal(broom::glance(hazard_curve(1:9, law = "exponential"))$AIC,
+               2 + 18 * (1 + log(5)))
+  expect_refusal(broom::tidy(replacement_age(curve, 1, 5), conf.level = 0.5),
+                 "bad_argument")
+})
+
 test_that("kable() takes every result that has a table", {
   skip_if_not_installed("knitr")
   results <- list(

@@ -8,11 +8,11 @@ test_that("the bathtub in Aarset's data is found and explained", {
   expect_match(printed(profile), "a bathtub.*86.1 hours")
   expect_no_match(printed(profile), "eplac|urn-in")
 
-  mttf <- function(age) mean(pmin(aarset$time, age)) / mean(aarset$time < age)
-  ages <- aarset$time[aarset$time > 1]
   best <- profile$replacement
-  expect_equal(best$age, ages[which.max(vapply(ages, mttf, 0))])
-  expect_equal(best$gain, mttf(best$age) / mean(aarset$time) - 1)
+  ages <- seq(5, 86, by = 0.5)
+  mttf <- predict(profile, ages, "mttf")$estimate
+  expect_relative(best$mttf, max(mttf), 1e-3)
+  expect_equal(best$gain, best$mttf / mttf[length(ages)] - 1)
 })
 
 test_that("each shape is recognised in a large sample", {
@@ -130,15 +130,16 @@ test_that("the curves match their definitions", {
   expect_equal(curves$ttt[1:2], data.frame(
     fraction = 0:30 / 30, ttt = vapply(c(0, x), served, 0) / sum(x)
   ))
-  expect_equal(curves$mrl, data.frame(
-    age = c(0, x[-30]),
-    mrl = vapply(c(0, x[-30]), function(t) mean(x[x > t] - t), 0),
-    at_risk = 30:1
-  ))
-  expect_equal(curves$mttf, data.frame(
-    age = c(x[-1], x[30]), mttf = vapply(c(x[-1], Inf), served, 0) / 1:30,
-    failures = 1:30
-  ))
+  fit <- hazard_curve(x)
+  with(curves$mrl, {
+    expect_equal(mrl, predict(fit, age, "mean_residual_life",
+                              extrapolate = TRUE)$estimate)
+    expect_equal(at_risk, colSums(outer(x, age * (1 - 1e-12), ">=")))
+  })
+  with(curves$mttf, {
+    expect_equal(mttf, predict(fit, age, "mttf")$estimate)
+    expect_equal(failures, colSums(outer(x, age * (1 + 1e-12), "<=")))
+  })
   # Six bins of five failures, each with the limits of a gamma total.
   edges <- c(0, x[1:6 * 5])
   exposure <- diff(vapply(edges, served, 0))
@@ -158,14 +159,24 @@ test_that("the band of the total-time-on-test plot has its coverage", {
   expect_share(mean(stays), 0.95, 1 / (1 / 4000 + 1 / 9999))
 })
 
-test_that("a lone early entrant does not empty the survival curve", {
+test_that("no table shows an age that a test has made up", {
   skip_if_not_installed("survival")
-  gain <- function(entry, exit) {
-    x <- survival::Surv(entry, exit, rep(1, length(exit)))
-    seeded(ageing_profile(x))$curves$mttf$mttf
-  }
-  late <- 10 + aarset$time
-  expect_equal(gain(c(9, rep(10, 50)), c(10, late)), gain(rep(10, 50), late))
+  # None of the 39 wheels inspected at age 4 had cracked.
+  wheels <- survival::turbine
+  none <- rep(NA, nrow(wheels))
+  profile <- quick_profile(
+    lifetimes(c(wheels$hours, none), last_working = c(none, wheels$hours)),
+    weights = c(wheels$failed, wheels$inspected - wheels$failed)
+  )
+  bins <- as.data.frame(profile, what = "hazard")
+  expect_equal(bins[c("to", "failures")], wheels[-1, c("hours", "failed")],
+               ignore_attr = TRUE)
+  expect_equal(bins$hazard[3], predict(profile, 16)$estimate)
+  mttf <- as.data.frame(profile, what = "mttf")
+  expect_gte(min(mttf$age), 10)
+  expect_equal(mttf$failures,
+               colSums(wheels$failed * outer(wheels$hours, mttf$age, "<=")))
+  expect_gte(min(drawn_points(drawing_of(profile, which = "mttf"))[[1]]$x), 10)
 })
 
 test_that("printed intervals are rounded outwards", {

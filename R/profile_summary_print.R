@@ -1,0 +1,183 @@
+# A summary in words, for the console and for R Markdown.
+
+# Each section has an `answer`, and may have named `rows`, a `table` of text and
+# `cautions`.
+summary_sections <- function(summary) {
+  profile <- summary$profile
+  Filter(Negate(is.null), list(
+    `How the units age` = list(answer = profile_verdict(profile),
+                               rows = profile_rows(profile),
+                               cautions = profile_cautions(profile)),
+    `How long they last` = lives_section(summary),
+    `Which law fits` = if (!is.null(summary$laws)) laws_section(summary),
+    `When to replace` = if (summary$has_costs) advice_section(summary$decision)
+  ))
+}
+
+summary_heading <- function(summary) {
+  paste0("Summary of ", short_name(summary$profile$data.name), ": ",
+         describe_sample(summary$profile))
+}
+
+#' @export
+print.ageing_summary <- function(x, ...) {
+  say(summary_heading(x))
+  sections <- summary_sections(x)
+  for (title in names(sections)) {
+    section <- sections[[title]]
+    cat("\n", title, "\n", strrep("-", nchar(title)), "\n", sep = "")
+    say_each(section$answer)
+    say_rows(section$rows)
+    if (!is.null(section$table)) {
+      print(section$table, row.names = FALSE, right = FALSE)
+    }
+    say_each(section$cautions)
+  }
+  invisible(x)
+}
+
+# lintr knows only the generics that a package imports.
+# nolint start: object_name_linter.
+
+#' @exportS3Method knitr::knit_print
+knit_print.ageing_summary <- function(x, ...) {
+  knitr::asis_output(summary_markdown(x))
+}
+
+#' @exportS3Method knitr::knit_print
+knit_print.ageing_summary_groups <- function(x, ...) {
+  left_out <- utils::capture.output(say_unanalysed(x), say_ungrouped(x))
+  knitr::asis_output(paste(
+    c(vapply(analysed(x), summary_markdown, ""), as_markdown(left_out), ""),
+    collapse = "\n"
+  ))
+}
+
+# nolint end
+
+summary_markdown <- function(summary) {
+  sections <- summary_sections(summary)
+  blocks <- Map(function(section, title) {
+    c(paste(c(paste0("**", title, ".**"), as_markdown(section$answer)),
+            collapse = " "),
+      paste0("* ", names(section$rows), ": ", as_markdown(section$rows),
+             collapse = "\n", recycle0 = TRUE),
+      if (!is.null(section$table)) {
+        paste(knitr::kable(section$table, "pipe", row.names = FALSE),
+              collapse = "\n")
+      },
+      paste(as_markdown(section$cautions), collapse = " "))
+  }, sections, names(sections))
+  paste(c("", as_markdown(summary_heading(summary)), unlist(blocks), ""),
+        collapse = "\n\n")
+}
+
+# Escapes what Markdown would read as formatting, outside of `code`.
+as_markdown <- function(text) {
+  gsub("`[^`]*`(*SKIP)(*FAIL)|([][$*_<>~^\\\\])", "\\\\\\1", text, perl = TRUE)
+}
+
+lives_section <- function(summary) {
+  profile <- summary$profile
+  lives <- summary$lives
+  if (is.null(profile$observed)) {
+    return(list(answer = "This profile is from version 0.1.0. Make it again."))
+  }
+  if (is.null(lives)) {
+    return(list(answer = "The hazard cannot be estimated from these data."))
+  }
+  curve <- profile[["curve"]]
+  list(
+    answer = paste0("These assume no law, and have ",
+                    format_percent(curve$level), " intervals."),
+    rows = life_rows(lives, curve),
+    cautions = c(
+      if (any(lives$extrapolated)) {
+        paste0("The data end at age ", format_age(curve$ages[["to"]], curve),
+               ". Beyond it, the curve is taken to go on as it was going.")
+      },
+      if (curve$ages[["from"]] > 0) describe_late_start(curve),
+      if (is.null(summary$decision)) describe_doubts(curve),
+      if (is_string(curve$cause)) {
+        paste0("They are as if units could fail only by ", curve$cause, ".")
+      },
+      if (!is.null(curve$adjustment) && is.null(lives[["unit"]])) {
+        average_unit_note
+      }
+    )
+  )
+}
+
+life_rows <- function(lives, curve) {
+  limits <- apply(lives[c("estimate", "lower", "upper")], 1, format_limits,
+                  function(age, digits) format_age(age, curve, digits))
+  is_early <- lives$estimate < curve$ages[["first_failure"]]
+  # Summaries of version 0.2.0 stop where the data end.
+  limits[is.na(lives$estimate)] <- "not reached within the data"
+  notes <- ifelse((lives$extrapolated %||% FALSE) | is_early %in% TRUE,
+                  ", extrapolated", "")
+  stats::setNames(paste0(limits, notes),
+                  join_labels(life_names(lives), lives[["unit"]]))
+}
+
+# Burnham and Anderson's usual rule: models this close in AIC fit about equally.
+close_aic <- 2
+
+laws_section <- function(summary) {
+  laws <- summary$laws
+  alpha <- 1 - summary$profile$level
+  list(
+    answer = describe_preference(laws), table = law_table_text(laws),
+    cautions = c(
+      if (isTRUE(!laws$fits[1] && laws$p.value[1] > alpha)) {
+        "The overall trend rules out the exponential."
+      },
+      if (any(laws$fits, na.rm = TRUE)) {
+        "Passing does not show that a law holds, least of all at other ages."
+      }
+    )
+  )
+}
+
+describe_preference <- function(laws) {
+  ranked <- laws[order(laws$AIC, na.last = NA), ]
+  if (nrow(ranked) < 2) {
+    return("Too few of the laws can be fitted to compare them.")
+  }
+  passing <- ranked$law[which(ranked$fits)]
+  is_close <- ranked$AIC < ranked$AIC[1] + close_aic
+  close <- intersect(ranked$law[is_close], passing)
+  if (length(passing) == 0) {
+    paste("None of the laws fits. The", ranked$law[1], "comes closest.")
+  } else if (!ranked$law[1] %in% passing) {
+    paste0("The ", ranked$law[1], " law has the lowest AIC, but is ruled out. ",
+           "The data do not contradict the ", list_words(passing, "or"), ".")
+  } else if (length(close) > 1) {
+    paste("The data cannot choose between the", list_words(close), "laws.")
+  } else {
+    paste("The data prefer the", ranked$law[1], "law.")
+  }
+}
+
+law_table_text <- function(laws) {
+  is_fitted <- !is.na(laws$p.value)
+  data.frame(
+    Law = laws$law, Parameters = laws$parameters,
+    AIC = ifelse(is_fitted, sprintf("%.1f", laws$AIC), ""),
+    p = ifelse(is_fitted, format_number(laws$p.value, 2), ""),
+    Verdict = ifelse(is_fitted, ifelse(laws$fits, "passes", "ruled out"),
+                     "cannot be tested")
+  )
+}
+
+advice_section <- function(decision) {
+  if (is.null(decision)) {
+    list(answer = "There is no advice without an estimate of the hazard.")
+  } else if (length(decision$age) > 1) {
+    list(table = decision_table(decision),
+         cautions = c(describe_table(decision), decision$note))
+  } else {
+    list(answer = decision_headline(decision), rows = decision_rows(decision),
+         cautions = decision_cautions(decision))
+  }
+}

@@ -25,6 +25,9 @@ summary_figures <- function(summary, time_unit) {
   figures <- list(
     profile_figures(profile, "hazard", time_unit)[[1]],
     if (!is.null(summary$lives)) lives_figure(summary, time_unit),
+    if (!is.null(summary$forecast)) {
+      forecast_figure(overlaid(summary$forecast), time_unit)
+    },
     if (!is.null(summary$decision)) {
       cost_figure(overlaid(summary$decision), time_unit)
     }
@@ -59,6 +62,7 @@ page_text <- function(summary) {
   sections <- summary_sections(summary)
   advice <- sections[["When to replace"]]
   lives <- sections[["How long they last"]]
+  forecast <- sections[["What to expect"]]
   table <- advice$table
   cases <- if (!is.null(table)) {
     join_labels(table$Unit, paste0("failure costs ", table$Failure, ": ",
@@ -70,14 +74,16 @@ page_text <- function(summary) {
       Lives = if (is.null(lives$rows)) lives$answer else
         paste0(names(lives$rows), ": ", lives$rows, collapse = "; "),
       Law = sections[["Which law fits"]]$answer,
+      Forecast = if (!is.null(forecast)) {
+        paste0(forecast$answer, " This is for ", forecast$rows[["Fleet"]], ".")
+      },
       Advice = if (!is.null(advice)) {
         paste(c(sub("Advice: ", "", advice$answer), cases), collapse = "; ")
       },
       advice$rows[intersect(c("Guide", "Saving", "Costs"), names(advice$rows))]
     ),
-    cautions = unique(unlist(lapply(
-      sections[names(sections) != "Which law fits"], `[[`, "cautions"
-    )))
+    cautions = unlist(lapply(sections[names(sections) != "Which law fits"],
+                             `[[`, "cautions"))
   )
 }
 

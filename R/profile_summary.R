@@ -23,6 +23,9 @@
 #' @param object A result of [ageing_profile()].
 #' @param cost_planned,cost_failure,newdata As in [replacement_age()]. Give both
 #'   costs, or neither.
+#' @param horizon Positive numbers: how far ahead to forecast. The default is a
+#'   round number up to a tenth of the oldest age. For a fleet or a policy of
+#'   your own, use [forecast_failures()].
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @return A list of class `ageing_summary`, or for groups a named list of them,
 #'   of class `ageing_summary_groups`.
@@ -32,10 +35,13 @@
 #'   * `laws`: a data frame with `law`, its fitted `parameters` as text, `AIC`,
 #'     the `p.value` of its fit, and whether it `fits` at the profile's level.
 #'   * `preferred_law`: the `law` with the lowest AIC. It may not fit.
+#'   * `forecast`: the result of [forecast_failures()], or `NULL` if no unit is
+#'     still in service.
 #'   * `decision`: the result of [replacement_age()], or `NULL`.
 #'
 #'   `as.data.frame()` has a row for each `quantity`, with `estimate`, `lower`,
-#'   `upper` and `extrapolated`.
+#'   `upper` and `extrapolated`. A forecast counts as extrapolated if most of it
+#'   rests on ages that were not observed.
 #' @examples
 #' set.seed(1)
 #' page <- summary(ageing_profile(aarset$time), cost_planned = 1,
@@ -45,7 +51,8 @@
 #' as.data.frame(page)
 #' @export
 summary.ageing_profile <- function(object, cost_planned = NULL,
-                                   cost_failure = NULL, ..., newdata = NULL) {
+                                   cost_failure = NULL, ..., newdata = NULL,
+                                   horizon = NULL) {
   check_dots_empty("summary()")
   if (is.null(cost_planned) != is.null(cost_failure)) {
     abort("bad_argument", "Give both `cost_planned` and `cost_failure`, or ",
@@ -63,10 +70,26 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
          units = if (!is.null(curve)) read_units(curve, newdata),
          newdata = newdata, laws = laws,
          preferred_law = laws$law[which.min(laws$AIC)], has_costs = has_costs,
+         forecast = if (!is.null(curve)) own_forecast(curve, horizon),
          decision = if (!is.null(curve) && has_costs) {
            replacement_age(curve, cost_planned, cost_failure, newdata = newdata)
          }),
     class = "ageing_summary"
+  )
+}
+
+own_forecast <- function(curve, horizon) {
+  tenth <- curve$ages[["to"]] / 10
+  round <- c(1, 2, 5) * 10^floor(log10(tenth))
+  tryCatch(
+    forecast_failures(curve, horizon %||% max(round[round <= tenth], round[1])),
+    agetest_no_fleet = function(fault) {
+      if (!is.null(horizon)) {
+        warn("no_fleet", "There is no forecast, since no unit of the data is ",
+             "known to be in service. Give a `fleet` to forecast_failures().")
+      }
+      NULL
+    }
   )
 }
 
@@ -134,6 +157,12 @@ as.data.frame.ageing_summary <- function(x, row.names = NULL, optional = FALSE,
                lower = headline$conf.low, upper = headline$conf.high,
                extrapolated = FALSE),
     if (!is.null(lives)) cbind(quantity = life_names(lives), lives),
+    if (!is.null(x$forecast)) {
+      data.frame(quantity = "Failures to come",
+                 x$forecast[c("horizon", "estimate", "lower", "upper")],
+                 extrapolated = x$forecast$extrapolated_share >
+                   most_unseen_share)
+    },
     if (!is.null(x$decision)) decision_numbers(as.data.frame(x$decision))
   )
   tables <- Filter(Negate(is.null), tables)

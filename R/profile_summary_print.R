@@ -4,14 +4,22 @@
 # `cautions`.
 summary_sections <- function(summary) {
   profile <- summary$profile
-  Filter(Negate(is.null), list(
+  sections <- Filter(Negate(is.null), list(
     `How the units age` = list(answer = profile_verdict(profile),
                                rows = profile_rows(profile),
                                cautions = profile_cautions(profile)),
     `How long they last` = lives_section(summary),
     `Which law fits` = if (!is.null(summary$laws)) laws_section(summary),
+    `What to expect` = forecast_section(summary$forecast),
     `When to replace` = if (summary$has_costs) advice_section(summary$decision)
   ))
+  # A caution about the curve holds for several sections, and is said once.
+  said <- NULL
+  for (i in rev(seq_along(sections))) {
+    sections[[i]]$cautions <- setdiff(sections[[i]]$cautions, said)
+    said <- c(said, sections[[i]]$cautions)
+  }
+  sections
 }
 
 summary_heading <- function(summary) {
@@ -168,6 +176,14 @@ law_table_text <- function(laws) {
     Verdict = ifelse(is_fitted, ifelse(laws$fits, "passes", "ruled out"),
                      "cannot be tested")
   )
+}
+
+forecast_section <- function(forecast) {
+  if (!is.null(forecast)) {
+    list(answer = forecast_headline(forecast), rows = forecast_rows(forecast),
+         table = if (length(forecast$horizon) > 1) forecast_table(forecast),
+         cautions = forecast$note)
+  }
 }
 
 advice_section <- function(decision) {

@@ -8,7 +8,14 @@
 \usage{
 \method{plot}{ageing_summary}(x, time_unit = NULL, main = NULL, ...)
 
-\method{summary}{ageing_profile}(object, cost_planned = NULL, cost_failure = NULL, ..., newdata = NULL)
+\method{summary}{ageing_profile}(
+  object,
+  cost_planned = NULL,
+  cost_failure = NULL,
+  ...,
+  newdata = NULL,
+  horizon = NULL
+)
 
 \method{as.data.frame}{ageing_summary}(x, row.names = NULL, optional = FALSE, ...)
 }
@@ -27,6 +34,10 @@ its own.}
 \item{cost_planned, cost_failure, newdata}{As in \code{\link[=replacement_age]{replacement_age()}}. Give both
 costs, or neither.}
 
+\item{horizon}{Positive numbers: how far ahead to forecast. The default is a
+round number up to a tenth of the oldest age. For a fleet or a policy of
+your own, use \code{\link[=forecast_failures]{forecast_failures()}}.}
+
 \item{row.names, optional}{Ignored.}
 }
 \value{
@@ -39,11 +50,14 @@ gives them, or \code{NULL} if no curve could be fitted.
 \item \code{laws}: a data frame with \code{law}, its fitted \code{parameters} as text, \code{AIC},
 the \code{p.value} of its fit, and whether it \code{fits} at the profile's level.
 \item \code{preferred_law}: the \code{law} with the lowest AIC. It may not fit.
+\item \code{forecast}: the result of \code{\link[=forecast_failures]{forecast_failures()}}, or \code{NULL} if no unit is
+still in service.
 \item \code{decision}: the result of \code{\link[=replacement_age]{replacement_age()}}, or \code{NULL}.
 }
 
 \code{as.data.frame()} has a row for each \code{quantity}, with \code{estimate}, \code{lower},
-\code{upper} and \code{extrapolated}.
+\code{upper} and \code{extrapolated}. A forecast counts as extrapolated if most of it
+rests on ages that were not observed.
 }
 \description{
 Gives one page to hand on: how the hazard changes, the B10 and median lives,

@@ -92,8 +92,8 @@ test_that("a curve is tidied at the level that is asked for", {
   expect_equal(broom::glance(curve, conf.level = 0.5)$median.high,
                quantile(curve, 0.5, level = 0.5)$upper)
   # The exponential's log likelihood is -n (1 + log(mean)).
-  expect_equal(broom::glance(hazard_curve(1:9, law = "exponential"))$AIC,
-               2 + 18 * (1 + log(5)))
+  steady <- hazard_curve(sqrt(2:9), law = "exponential")
+  expect_equal(broom::glance(steady)$AIC, 2 + 16 * (1 + log(mean(sqrt(2:9)))))
   expect_refusal(broom::tidy(replacement_age(curve, 1, 5), conf.level = 0.5),
                  "bad_argument")
 })

@@ -15,6 +15,18 @@ test_that("lives beyond the data are given, and marked", {
                replacement_age(fleet, 1, 20)$age)
 })
 
+test_that("a summary forecasts the failures of the units in service", {
+  # Each of the survivors is aged 60, and the default horizon is 5.
+  chance <- 1 - exp((60 / 100)^3 - (65 / 100)^3)
+  row <- subset(as.data.frame(page), quantity == "Failures to come")
+  expect_equal(row$horizon, 5)
+  expect_relative(row$estimate, sum(life > 60) * chance, 0.05)
+  expect_true(row$extrapolated)
+  complete <- ageing_profile(life[1:30 * 20], B = 99)
+  expect_null(expect_silent(summary(complete))$forecast)
+  expect_warning(summary(complete, horizon = 1), class = "agetest_no_fleet")
+})
+
 test_that("a summary says which law the data prefer", {
   expect_equal(page$preferred_law, "Weibull")
   says <- function(aic, fits) {
@@ -30,8 +42,8 @@ test_that("a summary says which law the data prefer", {
 test_that("the page has the verdict, the numbers and the figures", {
   for (inches in list(c(7, 5), c(8.3, 11.7), c(4, 3))) {
     drawing <- drawing_of(page, inches = inches)
-    expect_length(drawn(drawing, "plot_new"), 3)
-    expect_match(drawn_text(drawing), "The hazard rises.*B10 life.*replace at")
+    expect_length(drawn(drawing, "plot_new"), 4)
+    expect_match(drawn_text(drawing), "hazard rises.*B10 life.*Expect.*repl")
   }
   expect_equal(drawn_points(drawing, "p")[[2]],
                list(x = page$lives$estimate[1], y = 0.9))

@@ -107,13 +107,16 @@ combined_key <- function(first, second) {
 
 # What is left of each count once those of the same key cancel the others.
 less_matched <- function(counts, keys, other_counts, other_keys) {
-  totals <- numeric(max(keys, other_keys))
-  totals[unique(other_keys)] <- rowsum(other_counts, other_keys, FALSE)
-  order <- order(keys)
-  running <- cumsum(counts[order])
-  before <- (running - counts[order])[match(keys[order], keys[order])]
-  counts[order] <- pmin(counts[order],
-                        pmax(running - before - totals[keys[order]], 0))
+  size <- max(keys, other_keys)
+  running <- c(0, cumsum(other_counts[order(other_keys)]))
+  totals <- diff(running[c(1, cumsum(tabulate(other_keys, size)) + 1)])
+  # Only the rows whose key has a match, in order of key.
+  rows <- which(totals[keys] > 0)
+  rows <- rows[order(keys[rows])]
+  keys <- keys[rows]
+  running <- cumsum(counts[rows])
+  before <- (running - counts[rows])[match(keys, keys)]
+  counts[rows] <- pmin(counts[rows], pmax(running - before - totals[keys], 0))
   counts
 }
 
@@ -123,10 +126,11 @@ joins_within_units <- function(sample, ending) {
   joins <- sample$count - ending
   is_late <- sample$entry > min(sample$entry)
   if (sum(joins) < 0.95 * sum(sample$count[is_late])) {
-    through <-
-      findInterval(sample$lower, sort(sample$entry), left.open = TRUE) -
-      findInterval(sample$lower, sort(sample$lower))
-    joins[through != 0] <- 0
+    rows <- which(joins > 0)
+    ages <- sample$lower[rows]
+    through <- findInterval(ages, sort(sample$entry), left.open = TRUE) -
+      findInterval(ages, sort(sample$lower))
+    joins[rows[through != 0]] <- 0
   }
   joins
 }

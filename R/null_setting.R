@@ -110,7 +110,7 @@ replicate_cost <- function(setting, cost) {
   rows <- length(data$rows$lower)
   terms <- ncol(data$covariates)
   if (terms == 0 && !data$overlaps && !isTRUE(setting$keeps_ends)) {
-    rows <- min(rows, 100 + 8 * setting$size)
+    rows <- min(rows, 100 + 8 * setting$size, 800 + setting$size)
   }
   fitting <- (terms > 0 || data$overlaps) + (data$family != "exponential")
   250 * setting$size * data$placements + (40 + 400 * fitting) * rows +

@@ -28,10 +28,12 @@
 #' * `"undetermined"`: neither was found. That does not show a constant hazard.
 #'
 #' The intervals are those that start at age 0 or end at the last failure and
-#' span at least 5 failures, and a sparse family of inner ones. Time at risk
-#' after the last failure counts as one more. Where failures are known only to
-#' within wide intervals, the rates in neighbouring blocks of age are compared
-#' by likelihood instead, so no claim rests on the inside of an interval. On all
+#' span at least 5 failures, and a sparse family of inner ones. A large sample
+#' has a thinner family. Time at risk after the last failure counts as one more
+#' failure. Where failures are known only to within wide intervals, the rates in
+#' neighbouring blocks of age are compared by likelihood instead, so no claim
+#' rests on the inside of an interval. Such a claim is kept only if no hazard
+#' that goes just the other way in those blocks fits as well. On all
 #' but complete samples the guarantee is approximate. If tied times lie on a
 #' grid and `rounding` is `"none"`, a claim is made only if it holds for every
 #' direction of rounding. No claim is made for data heaped on a few irregular
@@ -142,9 +144,9 @@ smooth_curve <- function(observed, name, level, coarseness) {
 profile_replicates <- function(setting, level, B) {
   is_plain <- setting$kind == "spacings"
   replicates <- choose_replicates(
-    B, replicate_cost(setting, function(n) 60 * n) * if (is_plain) 1 else 4,
+    B, replicate_cost(setting, function(n) 60 * n) * 4,
     most = if (is_plain) 9999 else 1999,
-    least = max(if (is_plain) 999 else 199, replicates_for(1 - level, 10))
+    least = max(if (is_plain) 499 else 199, replicates_for(1 - level, 10))
   )
   check_count(replicates, "B", 2, 1e6)
 }

@@ -81,10 +81,14 @@ turn_scorer <- function(observed, breaks, pairs) {
   fine <- fine_breaks(observed, breaks)
   # How many of the fine pieces lie before each edge of a block.
   before <- c(0, match(breaks, fine), length(fine) + 1)
+  # Where intervals overlap, the first test may pass whatever the truth. The
+  # second then stands alone, and its tail is longer than a normal one. The
+  # study "turns" in validation/inspections.R set this margin.
+  margin <- if (observed$overlaps) 0.3 else 0
   function(i) {
     cpp_turn_score(observed, fine, before[pairs$first[i] + 1],
                    before[pairs$middle[i] + 1], before[pairs$last[i] + 1],
-                   pairs$sign[i])
+                   pairs$sign[i]) - margin
   }
 }
 

@@ -30,7 +30,9 @@ scan_spacings <- function(versions, level, settings) {
                           level + spare, settings)
   if (spare > 0) {
     ends <- falls_after(spacings[[1]][is_kept], early + 1, spare)
-    found$fall <- found$fall | (windows$from == 0 & windows$to %in% ends)
+    # A large sample has no window for some ranks. The next one serves.
+    first <- which(windows$from == 0)
+    found$fall[first[findInterval(ends - 1, windows$to[first]) + 1]] <- TRUE
   }
 
   bounds <- Map(spacing_bounds, versions, lifetimes,

@@ -106,14 +106,14 @@ headline_lives <- function(curve, ...) {
 compare_laws <- function(profile) {
   threads <- check_threads(getOption("agetest.threads", 2))
   spec <- as_spec("exponential")
+  B <- if (length(profile$observed$rows$lower) < 1000) 1999 else 499
   rows <- lapply(names(law_names), function(family) {
     observed <- replace(profile$observed, "family", family)
     found <- tryCatch(
       if (family == "exponential") {
-        test_exponential(observed, spec, threads, profile$seed)
+        test_exponential(observed, spec, B, threads, profile$seed)
       } else {
-        test_law(observed, family, spec, if (observed$failures < 1000) 1999,
-                 threads, profile$seed)
+        test_law(observed, family, spec, B, threads, profile$seed)
       },
       agetest_no_fit = function(fault) NULL,
       agetest_too_few_inspections = function(fault) NULL
@@ -134,13 +134,13 @@ compare_laws <- function(profile) {
   laws
 }
 
-test_exponential <- function(observed, spec, threads, seed) {
+test_exponential <- function(observed, spec, B, threads, seed) {
   observed$shared_spacings <- 0
   found <- cpp_evaluate(observed, list(core_statistic(spec)))
   measured <- list(observed = observed, statistic = found$values,
                    size = found$size, age = NaN, age_in_means = NaN)
   list(fit = fit_law(observed),
-       p = calibrate(spec, measured, "auto", NULL, threads, seed)$p)
+       p = calibrate(spec, measured, "auto", B, threads, seed)$p)
 }
 
 #' @rdname summary.ageing_profile

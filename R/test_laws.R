@@ -15,6 +15,10 @@
 #' is exact for complete and Type II samples. Inspections must be at three ages
 #' or more, since either law can match the shares failed at two.
 #'
+#' In a large sample the null distribution has reached its limit. So above 800
+#' failures, the bootstrap copies only an even share of the units, with 400
+#' failures. Each term in `adjust` adds as many again to both numbers.
+#'
 #' With `adjust`, the model is that of [survival::survreg()]: covariates scale
 #' time, which for the Weibull also multiplies the hazard. `estimate` is for a
 #' unit whose covariates are at their means.
@@ -99,22 +103,19 @@ test_law_samples <- function(family, frame) {
   }, "law_test_groups")
 }
 
-# Returns the `fit`, the `statistic`, its `p`, and the null `distances` of the
-# probability plot.
+# Returns the `fit`, the `statistic`, its `p`, and the `null` that
+# simulate_refits() gives.
 test_law <- function(observed, family, spec, B, threads, seed) {
   observed$family <- family
   fit <- fit_law(observed)
-  statistics <- list(core_statistic(spec), core_kernel("hazard_distance"))
-  setting <- new_setting("bootstrap", observed, observed$failures)
-  values <- cpp_evaluate(setting$data, statistics)$values
-  if (is.na(values[1])) refuse_fit(family)
-  replicates <- setting_replicates(setting, function(n) 50 * n, B)
-  null <- cpp_simulate(null_model(statistics, setting),
-                       engine_settings(seed, replicates, threads))
-  null <- null[stats::complete.cases(null), , drop = FALSE]
-  p <- (1 + sum(null[, 1] >= values[1] * (1 - 1e-9))) / (nrow(null) + 1)
-  list(fit = fit, data = setting$data, statistic = values[1], p = p,
-       B = nrow(null), distances = null[, 2])
+  observed$shared_spacings <- shared_spacings_for(observed)
+  observed$placements <- placements_for(observed)
+  value <- cpp_evaluate(observed, list(core_statistic(spec)))$values
+  if (is.na(value)) refuse_fit(family)
+  null <- simulate_refits(observed, spec, B, threads, seed)
+  B <- length(null$statistic)
+  list(fit = fit, data = observed, statistic = value, B = B, null = null,
+       p = (1 + sum(null$statistic >= value * (1 - 1e-9))) / (B + 1))
 }
 
 # The `estimate` and the `log_likelihood`, in the data's unit.
@@ -172,7 +173,9 @@ new_law_result <- function(found, observed, spec, curve, level) {
 # limits within which all the observed shares stay if the law is right.
 probability_points <- function(found, level, scale) {
   points <- cpp_hazard_points(found$data)
-  margin <- exp(upper_critical(found$distances, level) * points$error)
+  # The chance of straying grows with the log of the number of failures.
+  widest <- upper_critical(found$null$distances, level^found$null$share)
+  margin <- exp(widest * points$error)
   share <- function(hazard) -expm1(-points$start - hazard)
   table <- list2DF(list(
     age = points$age * scale, observed = share(points$hazard),

@@ -75,7 +75,8 @@ auto with_simulation(const Rcpp::List& model, const Statistics& statistics,
                          seed};
     return use(study_simulation(plan));
   }
-  const SpacingsPlan plan{statistics, units, failures, lifetimes.law, seed};
+  const SpacingsPlan plan{statistics,    units, failures,
+                          lifetimes.law, seed,  kind == "weibull"};
   return use(
       spacings_simulation(plan, choose_path(text(settings, "path"), failures)));
 }

@@ -67,3 +67,35 @@ if (wants("profile")) {
             `A fall, shape 2` = share(claims(2)[["fall"]]))
   })
 }
+
+# Start-stop rows of units with a constant hazard times exp(0.7 z), where z
+# takes a random step at each new row. A unit has about five rows.
+changing_rows <- function(units, changes) {
+  lengths <- matrix(if (changes == "regular") 0.25 else
+                      runif(units * 80, 0.05, 0.45), units, 80)
+  running_sums <- function(steps) steps %*% upper.tri(diag(80), diag = TRUE)
+  z <- rnorm(units) + running_sums(matrix(rnorm(units * 80, 0, 0.3), units))
+  starts <- cbind(0, running_sums(lengths))
+  waits <- rexp(units * 80, exp(0.7 * z))
+  rows <- data.frame(unit = c(row(z)), start = c(starts[, -81]), z = c(z),
+                     failed = waits < c(lengths))
+  rows$stop <- ifelse(rows$failed, rows$start + waits, starts[, -1])
+  rows[ave(rows$failed, rows$unit, FUN = cumsum) == rows$failed, ]
+}
+
+if (wants("changing")) run_cells(
+  "covariates-changing",
+  grid_of(Changes = c("regular", "irregular"), Units = c(15, 30)),
+  function(changes, units) {
+    samples <- samples_of(2000)
+    sizes <- average(samples, function() {
+      observe(survival::Surv(start, stop, failed) ~ 1, adjust = ~z,
+              data = changing_rows(units, changes), id = unit)
+    }, function(observed) {
+      c(profile_claims(observed, 39)[c("located", "overall")],
+        rejections(observed, 0.7))
+    })
+    columns(Samples = samples, digest_sizes(sizes[-(1:2)]),
+            Located = share(sizes[1]), Overall = share(sizes[2]))
+  }
+)

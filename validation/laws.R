@@ -74,3 +74,63 @@ if (wants("notes")) run_cells(
     columns(Samples = samples_of(3000), `With a note` = share(notes))
   }
 )
+
+# Twenty systems that fail at different rates, and are watched for different
+# times. Each is a renewal process, with one to six failures on average.
+if (wants("fleet")) run_cells(
+  "laws-fleet", grid_of(Shape = c(0.5, 1, 3)), function(shape) {
+    sizes <- average(samples_of(3000), function() {
+      ages <- apply(matrix(rweibull(60 * 20, shape), 60), 2, cumsum) *
+        rep(runif(20, 0.5, 2), each = 60)
+      ends <- runif(20, 2, 3)
+      is_seen <- ages < rep(ends, each = 60)
+      list(x = survival::Surv(c(ages[is_seen], ends),
+                              rep(1:0, c(sum(is_seen), 20))),
+           id = c(col(ages)[is_seen], 1:20))
+    }, function(fleet) {
+      vapply(c("lewis_robinson", "laplace"), function(method) {
+        trend_test(fleet$x, method, B = 39, id = fleet$id,
+                   cumulative = TRUE)$p.value <= 0.05
+      }, TRUE)
+    })
+    columns(Samples = samples_of(3000), `Lewis-Robinson` = share(sizes[1]),
+            Laplace = share(sizes[2]))
+  }
+)
+
+# Large samples, whose bootstrap copies only a share of the units. In the
+# register, units enter late and about a quarter fail.
+large_views <- c(views[c("complete", names(schedules))], list(
+  register = function(x) {
+    age <- runif(length(x), 0, 1.2)
+    entry <- pmax(age - 0.4, 0)
+    is_seen <- x > entry
+    survival::Surv(entry[is_seen], pmin(x, age)[is_seen], (x <= age)[is_seen])
+  }
+))
+
+if (wants("large")) run_cells(
+  "laws-large",
+  grid_of(Data = c(names(large_views), "covariate"), Units = 8000),
+  function(view, units) {
+    samples <- samples_of(2000)
+    size <- function(family, draw) {
+      average(samples, function() {
+        if (view != "covariate") {
+          return(observe(large_views[[view]](draw())))
+        }
+        z <- rnorm(units)
+        observe(censor(draw() * exp(z / 2), 1), adjust = ~z)
+      }, function(observed) {
+        found <- core$test_law(observed, family, core$as_spec("exponential"),
+                               19, 1, core$draw_seed())
+        chance(list(p.value = found$p, B = found$B))
+      })
+    }
+    columns(
+      Samples = samples,
+      Weibull = share(size("weibull", function() rweibull(units, 1.5))),
+      Lognormal = share(size("lognormal", function() rlnorm(units, -0.2, 0.7)))
+    )
+  }
+)

@@ -35,7 +35,7 @@ sorts <- split(seq_along(declared), vapply(declared, function(each) {
         core$takes_age(each), collapse = " ")
 }, ""))
 
-observe <- function(x, ..., rounding = "none", data, weights, adjust) {
+observe <- function(x, ..., rounding = "none", data, weights, id, adjust) {
   core$observe_sample(core$read_samples(environment())$samples[[1]], 3)
 }
 

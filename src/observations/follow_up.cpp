@@ -2,11 +2,34 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 #include "observations/lifetimes.h"
 #include "observations/rows.h"
 
 namespace agetest {
+namespace {
+
+// An exit that an entry matches is a change of covariates. Had a failed unit
+// lived on, its own might have lasted or soon changed. Assuming either makes
+// one tail of a test too liberal (see validation/covariates.R). So they last
+// about as long again as a lifetime, and then the unit takes another's.
+void discount_changes(const Rows& rows, std::vector<Departure>& departures) {
+  std::unordered_map<double, double> entries;
+  for (const Row& row : rows) {
+    if (row.entry > 0) entries[row.entry] += row.count;
+  }
+  const auto changes_at = [&entries](const Departure& at) {
+    const auto found = entries.find(at.age);
+    return found == entries.end() ? 0 : std::min(found->second, at.censored);
+  };
+  double changes = 0;
+  for (const Departure& at : departures) changes += changes_at(at);
+  const double ignored = changes / (changes + count_failures(rows));
+  for (Departure& at : departures) at.censored -= ignored * changes_at(at);
+}
+
+}  // namespace
 
 bool stops_at_failure(const Rows& rows) {
   double oldest = 0;
@@ -31,6 +54,7 @@ FollowUp::FollowUp(const Rows& rows, std::size_t patterns) {
   lifetimes.departures(departures);
   const bool stops = stops_at_failure(rows);
   if (stops) departures.pop_back();
+  if (patterns > 1) discount_changes(rows, departures);
 
   // No unit gets past a step this high, yet a later entrant can start above it.
   constexpr double kCertain = 50;

@@ -23,7 +23,9 @@ void Lifetimes::finish() {
   unit_sorter_.sort(units_, exit_of, exits_first);
   unit_sorter_.sort(survivors_, exit_of, exits_first);
   const double last_failure = units_.empty() ? 0 : units_.back().exit;
-  if (!survivors_.empty()) {
+  if (survivors_.empty() || survivors_[0].exit >= last_failure) {
+    units_.insert(units_.end(), survivors_.begin(), survivors_.end());
+  } else {
     merged_.resize(units_.size() + survivors_.size());
     std::merge(units_.begin(), units_.end(), survivors_.begin(),
                survivors_.end(), merged_.begin(), exits_first);
@@ -114,6 +116,13 @@ void Lifetimes::hold_spacings(const std::vector<double>& spacings) {
   held_spacings_ = spacings;
   const double sum = std::accumulate(spacings.begin(), spacings.end(), 0.0);
   for (double& spacing : held_spacings_) spacing *= exposure_ / sum;
+}
+
+void Lifetimes::hold_only(const std::vector<double>& spacings,
+                          double failures) {
+  clear();
+  held_spacings_ = spacings;
+  failures_ = failures;
 }
 
 // Shares out each stretch evenly over the ranks that it spans. A unit that

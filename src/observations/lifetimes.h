@@ -33,8 +33,9 @@ class Lifetimes {
   void reserve(std::size_t units) { units_.reserve(units); }
 
   // Call finish() after the last.
-  void add(const Unit& unit) {
-    (unit.failures > 0 ? units_ : survivors_).push_back(unit);
+  void add(Unit unit) {
+    // push_back() would copy it through the stack, at three times the cost.
+    (unit.failures > 0 ? units_ : survivors_).emplace_back() = unit;
   }
   void finish();
 
@@ -62,6 +63,9 @@ class Lifetimes {
 
   // Until clear(), the spacings are in proportion to these.
   void hold_spacings(const std::vector<double>& spacings);
+
+  // Keeps no units. Then only size(), failures() and spacings() have a meaning.
+  void hold_only(const std::vector<double>& spacings, double failures);
 
   // The age at which the first `count` spacings end.
   double age_after(double count) const;

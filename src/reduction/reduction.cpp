@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/quick_math.h"
+#include "fit/constant_rate.h"
 #include "observations/rows.h"
 
 namespace agetest {
@@ -32,18 +34,20 @@ void Reducer::place_row(const Row& row, const Fit& fit, double rate,
   const double lower = clock.time(row.lower);
   const double width = clock.time(row.upper) - lower;
   rate *= factor;
-  const double mass = std::expm1(-rate * width);
+  const double mass = quick_expm1(-rate * width);
   const double points = std::ceil(row.count * points_per_failure_);
   const double each = row.count / points;
   const double offset = reduction_.overlaps && each == 1
                             ? golden_sequence(rows_placed_++, shift_)
                             : 0.5;
-  for (std::size_t i = 0; i < static_cast<std::size_t>(points); ++i) {
-    const double level =
-        (earlier + (static_cast<double>(i) + offset) * each) / sharing;
+  const double step = each / sharing;
+  const double mean = 1 / rate;
+  double level = earlier / sharing + offset * step;
+  for (auto left = static_cast<std::size_t>(points); left > 0; --left) {
     const double wait =
-        mass < 0 ? -std::log1p(level * mass) / rate : level * width;
+        mass < 0 ? -quick_log1p(level * mass) * mean : level * width;
     lifetimes_.add({entry, lower + wait, each * factor, each});
+    level += step;
   }
 }
 
@@ -107,14 +111,11 @@ const Lifetimes& Reducer::reduce(const Rows& rows) {
   const Family family = reduction_.family;
   const bool is_placed = has_intervals(rows);
   departures_.clear();
-  if (!is_placed && reduction_.covariates.terms == 0 &&
-      Clock{family}.shows_age()) {
-    // No statistic depends on the rate.
-    static const Fit unfitted{{}, 1, {1}, {}, 0, true, {}};
-    place(rows, unfitted);
-    return lifetimes_;
-  }
-  const Fit& fit = fitter_.fit(rows, family);
+  const bool is_constant =
+      reduction_.covariates.terms == 0 && Clock{family}.shows_age();
+  // Its rate only places failures: no statistic depends on it.
+  if (is_constant && is_placed) constant_.rate = constant_rate(rows);
+  const Fit& fit = is_constant ? constant_ : fitter_.fit(rows, family);
   if (reduction_.shared_spacings > 0) {
     points_per_failure_ =
         std::min(1.0, static_cast<double>(reduction_.shared_spacings) /

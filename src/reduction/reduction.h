@@ -48,6 +48,7 @@ class Reducer {
 
   const Reduction& reduction_;
   Fitter fitter_;
+  Fit constant_{{}, 1, {1}, {}, 0, true, {}};
   Lifetimes lifetimes_;
   std::vector<Departure> departures_;
   std::vector<double> spacings_;

@@ -58,7 +58,13 @@ Scheme::Scheme(const Rows& rows, const Fit& fit, bool keeps_ends) {
   }
   // A unit may go on from its cohort's end into another cohort.
   keeps_ends = keeps_ends || !handover_ages(rows).empty();
-  merge_cohorts(keeps_ends ? kInfinity : 100 + 8 * failures, fit);
+  merge_cohorts();
+  const double most = 100 + 8 * std::min(failures, 100.0);
+  if (!keeps_ends && !is_shared_ &&
+      static_cast<double>(cohorts_.size()) > most) {
+    pool_cohorts(std::max(0.25, failures / 100), fit);
+    merge_cohorts();
+  }
 }
 
 // With `keeps_pace`, each is inspected as often as its own interval shows.
@@ -124,28 +130,55 @@ void Scheme::set_horizon(double stop, const Fit& fit) {
   }
 }
 
-// Merges like cohorts. If there are more than `most` it also pools
-// neighbouring ends, so that a replicate's cost follows the failures.
-void Scheme::merge_cohorts(double most, const Fit& fit) {
+void Scheme::merge_cohorts() {
   std::sort(cohorts_.begin(), cohorts_.end(),
             [](const Cohort& a, const Cohort& b) { return key(a) < key(b); });
-  const bool pools = !is_shared_ && static_cast<double>(cohorts_.size()) > most;
   std::size_t kept = 0;
   for (const Cohort& cohort : cohorts_) {
     if (cohort.end <= cohort.entry) continue;
-    Cohort& last = cohorts_[kept > 0 ? kept - 1 : 0];
-    if (kept > 0 && key(last) == key(cohort)) {
-      last.count += cohort.count;
-    } else if (kept > 0 && pools && last.entry == cohort.entry &&
-               last.pattern == cohort.pattern && cohort.end < kInfinity &&
-               last.inspections.step + cohort.inspections.step == 0 &&
-               expected_failures(last, fit) + expected_failures(cohort, fit) <
-                   0.25) {
-      last.count += cohort.count;
-      last.end += (cohort.end - last.end) * cohort.count / last.count;
+    if (kept > 0 && key(cohorts_[kept - 1]) == key(cohort)) {
+      cohorts_[kept - 1].count += cohort.count;
     } else {
       cohorts_[kept++] = cohort;
     }
+  }
+  cohorts_.resize(kept);
+}
+
+// Pools cohorts of one pattern whose ends are neighbours, until they expect
+// `failures`. So a replicate's cost follows the failures, and not the rows. A
+// pool's entry and end are the means on the clock, which keeps its exposure.
+void Scheme::pool_cohorts(double failures, const Fit& fit) {
+  std::stable_sort(
+      cohorts_.begin(), cohorts_.end(),
+      [](const Cohort& a, const Cohort& b) { return a.pattern < b.pattern; });
+  std::size_t kept = 0;
+  for (std::size_t first = 0, last = 0; first < cohorts_.size(); first = last) {
+    Cohort pool = cohorts_[first];
+    const Clock clock = fit.clock_of(pool.pattern);
+    const double most = failures / (fit.rate * fit.factors[pool.pattern]);
+    double count = 0;
+    double entries = 0;
+    double ends = 0;
+    for (; last < cohorts_.size(); ++last) {
+      const Cohort& next = cohorts_[last];
+      if (next.pattern != pool.pattern || next.inspections.step > 0) break;
+      const double entry = next.count * clock.time(next.entry);
+      const double end = next.count * clock.time(next.end);
+      if (!(ends + end - entries - entry < most)) break;
+      count += next.count;
+      entries += entry;
+      ends += end;
+    }
+    if (last > first + 1) {
+      pool = {clock.age(entries / count),
+              clock.age(ends / count),
+              count,
+              pool.pattern,
+              {}};
+    }
+    cohorts_[kept++] = pool;
+    last = std::max(last, first + 1);
   }
   cohorts_.resize(kept);
 }

@@ -42,7 +42,8 @@ class Scheme {
   void add_own_schedules(const Rows& rows, std::size_t patterns);
   void add_failed(const Rows& rows, std::size_t patterns, bool keeps_pace);
   void set_horizon(double stop, const Fit& fit);
-  void merge_cohorts(double most, const Fit& fit);
+  void merge_cohorts();
+  void pool_cohorts(double failures, const Fit& fit);
 
   std::vector<Cohort> cohorts_;
   bool is_shared_ = false;

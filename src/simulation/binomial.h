@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/quick_math.h"
 #include "lanes/generator.h"
 
 namespace agetest {
@@ -33,8 +34,23 @@ inline double draw_gamma(Generator& generator, double shape) {
   }
 }
 
-// How many of `units` fail within this much cumulative hazard. Each pass leaps
-// to an order statistic near the answer, which has a beta law.
+// How many of `units` fail within this much cumulative hazard, if few are
+// expected. It inverts the distribution function.
+inline double draw_few(Generator& generator, double units, double hazard) {
+  const double odds = quick_expm1(hazard);
+  double chance = std::exp(-units * hazard);
+  double left = generator.uniform() - chance;
+  double failures = 0;
+  while (left > 0 && chance > 1e-18 * left && failures < units) {
+    chance *= odds * (units - failures) / (failures + 1);
+    left -= chance;
+    failures += 1;
+  }
+  return failures;
+}
+
+// The same for any number. Each pass leaps to an order statistic near the
+// answer, which has a beta law.
 inline double draw_failures(Generator& generator, double units, double hazard) {
   double failures = 0;
   while (units * std::min(hazard, 1.0) > 16) {
@@ -51,13 +67,12 @@ inline double draw_failures(Generator& generator, double units, double hazard) {
       hazard = -std::log1p(-std::expm1(-hazard) / std::expm1(-reached));
     }
   }
-  while (units > 0) {
-    hazard -= generator.exponential() / units;
-    if (hazard < 0) break;
-    failures += 1;
-    units -= 1;
+  if (hazard > 1) {
+    // Most fail, so count the survivors.
+    return failures + units -
+           draw_few(generator, units, -std::log1p(-std::exp(-hazard)));
   }
-  return failures;
+  return failures + draw_few(generator, units, hazard);
 }
 
 }  // namespace agetest

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
+#include <vector>
 
+#include "observations/follow_up.h"
 #include "observations/rows.h"
 #include "statistics/evaluator.h"
 
@@ -27,8 +30,15 @@ class BootstrapSampler final : public Sampler {
     const std::size_t columns = plan_.statistics.size();
     for (std::size_t row = 0; row < count; ++row, values += columns) {
       cancellation_.check();
-      plan_.resampler.draw(generator, replicate_);
-      evaluator_.evaluate(replicate_.rows, reducer_, values);
+      if (plan_.skips_rows) {
+        const double failures =
+            plan_.resampler.draw_spacings(generator, spacings_);
+        lifetimes_.hold_only(spacings_, failures);
+        evaluator_.evaluate(lifetimes_, values);
+      } else {
+        plan_.resampler.draw(generator, replicate_);
+        evaluator_.evaluate(replicate_.rows, reducer_, values);
+      }
     }
   }
 
@@ -36,6 +46,8 @@ class BootstrapSampler final : public Sampler {
   const BootstrapPlan& plan_;
   const Cancellation& cancellation_;
   Resampler::Replicate replicate_;
+  std::vector<double> spacings_;
+  Lifetimes lifetimes_;
   Reducer reducer_;
   Evaluator evaluator_;
 };
@@ -99,8 +111,8 @@ double Resampler::draw_cohort(std::size_t index, double alive,
       failures += draw_failures(generator, alive - 1, rate * (next - time));
       time = next;
     }
-    replicate.rows.push_back(
-        {cohort.entry, cell.lower, cell.upper, failures, cohort.pattern});
+    replicate.rows.emplace_back() = {cohort.entry, cell.lower, cell.upper,
+                                     failures, cohort.pattern};
     alive -= failures;
   }
   return alive;
@@ -141,10 +153,30 @@ void Resampler::draw(Generator& generator, Replicate& replicate) const {
     units = draw_cohort(i, units, generator, replicate);
     if (link.to) waiting[*link.to] += units;
   }
-  standardise(replicate.rows, replicate.sorter);
+  // One cohort's failures come in order.
+  if (spans_.size() > 1) standardise(replicate.rows, replicate.sorter);
   stop_at_last_failure(replicate);
   replicate.rows.insert(replicate.rows.end(), replicate.survivors.begin(),
                         replicate.survivors.end());
+}
+
+double Resampler::draw_spacings(Generator& generator,
+                                std::vector<double>& spacings) const {
+  spacings.clear();
+  double hazard_left = fit_.rate * (spans_[0].upper - spans_[0].lower);
+  const double units = scheme_.cohorts()[0].count;
+  double alive = units;
+  while (alive > 0) {
+    const double spacing = generator.exponential();
+    if (!(spacing < alive * hazard_left)) {
+      spacings.push_back(alive * hazard_left);
+      break;
+    }
+    spacings.push_back(spacing);
+    hazard_left -= spacing / alive;
+    alive -= 1;
+  }
+  return units - alive;
 }
 
 bool reads_ends(const Statistics& statistics) {
@@ -160,8 +192,21 @@ BootstrapPlan plan_bootstrap(const Rows& rows, const Reduction& reduction,
   const bool is_flexible = reduction.family == Family::flexible;
   const Fit& fit =
       fitter.fit(rows, is_flexible ? Family::exponential : reduction.family);
-  return {statistics, reduction, Resampler(rows, fit, reads_ends(statistics)),
-          mean_to_hold(rows, reduction, statistics, cancellation), seed};
+  Resampler resampler(rows, fit, reads_ends(statistics));
+  const auto reads_spacings = [](const Statistic& statistic) {
+    return statistic.source == Source::spacings && !statistic.published;
+  };
+  const bool skips_rows =
+      resampler.cohorts() == 1 && fit.clock.shows_age() &&
+      reduction.covariates.terms == 0 && !has_intervals(rows) &&
+      !stops_at_failure(rows) &&
+      std::all_of(statistics.begin(), statistics.end(), reads_spacings);
+  return {statistics,
+          reduction,
+          std::move(resampler),
+          mean_to_hold(rows, reduction, statistics, cancellation),
+          seed,
+          skips_rows};
 }
 
 Simulation bootstrap_simulation(const BootstrapPlan& plan) {

@@ -33,6 +33,11 @@ class Resampler {
 
   void draw(Generator& generator, Replicate& replicate) const;
 
+  // The spacings of the same replicate, for a single cohort that is watched
+  // until a fixed stop and has a constant hazard. Returns the failures.
+  double draw_spacings(Generator& generator,
+                       std::vector<double>& spacings) const;
+
   std::size_t cohorts() const { return spans_.size(); }
 
   const Fit& fit() const { return fit_; }
@@ -60,6 +65,8 @@ struct BootstrapPlan {
   // If positive, what the ages in means are multiples of in every replicate.
   double held_mean;
   std::uint64_t seed;
+  // Will draw_spacings() do?
+  bool skips_rows;
 };
 
 // `statistics` must have their ages in means.

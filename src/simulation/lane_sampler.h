@@ -18,7 +18,7 @@ namespace agetest::AGETEST_PATH {
 class LaneSampler final : public Sampler {
  public:
   LaneSampler(const SpacingsPlan& plan, const Cancellation& cancellation)
-      : plan_(plan), cancellation_(cancellation) {
+      : plan_(plan), cancellation_(cancellation), refit_(plan.units) {
     for (const Statistic& statistic : plan.statistics) {
       kernels_.push_back(make_kernel<Lanes>(statistic, plan.failures));
     }
@@ -32,6 +32,7 @@ class LaneSampler final : public Sampler {
       for (std::size_t row = stream; row < count; row += kStreamsPerBlock) {
         draw_exponential(generator, sample);
         if (!plan_.law.is_standard()) impose_law(sample);
+        if (plan_.refits_weibull) refit_(sample);
         for (std::size_t column = 0; column < columns; ++column) {
           cancellation_.check();
           const Lanes value = (*kernels_[column])(sample);
@@ -95,6 +96,7 @@ class LaneSampler final : public Sampler {
   const SpacingsPlan& plan_;
   const Cancellation& cancellation_;
   std::vector<std::unique_ptr<Kernel<Lanes>>> kernels_;
+  WeibullRefit<Lanes> refit_;
   Workspace workspace_;
 };
 

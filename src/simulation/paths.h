@@ -35,6 +35,8 @@ struct SpacingsPlan {
   std::size_t failures = 0;
   Law law;
   std::uint64_t seed = 0;
+  // Are the statistics those of a test of the Weibull law?
+  bool refits_weibull = false;
 };
 
 struct Path {

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/buffer.h"
+#include "statistics/distances.h"
 #include "statistics/kernel.h"
 
 namespace agetest::AGETEST_PATH {
@@ -24,9 +25,11 @@ template <class V>
 class HazardScan {
  public:
   explicit HazardScan(std::size_t size) : size_(size) {
-    for (std::size_t length = kShortest; length <= size; ++length) {
+    for (std::size_t next = kShortest; next <= size;
+         next += 1 + next / kFineness) {
+      const std::size_t length = next + next / kFineness < size ? next : size;
       const auto shape = static_cast<double>(length - 1);
-      anchored_.push_back({shape, 1 / shape, 1 - 1 / (9 * shape),
+      anchored_.push_back({length, 1 / shape, 1 - 1 / (9 * shape),
                            3 * std::sqrt(shape), 0.3 * multiplicity(length)});
     }
   }
@@ -43,9 +46,14 @@ class HazardScan {
  private:
   static constexpr std::size_t kShortest = 5;
   static constexpr std::size_t kShortestInterior = 8;
+  // In a large sample, finer windows would add much work and little power.
+  // Anchored ones grow by one part in kFineness, and no interior one is shorter
+  // than one part in kMostParts of the sample.
+  static constexpr std::size_t kFineness = 128;
+  static constexpr std::size_t kMostParts = 512;
 
   struct Constants {
-    double shape;
+    std::size_t length;
     double per_shape;
     double centre;
     double precision;
@@ -62,27 +70,25 @@ class HazardScan {
   template <bool kFromStart, class Visitor>
   AGETEST_INLINE void anchored(Column<V> spacings, Visitor& visit) const {
     V span{};
-    V earlier_logs{};
-    for (std::size_t length = 1; length <= size_; ++length) {
-      span += spacings[kFromStart ? length - 1 : size_ - length];
-      const V log_span = log(span);
-      if (length >= kShortest) {
-        const Constants& at = anchored_[length - kShortest];
-        const V mean =
-            larger((at.shape * log_span - earlier_logs) * at.per_shape,
-                   broadcast<V>(1e-300));
-        const V score = (at.centre - exp(log(mean) * (1.0 / 3))) * at.precision;
-        if constexpr (kFromStart) {
-          visit.from_start(length, score, at.penalty);
-        } else {
-          visit.to_end(size_ - length, size_, -score, at.penalty);
-        }
+    LogProducts<V> earlier_spans;
+    std::size_t length = 0;
+    for (const Constants& at : anchored_) {
+      while (length < at.length) {
+        if (length++ > 0) earlier_spans.multiply(span);
+        span += spacings[kFromStart ? length - 1 : size_ - length];
       }
-      earlier_logs += log_span;
+      const V mean = larger(log(span) - earlier_spans.last() * at.per_shape,
+                            broadcast<V>(1e-300));
+      const V score = (at.centre - exp(log(mean) * (1.0 / 3))) * at.precision;
+      if constexpr (kFromStart) {
+        visit.from_start(length, score, at.penalty);
+      } else {
+        visit.to_end(size_ - length, size_, -score, at.penalty);
+      }
     }
   }
 
-  // O(n) windows of geometrically growing length, scored by the ratios' sum.
+  // Windows of geometrically growing length, scored by the ratios' sum.
   // Their penalty leaves them about a tenth of the error rate.
   template <class Visitor>
   AGETEST_INLINE void interior(Column<V> spacings, Visitor& visit) {
@@ -98,6 +104,7 @@ class HazardScan {
     }
     for (std::size_t length = kShortestInterior; length + 2 <= size_;
          length += length / 2) {
+      if (length < size_ / kMostParts) continue;
       const auto inner = static_cast<double>(length - 1);
       const double precision = std::sqrt(12 / inner);
       const double penalty = multiplicity(length) - 0.4;

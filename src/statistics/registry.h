@@ -23,6 +23,7 @@
 #include "statistics/proschan_pyke.h"
 #include "statistics/spacing_weights.h"
 #include "statistics/trend_change.h"
+#include "statistics/weibull_refit.h"
 
 namespace agetest::AGETEST_PATH {
 
@@ -56,6 +57,7 @@ typename FunctionKernel<V>::Function find_function(const Statistic& statistic,
   if (name == "cramer_von_mises") return cramer_von_mises<V>;
   if (name == "kolmogorov_smirnov") return kolmogorov_smirnov<V>;
   if (name == "total_time_distance") return total_time_distance<V>;
+  if (name == "hazard_distance") return refit_distance<V>;
   if (name == "sample_mean") return sample_mean<V>;
   return nullptr;
 }

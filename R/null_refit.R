@@ -1,0 +1,64 @@
+# The null samples behind a test of the Weibull or the lognormal law, in each of
+# which the law is fitted again.
+
+# From about this many failures, a test of fit has all but reached its limiting
+# law. The study "laws-large" in validation/laws.R set it.
+settled_failures <- function(terms) 400 * (terms + 1)
+
+# Returns the null values of the `statistic` of `spec` and the null `distances`
+# of the probability plot. The `share` of the plot's length that those cover is
+# below 1 if the null samples are smaller than the data.
+simulate_refits <- function(observed, spec, B, threads, seed) {
+  setting <- refit_setting(observed)
+  statistics <- list(core_statistic(spec),
+                     core_kernel("hazard_distance", setting$units))
+  model <- null_model(statistics, setting)
+  if (setting$kind == "spacings") {
+    model[c("kind", "units")] <- list("weibull", setting$units)
+  }
+  replicates <- choose_replicates(
+    B, replicate_cost(setting, function(n) 50 * n), least = 199, most = 9999
+  )
+  null <- cpp_simulate(model, engine_settings(seed, replicates, threads))
+  null <- null[stats::complete.cases(null), , drop = FALSE]
+  settles <- declaration(spec)$settles
+  kept <- observed$failures * setting$kept
+  list(statistic = null[, 1] * settles(kept) / settles(observed$failures),
+       distances = null[, 2], share = log(kept) / log(observed$failures))
+}
+
+refit_setting <- function(observed) {
+  most <- settled_failures(ncol(observed$covariates))
+  is_large <- observed$failures > 2 * most && shared_spacings_for(observed) == 0
+  kept <- if (is_large) most / observed$failures else 1
+  if (kept < 1) observed <- thin_observed(observed, kept)
+  null <- if (refits_on_lanes(observed)) "simulated" else "bootstrap"
+  c(new_setting(null, observed, observed$failures),
+    list(kept = kept, units = observed$failures + observed$survivors))
+}
+
+# The Weibull's null law for complete and Type II samples depends only on the
+# counts.
+refits_on_lanes <- function(observed) {
+  observed$family == "weibull" && ncol(observed$covariates) == 0 &&
+    observed$in_intervals == 0 && max(observed$rows$entry) == 0 &&
+    (observed$survivors == 0 || is_plain_sample(observed))
+}
+
+# An even `share` of the failures and of the survivors, in order of age. It is
+# observed as the whole sample was.
+thin_observed <- function(observed, share) {
+  rows <- observed$rows
+  thin <- function(counts) diff(c(0, floor(cumsum(counts) * share + 0.5)))
+  is_failure <- rows$upper < Inf
+  rows$count[is_failure] <- thin(rows$count[is_failure])
+  rows$count[!is_failure] <- thin(rows$count[!is_failure])
+  rows <- lapply(rows, `[`, which(rows$count > 0))
+  if (!is.null(rows$pattern)) {
+    patterns <- sort(unique(rows$pattern))
+    rows$pattern <- match(rows$pattern, patterns)
+    observed$covariates <- observed$covariates[patterns, , drop = FALSE]
+  }
+  standard <- standard_rows(rows)
+  replace(observed, names(standard), standard)
+}

@@ -125,6 +125,7 @@ fit_hazards <- function(frame, level) {
     }
   }
   for_each_sample(read_samples(frame, TRUE), function(sample, name) {
+    sample$is_for_curve <- TRUE
     observed <- observe_sample(sample, failures_needed(law, shape))
     has_modes <- length(sample$modes) > 1 && is.null(sample$cause)
     fit_hazard(observed, name, level, warn_if_rounded(observed), law, shape,

@@ -22,7 +22,8 @@
 #'   units to the end), the estimate is `NA`, and `lower` counts only life up to
 #'   the last age.
 #' * Before the first failure, hazards and quantiles continue the curve's shape,
-#'   as does survival before the first inspection.
+#'   as does survival before the first inspection. So does every result that
+#'   rests on a last interval which more than doubles the age.
 #'
 #' Covariates outside the range of the data always bring a warning.
 #'
@@ -194,6 +195,16 @@ is_unobserved <- function(curve, ages) {
     ages > curve$ages[["to"]] * (1 + 1e-12)
 }
 
+# A last interval that more than doubles the age says only that its units failed
+# by its end. Returns the age at which it starts, or Inf if there is none.
+wide_interval_start <- function(curve) {
+  working <- max(vapply(life_models(curve), function(model) {
+    model$scale * (model$working %||% model$last)
+  }, 0))
+  is_wide <- law_of(curve) == "spline" && curve$ages[["to"]] > 2.01 * working
+  if (is_wide) working * (1 + 1e-12) else Inf
+}
+
 # A `caveat` names an entry of `describe_caveat()`, or is "".
 interval_table <- function(first_column, values, extrapolated, caveat) {
   values <- unname(values)
@@ -224,6 +235,9 @@ curve_at <- function(curve, ages, type, unit = average_unit(curve),
   if (type == "mean_residual_life") {
     is_outlived <- replace(is_known, is_known, are_outlived(curve, at, unit))
     is_outside <- is_outside | is_outlived
+    if (!view$extrapolate && rests_on_wide_interval(curve, unit)) {
+      caveat[is_known] <- "unseen"
+    }
     if (!view$extrapolate && any(is_outlived)) {
       at <- ages[is_outlived]
       values[is_outlived, ] <- cbind(NA, limits("life_until_last")[, 2], Inf)
@@ -240,6 +254,11 @@ age_caveats <- function(curve, ages, type, view, is_outside) {
         (type %in% c("hazard", "mttf") || is_inspected(curve))) {
     first <- curve$ages[["first_failure"]] * (1 - 1e-12)
     caveat[ages > 0 & ages < first] <- "early"
+  }
+  if (!view$extrapolate) {
+    is_inside <- ages > wide_interval_start(curve) &
+      (type != "survival" | ages < curve$ages[["to"]])
+    caveat[is_inside] <- "unseen"
   }
   if (type == "hazard" && law_of(curve) != "exponential") {
     caveat[ages == 0] <- "at_start"
@@ -259,10 +278,15 @@ are_outlived <- function(curve, ages, unit) {
   exp(hazards - final) > if (is_cut_short) 0.1 else 0.5
 }
 
-# The estimate of the cumulative hazard over all the ages observed.
-final_hazard <- function(curve, unit) {
-  life_values(curve, "cumulative_hazard", curve$ages[["to"]], unit,
+# The estimate of the cumulative hazard over the ages observed, up to `last`.
+final_hazard <- function(curve, unit, last = curve$ages[["to"]]) {
+  life_values(curve, "cumulative_hazard", last, unit,
               given = curve$ages[["from"]])[1]
+}
+
+rests_on_wide_interval <- function(curve, unit = average_unit(curve)) {
+  start <- wide_interval_start(curve)
+  start < Inf && exp(-final_hazard(curve, unit, start)) > 0.05
 }
 
 # Do the data stop short of the end of life? The oldest unit may have failed by
@@ -283,6 +307,7 @@ life_quantiles <- function(curve, probs, unit = average_unit(curve),
   if (!view$extrapolate) {
     last <- curve$ages[["to"]]
     caveat[ages[, 1] < curve$ages[["first_failure"]]] <- "early"
+    caveat[ages[, 1] > wide_interval_start(curve)] <- "unseen"
     caveat[is_outside] <- "unreached"
     ages[is_outside, 1] <- NA
     ages[, 2] <- pmin(ages[, 2], last)
@@ -336,6 +361,7 @@ describe_caveat <- function(caveat, curve) {
                      "itself, or at the age from which it counts."),
     early = paste0("the result continues the curve's shape back from age ",
                    ages[2], ", that of the first ", first_event(curve), "."),
+    unseen = paste("the result is a guess.", describe_wide_interval(curve)),
     unreached = paste0("the estimate is NA, since fewer units fail by age ",
                        ages[3], ", where the data end. `lower` is a bound. ",
                        beyond),
@@ -343,6 +369,13 @@ describe_caveat <- function(caveat, curve) {
                       "live past age ", ages[3], ", where the data end. ",
                       "`lower` counts only their life until then. ", beyond)
   )
+}
+
+describe_wide_interval <- function(curve) {
+  paste0("No unit was seen between the ages ",
+         format_number(wide_interval_start(curve), 4), " and ",
+         format_age(curve$ages[["to"]], curve), ", so there the curve only ",
+         "continues its earlier shape.")
 }
 
 first_event <- function(curve) {

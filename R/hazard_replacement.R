@@ -17,7 +17,8 @@
 #' the same as the policy. With `cause`, only that mode of failure counts, as
 #' though no other could end a unit's life.
 #'
-#' The age chosen saves most on average over the curve's draws. **Act on
+#' The age chosen saves most on average over the estimate and its draws.
+#' **Act on
 #' `saving_lower`**: if it is not positive, the data cannot show a saving.
 #'
 #' A mix of unlike units can hide wear-out, so give what differs to `adjust`.
@@ -146,7 +147,8 @@ check_cases <- function(count, most = 1e4) {
 }
 
 # A Weibull shape fitted to d failures is too large by about 1.37 / d of itself,
-# and its standard error is 0.78 / sqrt(d) of itself. The bound allows for that.
+# and its standard error is 0.78 / sqrt(d) of itself. A spline's bounds on the
+# saving and on the best age allow for that.
 bound_level <- function(level, failures) {
   stats::pnorm(stats::qnorm(level) + 1.37 / 0.78 / sqrt(failures))
 }
@@ -191,7 +193,7 @@ replace_under_law <- function(law, costs) {
   found <- best_ages(
     life, costs,
     c(youngest = 0, oldest = Inf, baseline = Inf, anchor = life$scale),
-    list(least_saving = 1e-9, level = 0.5, bound_level = 0.5)
+    list(least_saving = 1e-9, level = 0.5, age_level = 0.5, bound_level = 0.5)
   )
   new_replacement(found$cases, found$rates, costs, NULL, level = NA_real_,
                   data.name = law$label, time_unit = NA_character_)
@@ -239,11 +241,16 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
   last <- curve$ages[["to"]]
   is_open <- is_open_ended(curve, final_hazard(curve, unit))
   life <- list(modes = life_draws(curve, unit), scale = curve$scale)
+  # A named law's prior has already allowed for small samples.
+  failures <- if (law_of(curve) == "spline") curve$failures else Inf
+  settings <- list(
+    least_saving = least_saving, level = curve$level,
+    age_level = 2 * bound_level((1 + curve$level) / 2, failures) - 1,
+    bound_level = bound_level(curve$level, failures)
+  )
   search <- function(youngest, oldest, baseline) {
     best_ages(life, costs, c(youngest = youngest, oldest = oldest,
-                             baseline = baseline, anchor = last),
-              list(least_saving = least_saving, level = curve$level,
-                   bound_level = bound_level(curve$level, curve$failures)))
+                             baseline = baseline, anchor = last), settings)
   }
   if (extrapolate) {
     found <- search(0, Inf, Inf)

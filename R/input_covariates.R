@@ -161,7 +161,12 @@ refuse_separation <- function() {
 
 check_terms <- function(observed) {
   terms <- ncol(observed$covariates)
-  if (observed$failures < 2 * (terms + 1)) {
+  # Within a stratum, a survivor tells a curve about the shape as a second
+  # failure would. The sizes of the tests were measured only with two failures.
+  has_survivors <- isTRUE(observed$sample$is_for_curve) &&
+    observed$failures + observed$survivors >= 2 * (terms + 1)
+  strata <- max(lengths(observed$adjustment$levels), 0) * has_survivors
+  if (observed$failures < 2 * (terms + 1) - min(strata, terms + 1)) {
     refuse_terms(terms, observed$failures)
   }
   if (observed$failures < 3) refuse_separation()

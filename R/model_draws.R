@@ -3,7 +3,7 @@
 
 # A curve's models: one, or one for each failure mode.
 life_models <- function(curve) {
-  curve[["models"]] %||% list(upgraded(curve$spline, curve$scale))
+  curve[["models"]] %||% list(upgraded(curve$spline, curve))
 }
 
 with_models <- function(curve, models) {
@@ -15,7 +15,7 @@ with_models <- function(curve, models) {
 
 # A spline from version 0.2.0 has only its normal approximations. What the newer
 # ones store is worked out from those.
-upgraded <- function(spline, scale) {
+upgraded <- function(spline, curve) {
   if (!is.null(spline$family)) {
     return(spline)
   }
@@ -27,7 +27,8 @@ upgraded <- function(spline, scale) {
   spread <- diff(stats::quantile(knots, 1:2 / 3, names = FALSE))
   estimate <- mean_of_modes(spline)
   c(spline, list(
-    family = "spline", scale = scale, estimate = estimate, spread = spread,
+    family = "spline", scale = curve$scale, units = curve$units,
+    estimate = estimate, spread = spread,
     shape = max(estimate[2], 0.5 / spread), holds_shape = FALSE, tilt = 0,
     youth = if (spline$start > 0) spline$start else exp(knots[1]),
     log_priors = numeric(components),

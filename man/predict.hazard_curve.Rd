@@ -96,7 +96,8 @@ more than a tenth of those alive at an age (a half, if the data follow
 units to the end), the estimate is \code{NA}, and \code{lower} counts only life up to
 the last age.
 \item Before the first failure, hazards and quantiles continue the curve's shape,
-as does survival before the first inspection.
+as does survival before the first inspection. So does every result that
+rests on a last interval which more than doubles the age.
 }
 
 Covariates outside the range of the data always bring a warning.

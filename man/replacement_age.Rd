@@ -127,7 +127,8 @@ at its present value, so the cost rate is the steady payment that is worth
 the same as the policy. With \code{cause}, only that mode of failure counts, as
 though no other could end a unit's life.
 
-The age chosen saves most on average over the curve's draws. \strong{Act on
+The age chosen saves most on average over the estimate and its draws.
+\strong{Act on
 \code{saving_lower}}: if it is not positive, the data cannot show a saving.
 
 A mix of unlike units can hide wear-out, so give what differs to \code{adjust}.

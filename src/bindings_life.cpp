@@ -67,7 +67,9 @@ Rcpp::List write_model(const Model& model) {
   put(list, "covariances", covariances);
   put(list, "start", model.support.start);
   put(list, "first", model.support.first);
+  put(list, "working", model.support.working);
   put(list, "last", model.support.last);
+  put(list, "units", model.support.units);
   put(list, "youth", model.support.youth);
   put(list, "has_left_censored", model.support.has_left_censored);
   put(list, "ends_with_survivors", model.support.ends_with_survivors);
@@ -195,7 +197,7 @@ Rcpp::List cpp_replacement(const Rcpp::List& modes, const Rcpp::List& asked) {
       number(asked, "youngest"),       number(asked, "oldest"),
       number(asked, "baseline"),       number(asked, "anchor"),
       number(asked, "least_saving"),   number(asked, "level"),
-      number(asked, "bound_level")};
+      number(asked, "age_level"),      number(asked, "bound_level")};
   Decisions decisions;
   run_interruptibly([&](const Cancellation& cancellation) {
     decisions = decide(draws, question, cancellation);

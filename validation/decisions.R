@@ -1,11 +1,11 @@
-# Measures what replacement_age() loses against the best age, and how often the
-# intervals of it and of hazard_curve() hold. It takes about 5 minutes:
-#   Rscript validation/decisions.R [samples] [pattern of designs]
+# Measures what replacement_age() loses against the best age, how often the
+# intervals of it and of hazard_curve() hold, and how often it promises a saving
+# that is not there. See tables.R for the arguments.
 library(agetest)
 library(survival)
-arguments <- commandArgs(trailingOnly = TRUE)
-samples <- as.numeric(c(arguments, 1000)[1])
-pattern <- c(arguments[-1], "")[1]
+study <- new.env()
+sys.source("validation/tables.R", study)
+options(agetest.threads = 1)
 cost_failure <- 5
 
 # A law's truth is tabulated from its cumulative hazard, without the package.
@@ -122,29 +122,97 @@ measure_sample <- function(x, law) {
     hazard = holds(middle$lower, law$hazard(middle$age), middle$upper))
 }
 
-measure_cell <- function(design, name) {
-  set.seed(sum(utf8ToInt(paste(design, name))))
-  law <- laws[[name]]
-  results <- lapply(seq_len(samples), function(i) {
-    tryCatch(suppressWarnings(measure_sample(designs[[design]](law), law),
-                              "agetest_extrapolation"),
+# The means of what `measure` gives, over the samples that are not refused.
+means_of <- function(samples, measure) {
+  results <- do.call(rbind, lapply(seq_len(study$samples_of(samples)), function(i) {
+    tryCatch(suppressWarnings(measure(), "agetest_warning"),
              agetest_error = function(condition) NULL)
-  })
-  means <- colMeans(do.call(rbind, results))
-  regrets <- means[c("kaplan_meier", "weibull", "spline", "within")]
-  deciles <- means[startsWith(names(means), "hazard")]
-  shares <- c(means[c("too_high", "positive", "age", "b10", "survival")],
-              mean(deciles), min(deciles))
-  c(name, sprintf("%.2f", 100 * regrets), sprintf("%.3f", shares),
-    sum(lengths(results) == 0))
+  }))
+  c(Samples = nrow(results), colMeans(results))
 }
 
-for (design in grep(pattern, names(designs), value = TRUE)) {
-  cat("\n", design, "\n", sep = "")
-  print(knitr::kable(
-    do.call(rbind, lapply(names(laws), measure_cell, design = design)),
-    col.names = c("Law", "Kaplan-Meier", "Weibull", "Spline", "Within data",
-                  "Too high", "Positive", "Age", "B10", "Survival", "Hazard",
-                  "Worst", "Refused")
-  ))
+measure_design <- function(design, name) {
+  law <- laws[[name]]
+  means <- means_of(1000, function() measure_sample(designs[[design]](law), law))
+  deciles <- means[startsWith(names(means), "hazard")]
+  regrets <- means[c("kaplan_meier", "weibull", "spline", "within")]
+  shares <- c(means[c("too_high", "positive", "age", "b10", "survival")],
+              mean(deciles), min(deciles))
+  stats::setNames(
+    c(means[["Samples"]], sub("NA", "", sprintf("%.2f", 100 * regrets)),
+      study$share(shares)),
+    c("Samples", "Kaplan-Meier", "Weibull", "Spline", "Within data", "Too high",
+      "Positive", "Age", "B10", "Survival", "Hazard", "Worst")
+  )
+}
+
+# Each draws from a Weibull law of this shape, and returns the decision.
+in_strata <- function(size, failed) {
+  function(shape) {
+    strata <- if (failed == 1) 40 else 200 / size
+    stratum <- factor(rep(seq_len(strata), each = size))
+    life <- rweibull(length(stratum), shape)
+    x <- censor(life, qweibull(failed, shape))
+    replacement_age(x, 1, cost_failure, adjust = ~ stratum)
+  }
+}
+traps <- list(
+  "late entry" = function(shape) {
+    entry <- runif(200, 0.5, 1.5)
+    life <- (entry^shape + rexp(200))^(1 / shape)
+    replacement_age(Surv(entry, pmin(life, entry + 1), life <= entry + 1), 1,
+                    cost_failure)
+  },
+  "wide intervals" = function(shape) {
+    visits <- c(0.1, 0.2, 0.5, 1, 1e3)
+    passed <- findInterval(rweibull(200, shape), visits) + 1
+    replacement_age(Surv(c(0, visits)[passed], c(visits, NA)[passed],
+                         type = "interval2"), 1, cost_failure)
+  },
+  "strata of 2" = in_strata(2, 1), "strata of 5" = in_strata(5, 1),
+  "strata of 2, 80% censored" = in_strata(2, 0.2),
+  "strata of 5, 80% censored" = in_strata(5, 0.2)
+)
+
+measure_trap <- function(trap, shape) {
+  means <- means_of(500, function() c(saving = traps[[trap]](shape)$saving_lower > 0))
+  list(Samples = means[["Samples"]], Positive = study$share(means[["saving"]]))
+}
+
+# Statements that lean on ages with no failures. Each says if it was false.
+unseen <- list(
+  "mean life, lognormal(1.5), 7% outlive the data" = function() {
+    found <- predict(hazard_curve(censor(rlnorm(1000, 0, 1.5), 9.15)), 0,
+                     "mean_residual_life")
+    !holds(found$lower, exp(1.5^2 / 2), found$upper)
+  },
+  "saving, 30 units, 2% early failures, cost ratio 1000" = function() {
+    survival <- function(t) 0.98 * exp(-t^3) + 0.02 * exp(-t / 0.02)
+    rate <- function(age) {
+      (1000 - 999 * survival(age)) / integrate(survival, 0, min(age, 4))$value
+    }
+    life <- ifelse(runif(30) < 0.02, rexp(30, 50), rweibull(30, 3))
+    found <- replacement_age(life, 1, 1000)
+    found$saving_lower > 1 - rate(found$age) / rate(Inf) + 1e-9
+  }
+)
+
+measure_unseen <- function(name) {
+  means <- means_of(500, function() c(false = unseen[[name]]()))
+  list(Samples = means[["Samples"]], False = study$share(means[["false"]]))
+}
+
+if (study$wants("unseen")) {
+  study$run_cells("decisions-unseen", study$grid_of(Statement = names(unseen)),
+                  measure_unseen)
+}
+if (study$wants("savings")) {
+  study$run_cells("decisions-savings",
+                  study$grid_of(Data = names(traps), Shape = c(1, 0.7)),
+                  measure_trap)
+}
+if (study$wants("regret")) {
+  study$run_cells("decisions-regret",
+                  study$grid_of(Data = names(designs), Law = names(laws)),
+                  measure_design)
 }

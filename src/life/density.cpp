@@ -99,11 +99,12 @@ double Density::slope_prior(const Numbers& point, Surface* surface) const {
     return Term{-precision * gap * gap / 2, -precision * gap, -precision};
   };
   // A spline's slope can be negative, so the logarithm levels off near 0.
-  const auto tilted = [shape, tilt = model_.tilt](double slope) {
-    const double x = std::max(4 * slope / shape, 0.0);
+  const double knee = shape / (model_.family == Family::spline ? 4 : 20);
+  const auto tilted = [knee, tilt = model_.tilt](double slope) {
+    const double x = std::max(slope / knee, 0.0);
     const double sum = 1 + x * x * x * x;
-    const double square = 16 / (shape * shape) * x * x / sum;
-    return Term{-tilt * std::log(sum) / 4, -tilt * square * x * shape / 4,
+    const double square = x * x / (knee * knee * sum);
+    return Term{-tilt * std::log(sum) / 4, -tilt * square * x * knee,
                 tilt * square * (1 - 4 / sum)};
   };
   const auto barred = [shape](double slope) {

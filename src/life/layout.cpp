@@ -139,10 +139,12 @@ Support support_of(const Rows& rows) {
     support.start = std::min(support.start, row.entry);
     working = std::max(working, row.lower);
     failed_by = std::min(failed_by, row.upper);
+    support.units += row.count;
     lived += row.count * row.lower;
     watched += row.count * (row.lower - row.entry);
     if (row.failed()) {
       support.failures += row.count;
+      support.bounded_failures += row.lower > row.entry ? row.count : 0;
       support.first =
           std::min(support.first, row.lower > 0 ? row.lower : row.upper);
       support.has_left_censored |= row.lower == 0;
@@ -154,6 +156,7 @@ Support support_of(const Rows& rows) {
   for (const Row& row : rows) {
     if (row.upper > working * (1 + kSameAge)) next = std::min(next, row.upper);
   }
+  support.working = working;
   support.last = next < kInfinity ? next : working;
   support.ends_with_survivors = survivor * (1 + kSameAge) >= support.last;
   support.has_one_age = working <= failed_by * (1 + kSameAge);

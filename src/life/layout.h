@@ -17,11 +17,16 @@ struct Support {
   double start = kInfinity;
   // The earliest positive age that bounds a failure.
   double first = kInfinity;
-  // The oldest age at which a unit was working, or the inspection after that.
+  // The oldest age at which a unit was seen working. `last` is that, or the
+  // inspection after it.
+  double working = 0;
   double last = 0;
   // The data cannot tell how the hazard is spread over the ages before this.
   double youth = 0;
+  double units = 0;
   double failures = 0;
+  // Those of the failures that were first seen working.
+  double bounded_failures = 0;
   // Of all the time that the units lived. Late entry makes it less than 1.
   double share_watched = 1;
   bool has_left_censored = false;

@@ -11,19 +11,38 @@
 namespace agetest {
 namespace {
 
-// validation/stress.R and forecasts.R measure the choices below.
+// The studies in validation/ (decisions.R, stress.R and forecasts.R) set the
+// constants below.
 
 // Past the last age, a draw's slope walks on as it did within the data. It
 // turns at these distances, in spreads of the failures, and then stays.
 constexpr std::array<double, 5> kTailKnots{0.15, 0.4, 1, 2, 3};
-// Far from the data, a slope is at least this share of the typical one. Below
-// 0, some units would never fail, or infinitely many would fail at birth.
-constexpr double kLeastSlope = 0.1;
-// In this share of the draws, the hazard before the first failure comes early,
-// as from a few weak units that the sample happened to miss. Its slope is cut
-// by a factor from kFlattest to 1.
-constexpr double kShareWithWeakUnits = 0.3;
+// From this distance on, the cumulative hazard grows at least as a Weibull's
+// whose shape is this share of the typical one. Otherwise a few draws in which
+// some units never fail would swamp the limits of the mean life.
+constexpr double kFreeTail = 0.4;
+constexpr double kLeastLateShape = 0.5;
+// The same share before a late start, where a slope of 0 would mean infinitely
+// many failures at birth.
+constexpr double kLeastEarlyShape = 0.1;
+// The data cannot tell how the hazard before the first failure is spread. In
+// one share of the draws it comes early, as from a few weak units that the
+// sample happened to miss: its slope is cut by a factor down to kFlattest. In
+// another it comes late, as after a safe period.
+constexpr double kShareWithWeakUnits = 0.4;
 constexpr double kFlattest = 0.05;
+constexpr double kShareWithSafePeriod = 0.15;
+constexpr double kSteepest = 100;
+
+// The slope of a draw's youth, or 0 if it keeps its `own`. `chance` is uniform.
+double slope_of_youth(double own, double typical, double chance) {
+  const double weak = chance / kShareWithWeakUnits;
+  const double safe = 1 - (1 - chance) / kShareWithSafePeriod;
+  if (weak < 1) {
+    return std::min(own, typical) * (kFlattest + (1 - kFlattest) * weak * weak);
+  }
+  return safe > 0 ? std::max(own, typical) * std::pow(kSteepest, safe) : 0;
+}
 
 // The integral of exp(log_rate + slope * u) from 0 to `width`.
 double hazard_over(double log_rate, double slope, double width) {
@@ -77,7 +96,9 @@ void Baseline::add_cumulative(const Numbers& log_ages, Numbers& sums) const {
   std::size_t piece = 0;
   for (std::size_t i = 0; i < log_ages.size(); ++i) {
     while (piece < knots_->size() && (*knots_)[piece] < log_ages[i]) ++piece;
-    sums[i] += within(piece, log_ages[i]);
+    const bool is_knot = !pieces_.empty() && piece < knots_->size() &&
+                         (*knots_)[piece] == log_ages[i];
+    sums[i] += is_knot ? pieces_[piece + 1].before : within(piece, log_ages[i]);
   }
 }
 
@@ -165,7 +186,7 @@ void ModeDraws::fill_spline(const double* point, double effect,
   const auto slope_of = [&](std::size_t k) {
     return (rates[k + 1] - rates[k]) / (own[k + 1] - own[k]);
   };
-  const double least = kLeastSlope * model_.shape;
+  const double least = kLeastEarlyShape * model_.shape;
   std::vector<Baseline::Piece>& pieces = baseline.pieces_;
 
   // Few units are at risk at a late start, so the overall slope leads back from
@@ -202,20 +223,34 @@ void ModeDraws::fill_spline(const double* point, double effect,
     const double end = i < kTailKnots.size() ? kTailKnots[i] : start;
     const double middle = (start + end) / 2;
     slope += stride * std::sqrt(middle - turned_at) * deviates.normal();
-    add_piece(start < 1 ? slope : std::max(slope, least));
+    add_piece(slope);
+    if (start >= kFreeTail) {
+      Baseline::Piece& piece = pieces.back();
+      const double floor = kLeastLateShape * model_.shape;
+      const double width = (end - start) * model_.layout.spread;
+      const double gap = std::log(floor * piece.before) - piece.log_rate;
+      piece.slope =
+          std::max(slope, floor + (width > 0 && gap > 0 ? gap / width : 0));
+    }
     turned_at = middle;
     start = end;
   }
 
-  const double chance = deviates.uniform() / kShareWithWeakUnits;
-  if (draw == 0 || chance >= 1) return;
-  const Baseline::Piece& grown = pieces[youth_ + 1];
-  const double flat = std::min(pieces[0].slope, model_.shape) *
-                      (kFlattest + (1 - kFlattest) * chance);
+  const double chance = deviates.uniform();
+  const double early = slope_of_youth(pieces[0].slope, model_.shape, chance);
+  if (draw == 0 || early == 0) return;
+  if (chance < kShareWithWeakUnits && model_.support.start == 0) {
+    // About as much hazard as gives one more failure in a sample of this size.
+    const double missed =
+        deviates.exponential() * std::exp(effect) / model_.support.units;
+    for (std::size_t j = youth_ + 1; j < pieces.size(); ++j)
+      pieces[j].before += missed;
+  }
+  const double log_grown = std::log(pieces[youth_ + 1].before);
   for (std::size_t j = 0; j <= youth_; ++j) {
     const double distance = knots_[youth_] - knots_[j > 0 ? j - 1 : 0];
-    const double before = grown.before * std::exp(-flat * distance);
-    pieces[j] = {before, std::log(flat * before), flat};
+    const double log_before = log_grown - early * distance;
+    pieces[j] = {std::exp(log_before), log_before + std::log(early), early};
   }
 }
 

@@ -17,7 +17,7 @@ constexpr int kRoughnesses = 20;
 constexpr double kLeastRoughness = 0.02;
 constexpr double kRoughening = 1.7;
 constexpr double kMedianRoughness = 2;
-constexpr double kWildRoughness = 20;
+constexpr double kWildRoughness = 10;
 // A difference in log weight that makes a component negligible.
 constexpr double kNegligible = 7;
 // A standard error on the log hazard that no finite estimate has.
@@ -70,10 +70,14 @@ void check_finite(const Model& model, const Component& fit, double spread) {
   }
 }
 
-// One over the slope is the usual prior for a scale, and keeps small samples
-// from overstating wear-out. With late entry the slope is no longer a scale.
-double tilt_for(const Support& support, double crowding) {
-  return std::max(support.share_watched, crowding);
+// For a named law, this power of the slope makes the intervals exact for
+// complete samples, and nearly so when few units fail. It fades with late entry
+// and with failures found at a first inspection, where a slope of 0 would fit.
+double matching_tilt(const Support& support) {
+  const double tilt = support.share_watched *
+                      (1 + support.failures / support.units) *
+                      support.bounded_failures / support.failures;
+  return std::min(tilt, support.bounded_failures / 2);
 }
 
 class ModelFitter {
@@ -101,7 +105,7 @@ class ModelFitter {
     check_finite(model, fitted.maximum, std::min(1 / model.shape, 1.0));
     if (!fit.converged) throw NoFit{"no_convergence"};
 
-    model.tilt = tilt_for(model.support, request_.crowding);
+    model.tilt = std::max(matching_tilt(model.support), request_.crowding);
     Density density(model, rows_, covariates_);
     model.components = {climb(density, fit.point, 0)};
     model.components[0].weight = 1;
@@ -121,7 +125,7 @@ class ModelFitter {
     Density density(model, rows, covariates_);
     const Numbers straight = fit_straight(model, density, rows);
     model.shape = std::max(straight[1], 0.5 / model.layout.spread);
-    model.tilt = tilt_for(model.support, request_.crowding);
+    model.tilt = request_.crowding;
     model.components = roughen(model, density, straight);
     model.digest = digest(model, density, rows, covariates_, cancellation_);
   }

@@ -87,7 +87,7 @@ class Decider {
       // At the youngest age searched, the best may be any younger one.
       return own == ends_[first_] ? -kInfinity : own;
     });
-    decision.age = interval_of(age, ages, question_.level);
+    decision.age = interval_of(age, ages, question_.age_level);
     return decision;
   }
 
@@ -115,13 +115,16 @@ class Decider {
   }
 
   // Each draw counts relative to its own rate at the anchor, so that a few with
-  // very short lives do not decide.
+  // very short lives do not decide. In small samples the draws alone advise too
+  // late, and the estimate alone too soon. So it counts as much as all of them,
+  // which had the least regret in validation/decisions.R.
   Numbers mean_rates() const {
     const std::size_t anchor =
         std::clamp(steps_.end_at(question_.anchor), first_, last_);
     Numbers sums(rates_[0].size());
-    for (std::size_t d = 1; d < rates_.size(); ++d) {
-      const double weight = 1 / rates_[d][anchor];
+    for (std::size_t d = 0; d < rates_.size(); ++d) {
+      const double weight =
+          static_cast<double>(d == 0 ? draws_.size() : 1) / rates_[d][anchor];
       for (std::size_t i = first_; i < sums.size(); ++i) {
         sums[i] += weight * rates_[d][i];
       }

@@ -21,8 +21,9 @@ struct Question {
   double anchor = 0;
   // A smaller saving is no reason to replace anything.
   double least_saving = 0;
-  // Of the intervals, and of the saving's bound.
+  // Of the cost rates' intervals, of the best age's, and of the saving's bound.
   double level = 0.95;
+  double age_level = 0.95;
   double bound_level = 0.95;
 };
 

@@ -93,3 +93,5 @@ unnamed <- function(result) result[names(result) != "data.name"]
 piecewise_ratios <- function(observed, family) {
   hazard_ratios(observed$adjustment, piecewise_effects(observed, family), 0.95)
 }
+
+quietly <- function(code) suppressWarnings(code, "agetest_warning")

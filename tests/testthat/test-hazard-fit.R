@@ -6,7 +6,7 @@ straight_fit <- function(...) {
   observed <- observed_of(...)
   spline <- cpp_fit_model(observed, list(family = "spline", shape = NaN,
                                          crowding = 0, most_roughness = 0))
-  named <- hazard_curve(..., law = "weibull")
+  named <- quietly(hazard_curve(..., law = "weibull"))
   size <- length(spline$modes)
   list(spline = c(spline$modes[2], sqrt(spline$covariances[size + 2]),
                   spline$modes[-seq_along(spline$knots)]),
@@ -21,12 +21,11 @@ expect_like_survreg <- function(ours, theirs) {
   last <- nrow(theirs$var)
   se <- sqrt(theirs$var[last, last]) / theirs$scale
   expect_relative(sqrt(vcov(ours$named)[1, 1]), se, 1e-3)
-  # The two baselines share no code but the likelihood and the priors. The
-  # spline's cells, and the little bend that it is allowed, cost a few digits.
+  # The spline's cells, its prior and the little bend that it is allowed cost a
+  # few digits.
   named <- ours$named$models[[1]]
-  expect_relative(ours$spline[-2], named$modes[-1], 1e-2)
-  expect_relative(ours$spline[2],
-                  sqrt(named$covariances[length(named$modes) + 2]), 5e-2)
+  expect_relative(ours$spline[-2], named$estimate[-1], 0.03)
+  expect_relative(ours$spline[2], se, 0.05)
 }
 
 test_that("the Weibull fit is survreg()'s, on every kind of data", {

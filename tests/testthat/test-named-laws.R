@@ -1,0 +1,131 @@
+skip_if_not_installed("survival")
+library(survival)
+
+test_that("the named laws are survreg()'s, on every kind of data", {
+  set.seed(1)
+  units <- data.frame(load = runif(80), make = gl(2, 40),
+                      count = sample(3, 80, replace = TRUE))
+  life <- with(units, rlnorm(80, 3 + load - (make == 2), 0.6))
+  responses <- list(Surv(life), censor_at(life, runif(80, 10, 60)),
+                    between(life * runif(80, 0.5), life * runif(80, 1, 2)))
+  for (law in c("weibull", "lognormal", "exponential")) {
+    for (x in responses) {
+      for (terms in c(~ 1, ~ load + make)) {
+        ours <- quietly(hazard_curve(x ~ 1, data = units, weights = count,
+                                     law = law, adjust = terms))
+        theirs <- survreg(update(terms, x ~ .), units, count, dist = law)
+        slopes <- coef(theirs)[-1]
+        location <- coef(theirs)[[1]]
+        expect_equal(coef(ours), switch(law,
+          weibull = c(shape = 1 / theirs$scale, scale = exp(location),
+                      -slopes / theirs$scale),
+          lognormal = c(meanlog = location, sdlog = theirs$scale, slopes),
+          exponential = c(rate = exp(-location), -slopes)
+        ), tolerance = 1e-6)
+        expect_equal(logLik(ours), logLik(theirs), ignore_attr = "nobs")
+        expect_equal(nobs(ours), sum(units$count))
+      }
+    }
+  }
+})
+
+test_that("the motors' life at a use temperature is survreg()'s", {
+  fit <- hazard_curve(Surv(time, status) ~ 1, data = imotor, law = "lognormal",
+                      adjust = ~ I(1 / (temp + 273.15)))
+  expect_warning(lives <- quantile(fit, newdata = data.frame(temp = 130)),
+                 "temp = 130")
+  expect_equal(round(lives$estimate), c(21938, 47135))
+  expect_equal(lives$extrapolated, c(TRUE, TRUE))
+  theirs <- survreg(Surv(time, status) ~ I(1 / (temp + 273.15)), imotor,
+                    dist = "lognormal")
+  expect_equal(vcov(fit)[-2, -2], vcov(theirs)[1:2, 1:2], ignore_attr = TRUE,
+               tolerance = 1e-4)
+  expect_match(printed(fit), "scales time")
+})
+
+test_that("a lognormal regression passes its own test", {
+  set.seed(2)
+  z <- rep(0:3, each = 25)
+  results <- replicate(40, simplify = FALSE, {
+    lognormal_test(rlnorm(100, 8 - 1.5 * z, 0.5), adjust = ~ z, B = 19)
+  })
+  expect_share_at_most(mean(vapply(results, `[[`, 0, "p.value") <= 0.05), 0.05,
+                       40)
+  ratios <- vapply(results, function(result) result$time_ratios$time_ratio, 0)
+  expect_near(mean(log(ratios)), -1.5, 0.5 / sqrt(40 * sum((z - 1.5)^2)))
+})
+
+test_that("a named law's quantities are those of R's own functions", {
+  fit <- hazard_curve(Surv(hours, status) ~ 1, data = genfan, law = "lognormal")
+  law <- function(f, x, ...) f(x, coef(fit)[[1]], coef(fit)[[2]], ...)
+  survival <- function(ages) law(plnorm, ages, lower.tail = FALSE)
+  ages <- c(2000, 30000)
+  at <- function(type, ...) predict(fit, ages, type, ...)$estimate
+  expect_silent(found <- predict(fit, ages))
+  expect_equal(found$extrapolated, c(FALSE, TRUE))
+  expect_equal(found$estimate, law(dlnorm, ages) / survival(ages))
+  expect_equal(at("survival", given = 1500), survival(ages) / survival(1500))
+  expect_equal(quantile(fit, 0.3, given = 1500)$estimate,
+               law(qlnorm, 0.7 * survival(1500), lower.tail = FALSE))
+  served <- vapply(ages, function(age) integrate(survival, 0, age)$value, 0)
+  expect_relative(at("mttf"), served / (1 - survival(ages)), 1e-5)
+  mean_life <- exp(coef(fit)[[1]] + coef(fit)[[2]]^2 / 2)
+  expect_relative(at("mean_residual_life"), (mean_life - served) / survival(ages),
+                  1e-4)
+  expect_warning(held <- predict(fit, ages, extrapolate = FALSE), "extrapolate")
+  expect_equal(is.na(held$estimate), c(FALSE, TRUE))
+  expect_refusal(predict(fit, 1000, given = 1500), "bad_argument", "from new")
+})
+
+test_that("a known shape has the chi-squared limits, from no failures up", {
+  none <- hazard_curve(Surv(1000, 0), weights = 20, law = "weibull", shape = 2)
+  expect_equal(confint(none)["scale", ],
+               c(sqrt(2 * 2e7 / qchisq(0.95, 2)), Inf), ignore_attr = TRUE)
+  expect_equal(round(confint(none)[2, 1]), 2584)
+  expect_equal(unlist(predict(none, 1000, "survival")[2:4]),
+               c(estimate = 1, lower = 0.05^(1 / 20), upper = 1))
+  expect_match(printed(none), "B10 life: at least 839.*one-sided")
+  expect_refusal(replacement_age(none, 1, 5), "too_few_failures", "no failures")
+
+  ages <- c(300, 700, rep(1000, 5))
+  some <- hazard_curve(Surv(ages, ages < 1000), law = "weibull", shape = 2,
+                       level = 0.9)
+  expect_equal(coef(some), c(shape = 2, scale = sqrt(sum(ages^2) / 2)))
+  expect_equal(confint(some)["scale", ],
+               sqrt(2 * sum(ages^2) / qchisq(c(0.95, 0.05), c(6, 4))),
+               ignore_attr = TRUE)
+  expect_equal(attr(logLik(some), "df"), 1)
+  adjusted <- hazard_curve(Surv(time, status) ~ 1, data = imotor,
+                           adjust = ~ temp, law = "weibull", shape = 2)
+  theirs <- survreg(Surv(time, status) ~ temp, imotor, scale = 0.5)
+  expect_equal(coef(adjusted)[["temp"]], -2 * coef(theirs)[["temp"]],
+               tolerance = 1e-6)
+})
+
+test_that("a test of fit serves as a curve of its law", {
+  x <- seeded(rweibull(50, 3))
+  tested <- weibull_test(x, B = 19)
+  fit <- hazard_curve(x, law = "weibull")
+  expect_equal(coef(tested), tested$estimate)
+  for (method in c(predict, quantile, vcov, confint, logLik, nobs)) {
+    expect_equal(method(tested), method(fit))
+  }
+  known <- do.call(life_distribution, c("weibull", as.list(coef(fit))))
+  expect_relative(replacement_age(tested, 1, 5)$age,
+                  replacement_age(known, 1, 5)$age, 0.02)
+})
+
+test_that("what a law cannot do is refused", {
+  x <- aarset$time
+  expect_refusal(hazard_curve(x, law = "gamma"), "bad_argument", "law")
+  expect_refusal(hazard_curve(x, shape = 2), "bad_argument", "weibull")
+  expect_refusal(hazard_curve(x, law = "weibull", shape = 0), "bad_argument")
+  spline <- hazard_curve(x)
+  expect_refusal(coef(spline), "bad_argument", "named law")
+  expect_refusal(logLik(spline), "bad_argument", "named law")
+  expect_refusal(replacement_age(spline, 1, 5, law = "weibull"), "bad_argument",
+                 "hazard_curve")
+  expect_refusal(confint(hazard_curve(x, law = "weibull"), "rate"),
+                 "bad_argument", "parm")
+  expect_refusal(quietly(hazard_curve(c(5, 5, 5), law = "lognormal")), "no_fit")
+})

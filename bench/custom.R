@@ -24,6 +24,17 @@ null_job <- function(statistic, n, B, ...) {
   function() null_distribution(test, n, B = B)
 }
 
+# The typical CPU time of each job. A difference of two wall-clock times is too
+# noisy on a shared machine.
+cpu_times <- function(..., rounds = 25) {
+  jobs <- list(...)
+  times <- replicate(rounds, vapply(jobs, function(job) {
+    gc(full = FALSE)
+    sum(system.time(job(), gcFirst = FALSE)[1:2])
+  }, 0))
+  apply(times, 1, mean, trim = 0.2)
+}
+
 # "Drawing" is the time to hand the samples to a statistic that only reads its
 # first column. "Spacings" leaves out the matrices too: it is the engine alone.
 bench_vectorised <- function(name, n) {
@@ -31,14 +42,13 @@ bench_vectorised <- function(name, n) {
   statistic <- vectorised[[name]]
   ready <- core$sorted_exponentials(B, n)
   spacings <- core$spacings_model(list(core$core_kernel("sample_mean")), n)
-  times <- timing$best_times(
+  times <- cpu_times(
     ours = null_job(statistic, n, B, vectorised = TRUE),
     own = function() statistic(ready),
     drawing = null_job(function(x) x[, 2] / x[, 1], n, B, vectorised = TRUE),
     spacings = function() {
       core$cpp_simulate(spacings, core$engine_settings(c(1, 1), B, 1))
-    },
-    rounds = 30
+    }
   ) * 1e9 / (B * n)
   row(Statistic = name, n, `In the engine` = times[["ours"]],
       `On a ready matrix` = times[["own"]], Drawing = times[["drawing"]],

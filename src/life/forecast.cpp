@@ -11,14 +11,15 @@ namespace agetest {
 namespace {
 
 // The steps of the grid of renewals: so many to the spread of life, within
-// these bounds.
+// these bounds. Steps that only resolve planned replacements have their own.
 struct Grid {
   double per_spread;
   double least;
   double most;
+  double most_for_planned;
 };
-constexpr Grid kFineGrid{200, 1000, 10000};
-constexpr Grid kCoarseGrid{8, 24, 4000};
+constexpr Grid kFineGrid{200, 1000, 10000, 10000};
+constexpr Grid kCoarseGrid{8, 24, 4000, 400};
 constexpr double kMostSpreads = 1000;
 
 // The variances up to which a count's chances are listed: for a draw, for a
@@ -43,13 +44,19 @@ std::size_t steps_for(const LifeDraws& draws, const Outlook& outlook,
     return std::exp(
         life.log_age_at(-std::log(survival), draws.modes[0].knots()[0]));
   };
+  const Policy& policy = outlook.policy;
   const double quartile = age_at(0.75);
-  const double spread =
-      quartile < outlook.policy.end ? age_at(0.25) - quartile : kInfinity;
+  double spread = quartile < policy.end ? age_at(0.25) - quartile : kInfinity;
+  if (policy.replaces && quartile >= policy.end) {
+    // Failures then come at a nearly steady rate.
+    spread = policy.end / life.cumulative(std::log(policy.end));
+  }
   const double reach = reach_of(outlook);
   if (reach > kMostSpreads * spread) throw NoFit{"too_many_renewals"};
   const double steps =
-      grid.per_spread * reach / std::min(spread, outlook.policy.end);
+      std::max(grid.per_spread * reach / spread,
+               std::min(grid.per_spread * reach / policy.end,
+                        policy.replaces ? grid.most_for_planned : grid.most));
   return static_cast<std::size_t>(std::clamp(steps, grid.least, grid.most));
 }
 

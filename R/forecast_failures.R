@@ -330,24 +330,3 @@ as.data.frame.failure_forecast <- function(x, row.names = NULL,
             "failure modes, with no `cause`.")
   )
 }
-
-# lintr knows only the generics that a package imports.
-# nolint start: object_name_linter.
-
-#' @exportS3Method generics::tidy
-tidy.failure_forecast <- function(x, ...) {
-  table <- as.data.frame(x, ...)
-  if (all(c("horizon", "lower") %in% names(table))) {
-    table[c("conf.low", "conf.high")] <- table[c("lower", "upper")]
-  }
-  as_tidy(table)
-}
-
-#' @exportS3Method generics::glance
-glance.failure_forecast <- function(x, ...) {
-  check_dots_empty("glance()")
-  as_tidy(list2DF(c(lapply(as.data.frame(x), `[`, which.max(x$horizon)),
-                    x[c("units", "level")])))
-}
-
-# nolint end

@@ -14,11 +14,12 @@
 #' | [ageing_profile()] | Test | The shape and the trend |
 #' | [hazard_curve()] | Age | The law, and the B10 and median lives |
 #' | [replacement_age()] | Cost of failure | The same |
+#' | [forecast_failures()] | Horizon | The longest horizon |
 #' | [power_study()] | Combination | |
 #'
 #' @param x A result of this package.
-#' @param what String: the table to take from a profile. See
-#'   [as.data.frame.ageing_profile()].
+#' @param what String: the table to take from a profile or a forecast. See
+#'   [as.data.frame.ageing_profile()] and [forecast_failures()].
 #' @param conf.level Number between 0 and 1. By default it is the result's own
 #'   `level`. Only a curve can give limits at another: for other results, that
 #'   is an error.
@@ -135,6 +136,22 @@ tidy.replacement_age <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
 
 #' @exportS3Method generics::glance
 glance.replacement_age <- tidy.replacement_age
+
+#' @exportS3Method generics::tidy
+tidy.failure_forecast <- function(x, what = "horizons", ..., conf.int = TRUE,
+                                  conf.level = NULL) {
+  check_dots_empty("tidy()")
+  check_stored_level(conf.level, x$level, "conf.level")
+  as_tidy(as.data.frame(x, what = what))
+}
+
+#' @exportS3Method generics::glance
+glance.failure_forecast <- function(x, ..., conf.level = NULL) {
+  check_dots_empty("glance()")
+  check_stored_level(conf.level, x$level, "conf.level")
+  as_tidy(list2DF(c(lapply(as.data.frame(x), `[`, which.max(x$horizon)),
+                    x[c("units", "level")])))
+}
 
 #' @exportS3Method generics::tidy
 tidy.agetest_groups <- function(x, ...) {

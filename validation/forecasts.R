@@ -1,5 +1,6 @@
 # Measures how often the 90% limits of forecast_failures() hold the count to
-# come, and how wide they are. It takes about 30 minutes of one core:
+# come, and how wide they are. The Weibull rivals get every fifth sample. It
+# takes about 30 minutes of one core:
 #   Rscript validation/forecasts.R [multiple of samples] [pattern of cells]
 library(agetest)
 source("validation/tables.R")
@@ -73,7 +74,7 @@ measure_sample <- function(sample, cumulative, horizon, has_rivals) {
   found <- c(spline = assess(spline$lower, spline$upper),
              unseen = spline$extrapolated_share)
   if (!has_rivals) {
-    return(found)
+    return(c(found, weibull = assess(NA, NA), plug_in = assess(NA, NA)))
   }
   weibull <- forecast("weibull")
   fit <- coef(weibull$curve)
@@ -84,36 +85,32 @@ measure_sample <- function(sample, cumulative, horizon, has_rivals) {
     plug_in = assess(limits[1], limits[2]))
 }
 
-measure_cell <- function(data, horizon, failures, name, samples) {
+measure_cell <- function(data, horizon, failures, name) {
   cumulative <- laws[[name]][[1]]
   oldest <- laws[[name]][[2]]
   draw <- fleet_sampler(cumulative, oldest, data, failures)
-  has_rivals <- data == "exact" || name == "Weibull(2)"
-  results <- lapply(seq_len(samples_of(samples)), function(i) {
+  has_rivals <- data == "exact" || match(name, names(laws)) <= 3
+  results <- lapply(seq_len(samples_of(1000)), function(i) {
     tryCatch(suppressWarnings(
-      measure_sample(draw(), cumulative, horizon * oldest, has_rivals),
+      measure_sample(draw(), cumulative, horizon * oldest,
+                     has_rivals && i %% 5 == 0),
       "agetest_warning"
     ), agetest_too_few_failures = function(fault) NULL,
     agetest_no_fit = function(fault) NULL)
   })
   table <- as.data.frame(do.call(rbind, results))
-  mean_of <- function(column) share(mean(table[[column]] %||% NA))
+  mean_of <- function(values) share(mean(values, na.rm = TRUE))
+  ratios <- table$spline.width / table$weibull.width
   list(Samples = nrow(table), Refused = length(results) - nrow(table),
-       `Plug-in` = mean_of("plug_in.holds"), Weibull = mean_of("weibull.holds"),
-       Spline = mean_of("spline.holds"),
-       `Width ratio` = share(exp(mean(log(
-         table$spline.width / (table$weibull.width %||% NA)
-       )))),
-       Unseen = mean_of("unseen"))
+       `Plug-in` = mean_of(table$plug_in.holds),
+       Weibull = mean_of(table$weibull.holds),
+       Spline = mean_of(table$spline.holds),
+       `Width ratio` = share(exp(mean(log(ratios), na.rm = TRUE))),
+       Unseen = mean_of(table$unseen))
 }
 
-`%||%` <- function(x, otherwise) if (is.null(x)) otherwise else x
-
-cells <- rbind(
+run_cells("forecasts", rbind(
   grid_of(Data = c("exact", "inspections", "late entry"), Horizon = 0.25,
           Failures = c(10, 50, 300), Law = names(laws)),
   grid_of(Data = "exact", Horizon = 1, Failures = 50, Law = names(laws))
-)
-is_main <- cells$Horizon < 1 & (cells$Data == "exact" | cells$Failures == 50)
-cells$Samples <- ifelse(is_main, 1000, 250)
-run_cells("forecasts", cells, measure_cell)
+), measure_cell)

@@ -36,6 +36,7 @@ storable_results <- function() {
     curves = hazard_curve(time ~ half, data = groups),
     decision = replacement_age(curve, 1, c(3, 5)),
     decisions = replacement_age(time ~ half, 1, 5, data = groups),
+    forecast = forecast_failures(curve, 1:2, data.frame(age = 1:3), TRUE, 50),
     known_decision = replacement_age(life_distribution("rayleigh"), 1, 5),
     weibull = weibull_test(ages, B = 199),
     lognormals = lognormal_test(time ~ half, data = groups, B = 199),

@@ -228,6 +228,7 @@ test_that("the plot continues the failures so far, and tables are tidy", {
                fit$failures + c(0, found$estimate[3]))
   skip_if_not_installed("broom")
   expect_equal(broom::tidy(found)$conf.high, found$upper)
+  expect_error(broom::tidy(found, conf.level = 0.5), class = "agetest_error")
   expect_equal(broom::glance(found)$estimate, found$estimate[3])
   skip_if_not_installed("ggplot2")
   band <- layers_of(ggplot2::autoplot(found), "GeomRibbon")[[1]]

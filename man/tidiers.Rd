@@ -37,8 +37,8 @@ tidy.replacement_age(x, ..., conf.int = TRUE, conf.level = NULL)
 \code{level}. Only a curve can give limits at another: for other results, that
 is an error.}
 
-\item{what}{String: the table to take from a profile. See
-\code{\link[=as.data.frame.ageing_profile]{as.data.frame.ageing_profile()}}.}
+\item{what}{String: the table to take from a profile or a forecast. See
+\code{\link[=as.data.frame.ageing_profile]{as.data.frame.ageing_profile()}} and \code{\link[=forecast_failures]{forecast_failures()}}.}
 }
 \value{
 A tibble, or a data frame if tibble is not installed.
@@ -56,6 +56,7 @@ as one result, after their own.
    \code{\link[=ageing_profile]{ageing_profile()}} \tab Test \tab The shape and the trend \cr
    \code{\link[=hazard_curve]{hazard_curve()}} \tab Age \tab The law, and the B10 and median lives \cr
    \code{\link[=replacement_age]{replacement_age()}} \tab Cost of failure \tab The same \cr
+   \code{\link[=forecast_failures]{forecast_failures()}} \tab Horizon \tab The longest horizon \cr
    \code{\link[=power_study]{power_study()}} \tab Combination \tab  \cr
 }
 }

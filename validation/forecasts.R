@@ -1,6 +1,6 @@
 # Measures how often the 90% limits of forecast_failures() hold the count to
-# come, and how wide they are. The Weibull rivals get every fifth sample. It
-# takes about 30 minutes of one core:
+# come, and how wide they are. The Weibull rivals get the first 200 samples.
+# It takes about 30 minutes of one core:
 #   Rscript validation/forecasts.R [multiple of samples] [pattern of cells]
 library(agetest)
 source("validation/tables.R")
@@ -89,11 +89,11 @@ measure_cell <- function(data, horizon, failures, name) {
   cumulative <- laws[[name]][[1]]
   oldest <- laws[[name]][[2]]
   draw <- fleet_sampler(cumulative, oldest, data, failures)
-  has_rivals <- data == "exact" || match(name, names(laws)) <= 3
+  has_rivals <- data == "exact" || name == "Weibull(2)"
   results <- lapply(seq_len(samples_of(1000)), function(i) {
     tryCatch(suppressWarnings(
       measure_sample(draw(), cumulative, horizon * oldest,
-                     has_rivals && i %% 5 == 0),
+                     has_rivals && i <= 200),
       "agetest_warning"
     ), agetest_too_few_failures = function(fault) NULL,
     agetest_no_fit = function(fault) NULL)

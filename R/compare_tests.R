@@ -18,7 +18,9 @@ test_groups <- function(observed, groups, base) {
     abort("no_fit", "The groups cannot be compared: the fit did not converge. ",
           "Look for groups or covariates that nearly determine the failures.")
   }
-  tests <- lapply(scores, group_test, groups)
+  tests <- list(level = group_test(scores$level, groups),
+                shape = group_test(scores$shape, groups,
+                                   shape_weight(observed)))
   if (tests$level$df == 0) {
     abort("no_fit", "The groups cannot be compared: no failure came at an age ",
           "at which units of two groups were being watched.")
@@ -78,12 +80,18 @@ check_comparable <- function(observed, members, groups) {
 }
 
 # In small samples the information alone rejects too often, and the squares
-# alone too seldom.
-group_test <- function(scores, groups) {
+# alone too seldom. The variance gives the squares this `weight`.
+group_test <- function(scores, groups, weight = 0.5) {
   is_cautious <- min(groups$failures) < fewest_squares
-  usual <- score_test(scores$score, (scores$information + scores$squares) / 2)
+  usual <- score_test(scores$score, (1 - weight) * scores$information +
+                        weight * scores$squares)
   other <- score_test(scores$score, scores$information)
   if (is_cautious && isTRUE(other$p.value > usual$p.value)) other else usual
+}
+
+# The information about a drift needs little help where failures are exact.
+shape_weight <- function(observed) {
+  0.15 + 0.35 * (observed$in_intervals + observed$ties) / observed$failures
 }
 
 # For each group, the standardised score of its drift against all the others.

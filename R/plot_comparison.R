@@ -76,7 +76,6 @@ comparison_figure <- function(comparisons, time_unit) {
                    if (has_one_reference) paste(" relative to", references)),
     subtitle = paste(c(
       paste("Band: pointwise", format_percent(first$level), "intervals."),
-      "Dashed: equal hazards.",
       if (!is.null(first$adjustment)) "At equal covariates.",
       if (length(left_out) > 0) {
         paste0("Too few data to draw ", if (length(left_out) > 2) {

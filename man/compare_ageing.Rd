@@ -95,11 +95,12 @@ only averages over the ages observed.
 }
 
 Both are score tests, for every kind of data that the package reads. The
-groups may be censored differently. A score's variance is the mean of two
-estimates: the observed information, and the sum of the failures' squared
+groups may be censored differently. A score's variance is a weighted mean of
+two estimates: the observed information, and the sum of the failures' squared
 scores. That keeps the size near 5\% from ten failures a group, and is why the
 p-values differ a little from those of \code{survdiff()} and \code{cox.zph()}, which
-use the first alone. If a group has fewer than five failures, the tests use
+use the first alone. The second has half the weight, or 0.15 in the test of
+shape on exact times. If a group has fewer than five failures, the tests use
 whichever of the mean and the information gives the larger p-value.
 
 The tests are conservative, and can be weak, if the groups were inspected on

@@ -130,8 +130,18 @@ if (wants("check")) {
   })
 }
 
-# The two p-values of compare_ageing(), without the curves that take its time.
-p_values <- function(x, adjust = NULL) {
+# The two p-values of compare_ageing(), without the reading of a formula and the
+# curves, which take most of its time.
+p_values <- function(x, g) {
+  rows <- c(core$read_records(x), list(pattern = as.integer(g)))
+  observed <- c(core$standard_rows(rows), list(
+    group = seq_len(nlevels(g)), covariates = matrix(0, nlevels(g), 0)
+  ))
+  groups <- list2DF(list(failures = tapply(rows$upper < Inf, g, sum)))
+  core$test_groups(observed, groups, 1)$tests$p.value
+}
+
+adjusted_p_values <- function(x, adjust) {
   input <- core$read_samples(environment())
   observed <- core$observe_pooled(core$pool_samples(input$samples))
   groups <- core$count_groups(input$samples, observed)
@@ -173,7 +183,7 @@ if (wants("sizes")) {
     samples <- samples_of(4000)
     g <- groups_for(data, failures, groups)
     sizes <- rejected(simulate(samples, function(i) {
-      p_values(schemes[[data]](laws[[law]], rep(1, length(g)), is_other(g)) ~ g)
+      p_values(schemes[[data]](laws[[law]], rep(1, length(g)), is_other(g)), g)
     }, 2))
     list(Samples = samples, Level = share(sizes[1]), Shape = share(sizes[2]))
   })
@@ -211,7 +221,7 @@ if (wants("power")) {
     powers <- rowMeans(simulate(samples, function(i) {
       own <- draw(c(1, shape))
       ratio <- do.call(weibull_ratio, own)
-      c(isTRUE(p_values(Surv(own$time, own$status) ~ g)[2] < 0.05),
+      c(isTRUE(p_values(Surv(own$time, own$status), g)[2] < 0.05),
         ratio > qchisq(0.95, 1), ratio > quantile(null, 0.95))
     }, 3))
     list(Samples = samples, Power = share(powers[1]),
@@ -252,7 +262,7 @@ if (wants("adjusted")) {
       z <- if (design == "a confounder") rnorm(units, is_other(g)) else
         gl(units / size, size)
       effect <- if (is.factor(z)) rnorm(nlevels(z), 0, 0.7)[z] else z
-      p_values(laws$hump(rexp(units) * exp(-effect)) ~ g, ~z)
+      adjusted_p_values(laws$hump(rexp(units) * exp(-effect)) ~ g, ~z)
     }, 2))
     list(Samples = samples, Level = share(sizes[1]), Shape = share(sizes[2]))
   })

@@ -19,7 +19,7 @@ check_meaning <- function(records, table) {
 warn_if_misspelt <- function(variables) {
   for (name in names(variables)) {
     values <- as.character(unique(variables[[name]]))
-    keys <- sub("[.]$", "", tolower(clean_text(values)))
+    keys <- sub("[.]$", "", tolower(plain_letters(clean_text(values))))
     repeated <- keys[duplicated(keys, incomparables = NA)]
     if (length(repeated) > 0) {
       warn("similar_groups", "`", name, "` has ",
@@ -28,6 +28,20 @@ warn_if_misspelt <- function(variables) {
            "spelling, as `tolower(trimws(x))` does for case and spaces.")
     }
   }
+}
+
+# Letters without their accents, whether those are typed apart or not, and
+# full-width letters as ordinary ones.
+plain_letters <- function(text) {
+  latin <- utf8ToInt(paste0("AAAAAA?CEEEEIIII?NOOOOO?OUUUUY??",
+                            "aaaaaa?ceeeeiiii?nooooo?ouuuuy?y"))
+  vapply(text, function(one) {
+    codes <- utf8ToInt(one)
+    plain <- latin[match(codes, 0xc0:0xff)]
+    codes <- ifelse(plain %in% c(NA, utf8ToInt("?")), codes, plain)
+    codes <- codes - 0xfee0 * (codes %in% 0xff01:0xff5e)
+    intToUtf8(codes[!codes %in% 0x300:0x36f])
+  }, "", USE.NAMES = FALSE)
 }
 
 # A few survivors without a time are ordinary missing values. They are too many

@@ -103,7 +103,7 @@ draw_summary <- function(summary, time_unit, title) {
       strwrap(words, 0.97 * nchar(words) * inches /
                 graphics::strwidth(words, "inches", cex = cex))
     }
-    indent <- (lines_for(names(text$rows)) + 0.8) * line_height()
+    indent <- (1.15 * lines_for(names(text$rows)) + 0.8) * line_height()
     rows <- lapply(text$rows, wrap, room - indent)
     foot <- if (length(text$cautions) > 0) {
       wrap(paste(text$cautions, collapse = " "), room, 0.8)

@@ -51,5 +51,8 @@ test_that("a second spelling of a group or a failure is pointed out", {
   }
   expect_warning(read_register(sub("FAILED", "<b>Failed</b>", clean)),
                  class = "agetest_similar_status")
+  for (sites in list(c("Malm\u00f6", "Malmo\u0308"), c("\uff21\uff22", "AB"))) {
+    expect_warning(samples_of(1:2 ~ sites), class = "agetest_similar_groups")
+  }
   expect_silent(samples_of(1:4 ~ c("A+", "A-", "A+", "A-")))
 })

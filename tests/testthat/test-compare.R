@@ -193,8 +193,7 @@ test_that("several causes give a comparison each", {
 
   skip_if_not_installed("broom")
   expect_equal(broom::glance(both)$p.shape[2], both[[2]]$p.values[["shape"]])
-  expect_named(broom::tidy(both[[1]]),
-               c("term", "hazard_ratio", "lower", "upper"))
+  expect_equal(broom::tidy(both[[1]])$conf.low, both[[1]]$hazard_ratios$lower)
   skip_if_not_installed("dplyr")
   by_mode <- units |> dplyr::group_by(mode) |> compare_ageing(time ~ g)
   expect_equal(by_mode[["mode = rod"]]$p.values, compare_ageing(

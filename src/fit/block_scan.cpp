@@ -68,7 +68,7 @@ double turn_score(const Rows& rows, const Covariates& covariates,
   std::vector<double> point(steps.size() + covariates.terms);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const bool is_base = steps[i].first == first && steps[i].last == last;
-    if (is_base || i < first || i >= last) point[i] = fitter.crude_rate();
+    if (is_base || i < first || i >= last) point[i] = 1;
   }
   const double monotone = fitter.maximise(steps, point);
 

@@ -58,17 +58,57 @@ void Cholesky::solve_upper(std::vector<double>& x) const {
   }
 }
 
+// Heads for the top of the quadratic. A parameter that reaches its bound on the
+// way is held there, and the rest go on.
+bool Newton::find_direction(const std::vector<double>& point) {
+  const auto solve = [this](const Surface& surface, std::vector<double>& step) {
+    if (!cholesky_.factor(surface)) return false;
+    step = surface.gradient;
+    cholesky_.solve_lower(step);
+    cholesky_.solve_upper(step);
+    return true;
+  };
+  if (bounded_ == 0) return solve(here_, direction_);
+  Surface& rest = there_ = here_;
+  for (std::size_t i = 0; i < bounded_; ++i) {
+    // Where the function is a straight line, the step must still have an end.
+    rest.at(i, i) -=
+        1e-10 * (1e-6 * rest.gradient[i] * rest.gradient[i] - rest.at(i, i));
+    if (point[i] == 0 && rest.gradient[i] <= 0) rest.hold(i);
+  }
+  direction_.assign(point.size(), 0);
+  while (solve(rest, trial_)) {
+    double length = 1;
+    std::size_t blocker = bounded_;
+    for (std::size_t i = 0; i < bounded_; ++i) {
+      const double room = std::max(point[i] + direction_[i], 0.0);
+      if (room + length * trial_[i] >= 0) continue;
+      length = -room / trial_[i];
+      blocker = i;
+    }
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      direction_[i] += length * trial_[i];
+      rest.gradient[i] *= 1 - length;
+    }
+    if (blocker == bounded_) return true;
+    direction_[blocker] = -point[blocker];
+    rest.hold(blocker);
+  }
+  return false;
+}
+
 bool Newton::advance(const Objective& objective, std::vector<double>& point) {
   trial_.resize(point.size());
   // On a nearly flat stretch the full step would leap out of range.
   double length = 1;
-  for (std::size_t i = 0; i < point.size(); ++i) {
+  for (std::size_t i = bounded_; i < point.size(); ++i) {
     length =
         std::min(length, (4 + std::abs(point[i])) / std::abs(direction_[i]));
   }
-  for (int halving = 0; halving < 40; ++halving, length /= 2) {
+  for (int halving = 0; halving < 60; ++halving, length /= 2) {
     for (std::size_t i = 0; i < point.size(); ++i) {
       trial_[i] = point[i] + length * direction_[i];
+      if (i < bounded_) trial_[i] = std::max(trial_[i], 0.0);
     }
     cancellation_.check();
     objective(trial_, there_);
@@ -85,17 +125,15 @@ bool Newton::maximise(const Objective& objective, std::vector<double>& point) {
   cancellation_.check();
   objective(point, here_);
   for (int iteration = 0; iteration < 200; ++iteration) {
-    if (!std::isfinite(here_.value) || !cholesky_.factor(here_)) return false;
-    direction_ = here_.gradient;
-    cholesky_.solve_lower(direction_);
-    cholesky_.solve_upper(direction_);
+    if (!std::isfinite(here_.value) || !find_direction(point)) return false;
     const double gain = std::inner_product(direction_.begin(), direction_.end(),
                                            here_.gradient.begin(), 0.0) /
                         2;
-    if (gain < 1e-9 + 1e-13 * std::abs(here_.value)) {
+    if (gain < tolerance_ + 1e-13 * std::abs(here_.value)) {
       // The last step needs no check, unless it runs along a flat direction.
       const auto is_small = [](double step) { return std::abs(step) < 0.01; };
-      if (std::all_of(direction_.begin(), direction_.end(), is_small)) {
+      if (bounded_ == 0 &&
+          std::all_of(direction_.begin(), direction_.end(), is_small)) {
         for (std::size_t i = 0; i < point.size(); ++i)
           point[i] += direction_[i];
         here_.value += gain;

@@ -61,8 +61,11 @@ class Newton {
  public:
   using Objective = std::function<void(const std::vector<double>&, Surface&)>;
 
-  explicit Newton(const Cancellation& cancellation)
-      : cancellation_(cancellation) {}
+  // The first `bounded` parameters are kept at zero or more. It stops when less
+  // than `tolerance` is left to gain.
+  explicit Newton(const Cancellation& cancellation, std::size_t bounded = 0,
+                  double tolerance = 1e-9)
+      : cancellation_(cancellation), bounded_(bounded), tolerance_(tolerance) {}
 
   // Moves `point` to the maximum, and says whether it got there. Where the
   // function only approaches a bound, it stops once nothing is left to gain.
@@ -71,9 +74,12 @@ class Newton {
   const Surface& surface() const { return here_; }
 
  private:
+  bool find_direction(const std::vector<double>& point);
   bool advance(const Objective& objective, std::vector<double>& point);
 
   const Cancellation& cancellation_;
+  std::size_t bounded_;
+  double tolerance_;
   Surface here_;
   Surface there_;
   Cholesky cholesky_;

@@ -9,7 +9,7 @@ stress <- new.env()
 for (file in c("samples.R", "statements.R")) {
   sys.source(file.path("validation", "stress", file), stress)
 }
-all_parts <- c("profile", "curve")
+all_parts <- c("profile", "curve", "forecast", "comparison")
 
 # No 95% statement may be false in more than this share of a cell's samples.
 tolerated <- 0.1

@@ -146,6 +146,39 @@ judge_decision <- function(curve, law, newdata, cost_failure) {
   )
 }
 
+# The horizon is a quarter of the oldest age. A forecast says how much of it
+# rests on unobserved ages. If that is over a quarter, only Weibull laws count.
+judge_forecast <- function(curve, law, units) {
+  horizon <- curve$ages[["to"]] / 4
+  forecast <- hear(agetest::forecast_failures(curve, horizon))$value
+  count <- sum(units$status == "working" & units$life <= units$from + horizon)
+  is_warned <- isTRUE(forecast$extrapolated_share > 0.25) && is.na(law$shape)
+  list(
+    false = c(Forecast = misses(forecast, count) && !is_warned),
+    broken = broken_of(
+      "the forecast lies in its interval, to the nearest failure" =
+        forecast$lower <= ceiling(forecast$estimate) &&
+        forecast$upper >= floor(forecast$estimate),
+      "no more fail than are in service" = forecast$upper <= forecast$units
+    )
+  )
+}
+
+# The two groups are halves of one sample, so they do not differ.
+judge_comparison <- function(arguments) {
+  arguments$data$half <- sample(rep_len(c("a", "b"), nrow(arguments$data)))
+  arguments$x <- x ~ half
+  found <- hear(do.call(agetest::compare_ageing, arguments))$value
+  by_age <- found$by_age[ceiling(stats::runif(1) * NROW(found$by_age)), ]
+  list(
+    false = c(`Groups differ` = found$p.values[["level"]] <= 0.05,
+              `Groups age differently` = found$p.values[["shape"]] <= 0.05,
+              `Hazard ratio` = misses(found$hazard_ratios, 1),
+              `Ratio by age` = misses(by_age, 1)[1]),
+    broken = broken_of("the ratio lies in its band" = is_ordered(by_age))
+  )
+}
+
 # `parts` names the judges to call. A sample that is refused gives NULL, and any
 # other error is a broken rule.
 judge_sample <- function(arguments, law, age, cost_failure, parts) {
@@ -169,8 +202,14 @@ judge_sample <- function(arguments, law, age, cost_failure, parts) {
     verdicts <- c(verdicts, list(
       attempt(judge_curve(curve, law, newdata, age)),
       attempt(judge_last_age(curve, arguments$data)),
-      attempt(judge_decision(curve, law, newdata, cost_failure))
+      attempt(judge_decision(curve, law, newdata, cost_failure)),
+      if ("forecast" %in% parts) {
+        attempt(judge_forecast(curve, law, arguments$data))
+      }
     ))
+  }
+  if ("comparison" %in% parts) {
+    verdicts <- c(verdicts, list(attempt(judge_comparison(arguments))))
   }
   list(false = unlist(lapply(verdicts, `[[`, "false")),
        broken = unlist(lapply(verdicts, `[[`, "broken")))

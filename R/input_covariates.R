@@ -95,9 +95,10 @@ number_patterns <- function(sample) {
     columns <- as.matrix(unclass(variable))
     for (i in seq_len(ncol(columns))) key <- combined_key(key, columns[, i])
   }
-  firsts <- unique(key)
-  sample$pattern <- match(key, firsts)
-  sample$patterns <- frame[firsts, , drop = FALSE]
+  # A key is the number of the first row that has it.
+  is_first <- key == seq_along(key)
+  sample$pattern <- cumsum(is_first)[key]
+  sample$patterns <- frame[is_first, , drop = FALSE]
   sample$covariates <- NULL
   sample
 }
@@ -109,10 +110,12 @@ adjust_rows <- function(observed) {
   rows <- observed$rows
   units <- sum(rows$count)
   repeat {
-    used <- sort(unique(rows$pattern))
-    observed$rows <- replace(rows, "pattern", list(match(rows$pattern, used)))
-    design <- make_design(sample$patterns[used, , drop = FALSE], sample$coding,
-                          sum_by_pattern(rows$count, rows$pattern))
+    is_used <- tabulate(rows$pattern, nrow(sample$patterns)) > 0
+    observed$rows <- replace(rows, "pattern",
+                             list(cumsum(is_used)[rows$pattern]))
+    design <- make_design(sample$patterns[is_used, , drop = FALSE],
+                          sample$coding,
+                          sum_by_pattern(rows$count, observed$rows$pattern))
     observed$covariates <- design$covariates
     fit <- cpp_fit(observed)
     is_lost <- lost_patterns(observed, fit)
@@ -123,8 +126,8 @@ adjust_rows <- function(observed) {
   if (!fit$converged) refuse_separation()
   # This order of the patterns does not depend on how the covariates are coded.
   order <- order(signif(fit$factors, 9),
-                 sum_by_pattern(rows$count * rows$lower, rows$pattern))
-  rows$pattern <- match(observed$rows$pattern, order)
+                 sum_by_pattern(rows$count * rows$lower, observed$rows$pattern))
+  rows$pattern <- order(order)[observed$rows$pattern]
   standard <- standard_rows(rows)
   observed[names(standard)] <- standard
   observed$covariates <- design$covariates[order, , drop = FALSE]
@@ -134,8 +137,13 @@ adjust_rows <- function(observed) {
   observed
 }
 
+# With a continuous covariate each pattern has one row, and needs no sum.
 sum_by_pattern <- function(values, pattern) {
-  as.vector(rowsum(values, pattern))
+  if (all(tabulate(pattern, length(pattern)) == 1)) {
+    return(replace(values, pattern, values))
+  }
+  # as.vector() would first spell out a name for each pattern.
+  `attributes<-`(rowsum(values, pattern), NULL)
 }
 
 # Where the likelihood has no maximum, the patterns whose factors run off.
@@ -225,6 +233,7 @@ design_matrix <- function(adjustment, frame) {
     }
   }
   columns <- stats::model.matrix(terms, structure(frame, terms = terms))
+  rownames(columns) <- NULL
   structure(columns[, -1, drop = FALSE],
             labels = labels(terms)[attr(columns, "assign")[-1]])
 }

@@ -6,7 +6,7 @@
 #' prediction limits and a point at each horizon. For the data's own units, the
 #' total continues from the failures so far. Their course is drawn too if the
 #' data tell when they happened, as dates, a warranty table or a single cohort
-#' do. Groups are overlaid.
+#' do. Groups are drawn together.
 #'
 #' @inheritParams plot.hazard_curve
 #' @param x,object A result of [forecast_failures()].

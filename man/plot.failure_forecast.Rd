@@ -25,7 +25,7 @@ Draws the expected total of failures against time from now, with a band of
 prediction limits and a point at each horizon. For the data's own units, the
 total continues from the failures so far. Their course is drawn too if the
 data tell when they happened, as dates, a warranty table or a single cohort
-do. Groups are overlaid.
+do. Groups are drawn together.
 }
 \examples{
 set.seed(1)

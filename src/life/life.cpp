@@ -86,7 +86,8 @@ double Baseline::log_rate(double log_age) const {
         lognormal_.level + lognormal_.slope * (log_age - knots_->front());
     return normal_hazard(index).log_rate.value + std::log(lognormal_.slope);
   }
-  const std::size_t piece = piece_of(log_age);
+  // At the first failure itself, the hazard is that of the ages after it.
+  const std::size_t piece = piece_of(log_age + 1e-12);
   return pieces_[piece].log_rate +
          pieces_[piece].slope *
              (log_age - (*knots_)[piece > 0 ? piece - 1 : 0]);

@@ -29,12 +29,22 @@ simulate_refits <- function(observed, spec, B, threads, seed) {
 
 refit_setting <- function(observed) {
   most <- settled_failures(ncol(observed$covariates))
-  is_large <- observed$failures > 2 * most && shared_spacings_for(observed) == 0
-  kept <- if (is_large) most / observed$failures else 1
+  kept <- if (observed$failures > 2 * most && can_be_thinned(observed)) {
+    most / observed$failures
+  } else {
+    1
+  }
   if (kept < 1) observed <- thin_observed(observed, kept)
   null <- if (refits_on_lanes(observed)) "simulated" else "bootstrap"
   c(new_setting(null, observed, observed$failures),
     list(kept = kept, units = observed$failures + observed$survivors))
+}
+
+# Summed failures are quick already. With one inspection a unit, the null law
+# goes on changing as the sample grows.
+can_be_thinned <- function(observed) {
+  shared_spacings_for(observed) == 0 &&
+    (!observed$overlaps || has_own_schedules(observed))
 }
 
 # The Weibull's null law for complete and Type II samples depends only on the

@@ -17,7 +17,8 @@
 #'
 #' In a large sample the null distribution has reached its limit. So above 800
 #' failures, the bootstrap copies only an even share of the units, with 400
-#' failures. Each term in `adjust` adds as many again to both numbers.
+#' failures. Each term in `adjust` adds as many again to both numbers. Units
+#' that were inspected only once are all copied.
 #'
 #' With `adjust`, the model is that of [survival::survreg()]: covariates scale
 #' time, which for the Weibull also multiplies the hazard. `estimate` is for a

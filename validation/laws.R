@@ -100,7 +100,8 @@ if (wants("fleet")) run_cells(
 
 # Large samples, whose bootstrap copies only a share of the units. In the
 # register, units enter late and about a quarter fail.
-large_views <- c(views[c("complete", names(schedules))], list(
+thinned <- c("complete", "common schedule", "own schedules")
+large_views <- c(views[thinned], list(
   register = function(x) {
     age <- runif(length(x), 0, 1.2)
     entry <- pmax(age - 0.4, 0)

@@ -73,6 +73,10 @@ test_that("a large sample's test of fit has the limiting law", {
   x <- seeded(rweibull(5000, 2))
   observed <- replace(observed_of(x), "family", "weibull")
   expect_equal(refit_setting(observed)$units, settled_failures(0))
+  visits <- runif(5000, 0, 2)
+  inspected_once <- between(ifelse(x < visits, 0, visits),
+                            ifelse(x < visits, visits, Inf))
+  expect_equal(refit_setting(observed_of(inspected_once))$kept, 1)
   null <- function(method) {
     spec <- as_spec(paste0("exponential:", method))
     simulate_refits(observed, spec, 2000, 1, c(5, 6))$statistic

@@ -17,8 +17,6 @@ using namespace agetest;
 
 namespace {
 
-using Rcpp::_;
-
 // One interval after another.
 void append(const Interval& interval, Numbers& flat) {
   flat.insert(flat.end(), {interval.estimate, interval.lower, interval.upper});

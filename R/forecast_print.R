@@ -124,7 +124,7 @@ forecast_table <- function(forecast) {
 
 # At a horizon of a quarter of the oldest age, where validation/forecasts.R
 # finds the limits sound, the share is seldom above this.
-most_unseen_share <- 0.5
+most_unseen_share <- 1 / 3
 
 forecast_notes <- function(forecast, fleet) {
   curve <- forecast[["curve"]]
@@ -158,7 +158,7 @@ describe_basis <- function(forecast) {
   curve <- forecast$curve
   law <- law_of(curve)
   if (max(forecast$extrapolated_share) > most_unseen_share) {
-    paste0("Most of this is extrapolated from the ages ",
+    paste0("Much of this is extrapolated from the ages ",
            format_number(curve$ages[["from"]], 4), " to ",
            format_age(curve$ages[["to"]], curve), ". It holds only if ",
            if (law == "spline") {

@@ -46,6 +46,8 @@ rows <- rbind(
   worst("... for a change-over age, where most samples reject", "turning-ages",
         "Change-over covered",
         function(table) table$`Change-over given` > 0.5, min),
+  worst("A forecast's 90% limits hold, a quarter of the oldest age ahead",
+        "forecasts", "Spline", function(table) table$Horizon < 1, min),
   worst("A test of fit rejects its own law in at most 5%", "laws-sizes",
         c("Weibull", "Lognormal")),
   worst("The Lewis-Robinson test finds a false trend in at most 5%",

@@ -47,7 +47,8 @@
 #' @section Failure modes:
 #' With several failure modes and no `cause`, the curve is for the whole unit.
 #' Each mode gets its own fit, and their hazards are added. A mode with too few
-#' failures for that is pooled with the next rarest.
+#' failures for that is pooled with the next rarest. So are modes that compete
+#' between inspections which are far apart.
 #'
 #' @inheritParams ageing_test
 #' @param ... Must be empty. A misspelt argument is an error.
@@ -164,6 +165,7 @@ fit_hazard <- function(observed, name, level, coarseness = "fine",
   if (coarseness == "rounded" && length(models) == 1) {
     curve$if_rounded <- rounded_models(observed, law, shape)
   }
+  curve$exits_mislead <- exits_mislead(observed)
   facts <- sample_facts(observed)
   curve <- c(curve, facts[setdiff(names(facts), names(curve))])
   structure(with_draws(with_models(curve, models)), class = "hazard_curve")

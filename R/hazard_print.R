@@ -140,6 +140,7 @@ describe_doubts <- function(curve, rounding_matters = FALSE) {
     if (curve$coarseness != "fine") {
       describe_rounding_doubt(curve, rounding_matters)
     },
+    if (isTRUE(curve$exits_mislead)) exit_doubt,
     if (rests_on_wide_interval(curve)) describe_wide_interval(curve),
     if (is_outdated(curve)) {
       paste("This curve is from version 0.2.0, whose limits are less",

@@ -112,3 +112,21 @@ first_cell_share <- function(sample, is_exit, ends, end) {
   shares <- levels^(1 / shape)
   stats::weighted.mean(shares, exp(-first[1] * levels - first[2] * shares))
 }
+
+# Past this, the 95% statements of validation/stress.R begin to fail in a tenth
+# of the samples.
+most_exit_doubt <- 2
+
+# Where two modes compete within one interval, nothing tells which had the more
+# time to act. The error grows with the other modes' hazard in a typical
+# interval, and is measured against the standard error.
+exits_mislead <- function(observed) {
+  rate <- (observed$sample$hidden_exits %||% 0) / observed$time_at_risk
+  rate * sqrt(observed$squared_widths) > most_exit_doubt
+}
+
+exit_doubt <- paste(
+  "Many units failed by another mode between inspections that are far apart,",
+  "so their time at risk is a guess, and this result may be biased. Counting",
+  "all modes as failures avoids that."
+)

@@ -23,6 +23,7 @@ select_cause <- function(sample, cause) {
   ends <- sample$upper
   sample$upper[is_other] <- Inf
   sample$cause <- cause
+  sample$hidden_exits <- sum(sample$count[is_inside])
   if (!any(is_inside)) sample else
     place_exits(sample, is_inside, ends, exit_shares(sample, is_inside, ends))
 }

@@ -29,6 +29,7 @@ recorded_rows <- function(observed) {
 # the last. A `local` method feels heaps that are too small to move the others.
 warn_if_rounded <- function(observed, local = FALSE) {
   warn_if_ambiguous(observed)
+  if (exits_mislead(observed)) warn("hidden_exits", exit_doubt)
   exact <- observed$failures -
     if (is.null(observed$grid)) observed$in_intervals else 0
   # So few among the intervals move no result by a standard error, wherever they

@@ -123,7 +123,8 @@ fit_mode_models <- function(sample, pooled, law, shape) {
     sample$mode[sample$mode %in% set] <- set[1]
     observed <- observe_sample(select_cause(sample, sample$modes[set[1]]),
                                failures_needed(law, shape))
-    if (identical(observed$adjustment$terms, pooled$adjustment$terms)) {
+    if (identical(observed$adjustment$terms, pooled$adjustment$terms) &&
+          !exits_mislead(observed)) {
       fit_life_model(observed, law, shape)
     }
   }

@@ -134,7 +134,8 @@ describe a unit whose covariates are all at their means.
 
 With several failure modes and no \code{cause}, the curve is for the whole unit.
 Each mode gets its own fit, and their hazards are added. A mode with too few
-failures for that is pooled with the next rarest.
+failures for that is pooled with the next rarest. So are modes that compete
+between inspections which are far apart.
 }
 
 \examples{

@@ -69,3 +69,20 @@ test_that("neither the order of the rows nor their counts move an exit", {
   expect_equal(rows(aggregate(list(n = rep(1, 400)), units, sum), weights = n),
                rows(units))
 })
+
+test_that("modes that compete between distant inspections bring a warning", {
+  set.seed(1)
+  lives <- cbind(rexp(400), rweibull(400, 0.6))
+  visit <- runif(400, 0, 2)
+  has_failed <- apply(lives, 1, min) < visit
+  mode <- ifelse(has_failed, c("a", "b")[apply(lives, 1, which.min)], "none")
+  x <- lifetimes(ifelse(has_failed, visit, NA), mode, c("a", "b"),
+                 last_working = ifelse(has_failed, 0, visit))
+  expect_warning(one <- hazard_curve(x, cause = "a"),
+                 class = "agetest_hidden_exits")
+  expect_match(printed(one), "time at risk is a guess")
+  # The whole unit needs no such guess.
+  pooled <- lifetimes(ifelse(has_failed, visit, NA),
+                      last_working = ifelse(has_failed, 0, visit))
+  expect_equal(predict(hazard_curve(x), 1), predict(hazard_curve(pooled), 1))
+})

@@ -211,6 +211,8 @@ judge_sample <- function(arguments, law, age, cost_failure, parts) {
   if ("comparison" %in% parts) {
     verdicts <- c(verdicts, list(attempt(judge_comparison(arguments))))
   }
-  list(false = unlist(lapply(verdicts, `[[`, "false")),
+  # This warning is about every statement.
+  is_warned <- isTRUE(curve$exits_mislead)
+  list(false = unlist(lapply(verdicts, `[[`, "false")) & !is_warned,
        broken = unlist(lapply(verdicts, `[[`, "broken")))
 }

@@ -68,6 +68,7 @@ Rcpp::List write_model(const Model& model) {
   put(list, "working", model.support.working);
   put(list, "last", model.support.last);
   put(list, "units", model.support.units);
+  put(list, "first_found", model.support.first_found);
   put(list, "youth", model.support.youth);
   put(list, "has_left_censored", model.support.has_left_censored);
   put(list, "ends_with_survivors", model.support.ends_with_survivors);

@@ -20,6 +20,7 @@ inline Model read_model(const Rcpp::List& list) {
   model.family = read_family(list);
   model.support.start = number(list, "start");
   model.support.units = number(list, "units");
+  model.support.first_found = number(list, "first_found");
   model.support.youth = number(list, "youth");
   model.layout = {numbers(list, "knots"), number(list, "spread")};
   model.shape = number(list, "shape");

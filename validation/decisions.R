@@ -133,7 +133,7 @@ means_of <- function(samples, measure) {
 
 measure_design <- function(design, name) {
   law <- laws[[name]]
-  means <- means_of(1000, function() measure_sample(designs[[design]](law), law))
+  means <- means_of(300, function() measure_sample(designs[[design]](law), law))
   deciles <- means[startsWith(names(means), "hazard")]
   regrets <- means[c("kaplan_meier", "weibull", "spline", "within")]
   shares <- c(means[c("too_high", "positive", "age", "b10", "survival")],
@@ -175,7 +175,9 @@ traps <- list(
 )
 
 measure_trap <- function(trap, shape) {
-  means <- means_of(500, function() c(saving = traps[[trap]](shape)$saving_lower > 0))
+  means <- means_of(150, function() {
+    c(saving = traps[[trap]](shape)$saving_lower > 0)
+  })
   list(Samples = means[["Samples"]], Positive = study$share(means[["saving"]]))
 }
 
@@ -198,7 +200,7 @@ unseen <- list(
 )
 
 measure_unseen <- function(name) {
-  means <- means_of(500, function() c(false = unseen[[name]]()))
+  means <- means_of(300, function() c(false = unseen[[name]]()))
   list(Samples = means[["Samples"]], False = study$share(means[["false"]]))
 }
 

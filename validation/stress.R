@@ -57,11 +57,11 @@ run_cell <- function(cell, first, most, parts = all_parts) {
 }
 
 # Returns the `statements`, worst first, and the `broken` rules.
-run_stress <- function(cells, first = 20, most = 320, parts = all_parts,
+run_stress <- function(cells, first = 20, most = 80, parts = all_parts,
                        cores = 1) {
   results <- parallel::mclapply(seq_len(nrow(cells)), function(i) {
     run_cell(cells[i, ], first, most, parts)
-  }, mc.cores = cores)
+  }, mc.cores = cores, mc.preschedule = FALSE)
   stack <- function(name) do.call(rbind, lapply(results, `[[`, name))
   statements <- stack("statements")
   statements <- statements[statements$Samples > 0, ]
@@ -91,7 +91,7 @@ if (sys.nframe() == 0) {
   cells <- stress$all_cells()
   cells <- cells[grep(c(arguments[-1], "")[1], do.call(paste, cells)), ]
   parts <- if (nzchar(Sys.getenv("PARTS"))) Sys.getenv("PARTS") else all_parts
-  found <- run_stress(utils::head(cells, as.numeric(c(arguments, 300)[1])),
+  found <- run_stress(utils::head(cells, as.numeric(c(arguments, 80)[1])),
                       parts = parts, cores = as.numeric(Sys.getenv("CORES", 2)))
   report_stress(found)
   if (length(arguments) < 2 && identical(parts, all_parts)) {

@@ -163,6 +163,9 @@ Support support_of(const Rows& rows) {
   support.youth = support.start > 0
                       ? support.start
                       : std::min(support.first, median_reached(rows));
+  support.first_found = support.youth == support.first
+                            ? std::min(failed_by, support.last)
+                            : support.youth;
   support.share_watched = lived > 0 ? watched / lived : 1;
   return support;
 }

@@ -23,6 +23,9 @@ struct Support {
   double last = 0;
   // The data cannot tell how the hazard is spread over the ages before this.
   double youth = 0;
+  // Nor how it is spread from there until a failure is first found, by this
+  // age.
+  double first_found = 0;
   double units = 0;
   double failures = 0;
   // Those of the failures that were first seen working.

@@ -152,10 +152,14 @@ ModeDraws::ModeDraws(Model model, Numbers estimate, Draws draws, Numbers unit,
       shift_(shift),
       knots_(model_.layout.knots) {
   if (model_.family == Family::spline) {
-    const double youth = std::log(model_.support.youth);
-    auto place = std::lower_bound(knots_.begin(), knots_.end(), youth - 1e-12);
-    if (*place > youth + 1e-12) place = knots_.insert(place, youth);
-    youth_ = static_cast<std::size_t>(place - knots_.begin());
+    const auto knot_at = [this](double age) {
+      const double knot = std::log(age);
+      auto place = std::lower_bound(knots_.begin(), knots_.end(), knot - 1e-12);
+      if (*place > knot + 1e-12) place = knots_.insert(place, knot);
+      return static_cast<std::size_t>(place - knots_.begin());
+    };
+    youth_ = knot_at(model_.support.youth);
+    first_found_ = knot_at(model_.support.first_found);
     last_ = knots_.size() - 1;
     for (const double spreads : kTailKnots) {
       knots_.push_back(knots_[last_] + spreads * model_.layout.spread);
@@ -237,10 +241,26 @@ void ModeDraws::fill_spline(const double* point, double effect,
     start = end;
   }
 
+  if (draw > 0) vary_youth(effect, deviates, baseline);
+}
+
+void ModeDraws::vary_youth(double effect, Deviates& deviates,
+                           Baseline& baseline) const {
+  std::vector<Baseline::Piece>& pieces = baseline.pieces_;
   const double chance = deviates.uniform();
   const double early = slope_of_youth(pieces[0].slope, model_.shape, chance);
-  if (draw == 0 || early == 0) return;
+  if (early == 0) return;
   if (chance < kShareWithWeakUnits && model_.support.start == 0) {
+    // Between two inspections the failures may have begun at once, where a
+    // smooth curve would put them late. So here the hazard is constant.
+    const double from = pieces[youth_ + 1].before;
+    const double growth = std::expm1(knots_[first_found_] - knots_[youth_]);
+    const double rate = (pieces[first_found_ + 1].before - from) / growth;
+    for (std::size_t j = youth_; j < first_found_; ++j) {
+      const double distance = knots_[j] - knots_[youth_];
+      pieces[j + 1] = {from + rate * std::expm1(distance),
+                       std::log(rate) + distance, 1};
+    }
     // About as much hazard as gives one more failure in a sample of this size.
     const double missed =
         deviates.exponential() * std::exp(effect) / model_.support.units;

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "life/deviates.h"
 #include "life/model.h"
 
 namespace agetest {
@@ -78,6 +79,7 @@ class ModeDraws {
 
  private:
   void fill_table(Baseline& baseline) const;
+  void vary_youth(double effect, Deviates& deviates, Baseline& baseline) const;
   void fill_spline(const double* point, double effect, std::size_t draw,
                    Baseline& baseline) const;
 
@@ -90,6 +92,7 @@ class ModeDraws {
   // The model's knots, with those that the two ends need.
   Numbers knots_;
   std::size_t youth_ = 0;
+  std::size_t first_found_ = 0;
   std::size_t last_ = 0;
   Numbers table_;
 };

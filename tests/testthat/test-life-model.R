@@ -217,3 +217,18 @@ test_that("a whole unit's hazard is the sum of its modes'", {
   expect_equal(replacement_age(Surv(km, mode) ~ 1, 1, 5, data = parts)$age,
                replacement_age(whole, 1, 5)$age)
 })
+
+test_that("failures that begin between inspections inflate no saving", {
+  # No unit fails before 0.5, and then the hazard is 1.
+  visits <- 1:8 * 0.233
+  counts <- round(-600 * diff(c(1, exp(-pmax(visits - 0.5, 0)), 0)))
+  decision <- replacement_age(between(c(0, visits), c(visits, NA)), 1, 5,
+                              weights = counts)
+  rate <- function(age) {
+    failed <- pexp(age - 0.5)
+    (1 + 4 * failed) / (min(age, 0.5) + failed)
+  }
+  expect_lt(decision$saving_lower,
+            1 - rate(decision$age) / rate(decision$baseline_age))
+  expect_equal(findInterval(0.5, decision$age_interval), 1)
+})

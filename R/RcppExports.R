@@ -17,26 +17,6 @@ cpp_hazard_points <- function(data) {
     .Call(`_agetest_cpp_hazard_points`, data)
 }
 
-cpp_fit <- function(data) {
-    .Call(`_agetest_cpp_fit`, data)
-}
-
-cpp_score <- function(data, terms, drifts, pieces, held) {
-    .Call(`_agetest_cpp_score`, data, terms, drifts, pieces, held)
-}
-
-cpp_weibull_shape <- function(data, targets) {
-    .Call(`_agetest_cpp_weibull_shape`, data, targets)
-}
-
-cpp_turn_score <- function(data, breaks, first, middle, last, sign) {
-    .Call(`_agetest_cpp_turn_score`, data, breaks, first, middle, last, sign)
-}
-
-cpp_block_scores <- function(data, breaks) {
-    .Call(`_agetest_cpp_block_scores`, data, breaks)
-}
-
 cpp_window_scores <- function(spacings) {
     .Call(`_agetest_cpp_window_scores`, spacings)
 }
@@ -95,6 +75,26 @@ cpp_generator_bits <- function(path, state, size) {
 
 cpp_stream_state <- function(seed, stream) {
     .Call(`_agetest_cpp_stream_state`, seed, stream)
+}
+
+cpp_fit <- function(data) {
+    .Call(`_agetest_cpp_fit`, data)
+}
+
+cpp_score <- function(data, terms, drifts, pieces, held) {
+    .Call(`_agetest_cpp_score`, data, terms, drifts, pieces, held)
+}
+
+cpp_weibull_shape <- function(data, targets) {
+    .Call(`_agetest_cpp_weibull_shape`, data, targets)
+}
+
+cpp_turn_score <- function(data, breaks, first, middle, last, sign) {
+    .Call(`_agetest_cpp_turn_score`, data, breaks, first, middle, last, sign)
+}
+
+cpp_block_scores <- function(data, breaks) {
+    .Call(`_agetest_cpp_block_scores`, data, breaks)
 }
 
 cpp_fit_model <- function(data, request) {

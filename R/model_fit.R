@@ -11,12 +11,13 @@ fit_life_model <- function(observed, law = "spline", shape = NULL) {
              "Adjust for fewer terms.")
   if (law == "exponential") shape <- 1
   family <- if (is.null(shape)) law else "weibull"
+  crowding <- if (is.null(shape)) crowding_tilt(observed) else 0
+  # With many ties the likelihood favours a spike at each tied age, and a strong
+  # tilt favours a curve that bends to escape it. So both cap the roughness.
+  is_capped <- has_few_ages(observed) || crowding^2 > observed$failures
   model <- check_fit(cpp_fit_model(observed, list(
-    family = family, shape = shape %||% NaN,
-    crowding = if (is.null(shape)) crowding_tilt(observed) else 0,
-    # With many ties the likelihood favours a spike at each tied age, so cap the
-    # roughness.
-    most_roughness = if (has_few_ages(observed)) 3 else Inf
+    family = family, shape = shape %||% NaN, crowding = crowding,
+    most_roughness = if (is_capped) 3 else Inf
   )))
   model$family <- family
   model$scale <- observed$scale

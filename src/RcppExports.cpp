@@ -53,67 +53,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_fit
-Rcpp::List cpp_fit(const Rcpp::List& data);
-RcppExport SEXP _agetest_cpp_fit(SEXP dataSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit(data));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_score
-Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms, bool drifts, double pieces, double held);
-RcppExport SEXP _agetest_cpp_score(SEXP dataSEXP, SEXP termsSEXP, SEXP driftsSEXP, SEXP piecesSEXP, SEXP heldSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type terms(termsSEXP);
-    Rcpp::traits::input_parameter< bool >::type drifts(driftsSEXP);
-    Rcpp::traits::input_parameter< double >::type pieces(piecesSEXP);
-    Rcpp::traits::input_parameter< double >::type held(heldSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_score(data, terms, drifts, pieces, held));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_weibull_shape
-Rcpp::List cpp_weibull_shape(const Rcpp::List& data, std::vector<double> targets);
-RcppExport SEXP _agetest_cpp_weibull_shape(SEXP dataSEXP, SEXP targetsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< std::vector<double> >::type targets(targetsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_weibull_shape(data, targets));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_turn_score
-double cpp_turn_score(const Rcpp::List& data, const std::vector<double>& breaks, int first, int middle, int last, int sign);
-RcppExport SEXP _agetest_cpp_turn_score(SEXP dataSEXP, SEXP breaksSEXP, SEXP firstSEXP, SEXP middleSEXP, SEXP lastSEXP, SEXP signSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type breaks(breaksSEXP);
-    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< int >::type middle(middleSEXP);
-    Rcpp::traits::input_parameter< int >::type last(lastSEXP);
-    Rcpp::traits::input_parameter< int >::type sign(signSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_turn_score(data, breaks, first, middle, last, sign));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_block_scores
-Rcpp::List cpp_block_scores(const Rcpp::List& data, const std::vector<double>& breaks);
-RcppExport SEXP _agetest_cpp_block_scores(SEXP dataSEXP, SEXP breaksSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type breaks(breaksSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_block_scores(data, breaks));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_window_scores
 Rcpp::List cpp_window_scores(const std::vector<double>& spacings);
 RcppExport SEXP _agetest_cpp_window_scores(SEXP spacingsSEXP) {
@@ -277,6 +216,67 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit
+Rcpp::List cpp_fit(const Rcpp::List& data);
+RcppExport SEXP _agetest_cpp_fit(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit(data));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_score
+Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms, bool drifts, double pieces, double held);
+RcppExport SEXP _agetest_cpp_score(SEXP dataSEXP, SEXP termsSEXP, SEXP driftsSEXP, SEXP piecesSEXP, SEXP heldSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< bool >::type drifts(driftsSEXP);
+    Rcpp::traits::input_parameter< double >::type pieces(piecesSEXP);
+    Rcpp::traits::input_parameter< double >::type held(heldSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score(data, terms, drifts, pieces, held));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_weibull_shape
+Rcpp::List cpp_weibull_shape(const Rcpp::List& data, std::vector<double> targets);
+RcppExport SEXP _agetest_cpp_weibull_shape(SEXP dataSEXP, SEXP targetsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< std::vector<double> >::type targets(targetsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_weibull_shape(data, targets));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_turn_score
+double cpp_turn_score(const Rcpp::List& data, const std::vector<double>& breaks, int first, int middle, int last, int sign);
+RcppExport SEXP _agetest_cpp_turn_score(SEXP dataSEXP, SEXP breaksSEXP, SEXP firstSEXP, SEXP middleSEXP, SEXP lastSEXP, SEXP signSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type breaks(breaksSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type middle(middleSEXP);
+    Rcpp::traits::input_parameter< int >::type last(lastSEXP);
+    Rcpp::traits::input_parameter< int >::type sign(signSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_turn_score(data, breaks, first, middle, last, sign));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_block_scores
+Rcpp::List cpp_block_scores(const Rcpp::List& data, const std::vector<double>& breaks);
+RcppExport SEXP _agetest_cpp_block_scores(SEXP dataSEXP, SEXP breaksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type breaks(breaksSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_block_scores(data, breaks));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_model
 Rcpp::List cpp_fit_model(const Rcpp::List& data, const Rcpp::List& request);
 RcppExport SEXP _agetest_cpp_fit_model(SEXP dataSEXP, SEXP requestSEXP) {
@@ -380,11 +380,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_evaluate", (DL_FUNC) &_agetest_cpp_evaluate, 2},
     {"_agetest_cpp_lifetimes", (DL_FUNC) &_agetest_cpp_lifetimes, 1},
     {"_agetest_cpp_hazard_points", (DL_FUNC) &_agetest_cpp_hazard_points, 1},
-    {"_agetest_cpp_fit", (DL_FUNC) &_agetest_cpp_fit, 1},
-    {"_agetest_cpp_score", (DL_FUNC) &_agetest_cpp_score, 5},
-    {"_agetest_cpp_weibull_shape", (DL_FUNC) &_agetest_cpp_weibull_shape, 2},
-    {"_agetest_cpp_turn_score", (DL_FUNC) &_agetest_cpp_turn_score, 6},
-    {"_agetest_cpp_block_scores", (DL_FUNC) &_agetest_cpp_block_scores, 2},
     {"_agetest_cpp_window_scores", (DL_FUNC) &_agetest_cpp_window_scores, 1},
     {"_agetest_cpp_simulate", (DL_FUNC) &_agetest_cpp_simulate, 2},
     {"_agetest_cpp_simulate_p", (DL_FUNC) &_agetest_cpp_simulate_p, 3},
@@ -400,6 +395,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_vector_math", (DL_FUNC) &_agetest_cpp_vector_math, 3},
     {"_agetest_cpp_generator_bits", (DL_FUNC) &_agetest_cpp_generator_bits, 3},
     {"_agetest_cpp_stream_state", (DL_FUNC) &_agetest_cpp_stream_state, 2},
+    {"_agetest_cpp_fit", (DL_FUNC) &_agetest_cpp_fit, 1},
+    {"_agetest_cpp_score", (DL_FUNC) &_agetest_cpp_score, 5},
+    {"_agetest_cpp_weibull_shape", (DL_FUNC) &_agetest_cpp_weibull_shape, 2},
+    {"_agetest_cpp_turn_score", (DL_FUNC) &_agetest_cpp_turn_score, 6},
+    {"_agetest_cpp_block_scores", (DL_FUNC) &_agetest_cpp_block_scores, 2},
     {"_agetest_cpp_fit_model", (DL_FUNC) &_agetest_cpp_fit_model, 2},
     {"_agetest_cpp_draw_posterior", (DL_FUNC) &_agetest_cpp_draw_posterior, 2},
     {"_agetest_cpp_life_values", (DL_FUNC) &_agetest_cpp_life_values, 4},

@@ -1,5 +1,6 @@
-// The functions that R calls: conversions only. They share one file because
-// every file that includes Rcpp adds a megabyte to the installed package.
+// The functions that R calls for the tests: conversions only. They share one
+// file because every file that includes Rcpp adds a megabyte to the installed
+// package.
 #include <RcppArmadillo.h>
 
 #include <algorithm>
@@ -13,8 +14,6 @@
 #include "exact/aarset.h"
 #include "exact/kendall.h"
 #include "exact/simplex.h"
-#include "fit/block_scan.h"
-#include "fit/score.h"
 #include "from_r.h"
 #include "observations/rows.h"
 #include "own_statistics.h"
@@ -181,91 +180,6 @@ Rcpp::List cpp_hazard_points(const Rcpp::List& data) {
   return Rcpp::List::create(_["age"] = ages, _["fitted"] = fitted,
                             _["hazard"] = hazards, _["error"] = errors,
                             _["start"] = start);
-}
-
-// The `hessian` has only its upper triangle.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fit(const Rcpp::List& data) {
-  const Rows rows = read_rows(data["rows"]);
-  const Reduction reduction = read_reduction(data);
-  Fit fit;
-  std::vector<double> hessian;
-  run_interruptibly([&](const Cancellation& cancellation) {
-    Fitter fitter(reduction.covariates, cancellation);
-    fit = fitter.fit(rows, reduction.family);
-    hessian = fitter.surface().hessian;
-  });
-  return Rcpp::List::create(
-      _["point"] = fit.point, _["hessian"] = hessian,
-      _["level"] = fit.clock.level, _["slope"] = fit.clock.slope,
-      _["factors"] = fit.factors, _["log_likelihood"] = fit.log_likelihood,
-      _["converged"] = fit.converged);
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms,
-                     bool drifts, double pieces, double held) {
-  const Rows rows = read_rows(data["rows"]);
-  const Covariates fitted = read_covariates(data["covariates"]);
-  const Covariates tested = read_covariates(terms);
-  Score score;
-  run_interruptibly([&](const Cancellation& cancellation) {
-    score = score_terms(rows, fitted, tested, drifts,
-                        static_cast<std::size_t>(pieces), held, cancellation);
-  });
-  return Rcpp::List::create(_["point"] = score.point,
-                            _["gradient"] = score.surface.gradient,
-                            _["hessian"] = score.surface.hessian,
-                            _["squares"] = score.squares.hessian);
-}
-
-// The Weibull `shape`, the signed `root` against a shape of 1, and the `limits`
-// against which the root would be each of `targets`.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_weibull_shape(const Rcpp::List& data,
-                             std::vector<double> targets) {
-  const Rows rows = read_rows(data["rows"]);
-  const Covariates covariates = read_covariates(data["covariates"]);
-  double shape = 0;
-  double root = 0;
-  run_interruptibly([&](const Cancellation& cancellation) {
-    Fitter fitter(covariates, cancellation);
-    root = fitter.weibull_root(rows);
-    shape = fitter.last().clock.slope;
-    for (double& target : targets) {
-      target = fitter.shape_with_root(target);
-    }
-  });
-  return Rcpp::List::create(_["shape"] = shape, _["root"] = root,
-                            _["limits"] = targets);
-}
-
-// [[Rcpp::export(rng = false)]]
-double cpp_turn_score(const Rcpp::List& data, const std::vector<double>& breaks,
-                      int first, int middle, int last, int sign) {
-  const Rows rows = read_rows(data["rows"]);
-  const Covariates covariates = read_covariates(data["covariates"]);
-  double score = 0;
-  run_interruptibly([&](const Cancellation& cancellation) {
-    score = turn_score(rows, covariates, breaks, first, middle, last, sign,
-                       cancellation);
-  });
-  return score;
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_block_scores(const Rcpp::List& data,
-                            const std::vector<double>& breaks) {
-  const Rows rows = read_rows(data["rows"]);
-  const Covariates covariates = read_covariates(data["covariates"]);
-  std::vector<BlockPair> pairs;
-  run_interruptibly([&](const Cancellation& cancellation) {
-    pairs = scan_blocks(rows, covariates, breaks, cancellation);
-  });
-  return Rcpp::List::create(_["first"] = column(pairs, &BlockPair::first),
-                            _["middle"] = column(pairs, &BlockPair::middle),
-                            _["last"] = column(pairs, &BlockPair::last),
-                            _["score"] = column(pairs, &BlockPair::score));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -12,11 +12,31 @@ constexpr double kHeldSpread = 1e-7;
 // age 0, and no mode would exist.
 constexpr double kBarrier = 0.05;
 
-// The slope between two knots, as weights on the stored parameters.
-Partials chord(const Numbers& knots, std::size_t from, std::size_t to) {
-  Numbers weights(knots.size());
-  weights[to] = 1 / (knots[to] - knots[from]);
-  weights[from] = -weights[to];
+// The least-squares slope of the log rates, as weights on them. Each knot
+// counts about as its failures do, so that no single one can move it much.
+Numbers fitted_slope(const Numbers& knots) {
+  const auto size = static_cast<double>(knots.size());
+  Numbers weights;
+  double total = 0;
+  double mean = 0;
+  for (const double knot : knots) {
+    const double place = (static_cast<double>(weights.size()) + 0.5) / size;
+    weights.push_back(std::pow(place * (1 - place), 2));
+    total += weights.back();
+    mean += weights.back() * knot;
+  }
+  double squares = 0;
+  for (std::size_t k = 0; k < knots.size(); ++k) {
+    weights[k] *= knots[k] - mean / total;
+    squares += weights[k] * (knots[k] - mean / total);
+  }
+  for (double& weight : weights) weight /= squares;
+  return weights;
+}
+
+// From a slope's weights on the log rates to those on the stored parameters.
+Partials in_bends(const Numbers& knots, Numbers weights) {
+  weights.resize(knots.size());
   gradient_in_bends(knots, weights);
   Partials partials;
   for (std::size_t k = 1; k < knots.size(); ++k) {
@@ -43,12 +63,6 @@ double add_term(const Partials& slope, const Numbers& point, Surface* surface,
 
 }  // namespace
 
-double overall_slope(const Numbers& knots, const double* log_rates) {
-  const std::size_t from = knots.size() / 4;
-  const std::size_t to = knots.size() - 1 - from;
-  return (log_rates[to] - log_rates[from]) / (knots[to] - knots[from]);
-}
-
 Density::Density(const Model& model, const Rows& rows,
                  const Covariates& covariates)
     : model_(model), named_(covariates), spline_(covariates) {
@@ -60,9 +74,11 @@ Density::Density(const Model& model, const Rows& rows,
   }
   spline_.prepare(rows, knots,
                   cell_edges(rows, model.layout, kCellsPerSegment));
-  overall_ =
-      chord(knots, knots.size() / 4, knots.size() - 1 - knots.size() / 4);
-  if (model.support.start == 0) earliest_ = chord(knots, 0, 1);
+  overall_ = in_bends(knots, fitted_slope(knots));
+  const double per_width = 1 / (knots[1] - knots[0]);
+  if (model.support.start == 0) {
+    earliest_ = in_bends(knots, {-per_width, per_width});
+  }
 }
 
 double Density::likelihood(const Numbers& point, Surface* surface) {

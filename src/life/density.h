@@ -10,9 +10,6 @@ namespace agetest {
 
 constexpr int kCellsPerSegment = 16;
 
-// The slope of a spline over the middle half of its knots.
-double overall_slope(const Numbers& knots, const double* log_rates);
-
 // `model` and `covariates` must outlive it.
 class Density {
  public:

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "life/density.h"
 #include "life/deviates.h"
 
 namespace agetest {
@@ -42,6 +41,13 @@ double slope_of_youth(double own, double typical, double chance) {
     return std::min(own, typical) * (kFlattest + (1 - kFlattest) * weak * weak);
   }
   return safe > 0 ? std::max(own, typical) * std::pow(kSteepest, safe) : 0;
+}
+
+// The slope of a spline over the middle half of its knots.
+double overall_slope(const Numbers& knots, const double* log_rates) {
+  const std::size_t from = knots.size() / 4;
+  const std::size_t to = knots.size() - 1 - from;
+  return (log_rates[to] - log_rates[from]) / (knots[to] - knots[from]);
 }
 
 // The integral of exp(log_rate + slope * u) from 0 to `width`.

@@ -83,6 +83,10 @@ test_that("small strata inflate neither the shape nor the saving", {
   expect_share_at_most(mean(bounds > 0), 0.05, 12)
   expect_gt(replacement_age(rweibull(60, 4), 1, 5, adjust = ~ pairs)$saving_lower,
             0)
+  # A curve that bent to escape the correction would show a saving here.
+  fives <- factor(rep(1:40, each = 5))
+  spline <- hazard_curve(rexp(200), adjust = ~ fives)$spline
+  expect_lt(max(abs(spline$estimate[3:length(spline$knots)])), 0.3)
   # One failure in a pair is enough for a curve.
   censored <- censor_at(rexp(60), 0.3)
   expect_lte(replacement_age(censored, 1, 5, adjust = ~ pairs)$saving_lower, 0)

@@ -124,7 +124,8 @@ measure_sample <- function(x, law) {
 
 # The means of what `measure` gives, over the samples that are not refused.
 means_of <- function(samples, measure) {
-  results <- do.call(rbind, lapply(seq_len(study$samples_of(samples)), function(i) {
+  samples <- study$samples_of(samples)
+  results <- do.call(rbind, lapply(seq_len(samples), function(i) {
     tryCatch(suppressWarnings(measure(), "agetest_warning"),
              agetest_error = function(condition) NULL)
   }))

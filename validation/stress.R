@@ -24,8 +24,8 @@ run_cell <- function(cell, first, most, parts = all_parts) {
   label <- paste(cell, collapse = ", ")
   set.seed(sum(utf8ToInt(label) * seq_len(nchar(label))))
   law <- stress$laws[[cell$Law]]
-  sampler <- stress$sampler_of(law, strsplit(cell$Ways, " + ", fixed = TRUE)[[1]],
-                               stress$sizes[[cell$Size]])
+  ways <- strsplit(cell$Ways, " + ", fixed = TRUE)[[1]]
+  sampler <- stress$sampler_of(law, ways, stress$sizes[[cell$Size]])
   if (sampler$is_costly) {
     first <- ceiling(first / 5)
     most <- most / 5
@@ -34,8 +34,8 @@ run_cell <- function(cell, first, most, parts = all_parts) {
   while (length(verdicts) < most) {
     numbers <- length(verdicts) + seq_len(max(first, length(verdicts)))
     verdicts[numbers] <- lapply(numbers, function(number) {
-      stress$judge_sample(sampler$draw(), law, sampler$ages[(4 * number) %% 9 + 1],
-                          stress$cost_failure, parts)
+      age <- sampler$ages[(4 * number) %% 9 + 1]
+      stress$judge_sample(sampler$draw(), law, age, stress$cost_failure, parts)
     })
     all_false <- unlist(lapply(verdicts, `[[`, "false"))
     false <- tapply(all_false, names(all_false), sum, na.rm = TRUE)
@@ -44,7 +44,7 @@ run_cell <- function(cell, first, most, parts = all_parts) {
       chance_of(false, made, tolerated) > 1e-5
     if (!any(is_open)) break
   }
-  broken <- unlist(lapply(verdicts, `[[`, "broken"))
+  broken <- table(unlist(lapply(verdicts, `[[`, "broken")))
   rows <- function(statements, samples, false) {
     data.frame(cell[rep(1, length(statements)), ],
                Statement = as.character(statements),
@@ -52,8 +52,8 @@ run_cell <- function(cell, first, most, parts = all_parts) {
                row.names = NULL)
   }
   list(statements = rows(names(made), made, false),
-       broken = rows(unique(broken), rep(length(verdicts), length(unique(broken))),
-                     table(broken)[unique(broken)]))
+       broken = rows(names(broken), rep(length(verdicts), length(broken)),
+                     broken))
 }
 
 # Returns the `statements`, worst first, and the `broken` rules.
@@ -79,7 +79,7 @@ report_stress <- function(found) {
   cat("Worst first. `Chance` is that of so many false statements, if a tenth",
       "were.\n")
   print(utils::head(statements, 40), row.names = FALSE)
-  cat("\nIn all cells. Suspicious cells have more samples, and so count more.\n")
+  cat("\nIn all cells. Suspicious cells have more samples, so count more.\n")
   print(cbind(totals, Share = round(totals$False / totals$Samples, 3)))
   cat("\nRules that were broken:", if (nrow(found$broken) == 0) "none", "\n")
   if (nrow(found$broken) > 0) print(found$broken, row.names = FALSE)

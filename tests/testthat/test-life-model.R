@@ -81,8 +81,8 @@ test_that("small strata inflate neither the shape nor the saving", {
     replacement_age(rexp(60), 1, 5, adjust = ~ pairs)$saving_lower
   })
   expect_share_at_most(mean(bounds > 0), 0.05, 12)
-  expect_gt(replacement_age(rweibull(60, 4), 1, 5, adjust = ~ pairs)$saving_lower,
-            0)
+  worn <- replacement_age(rweibull(60, 4), 1, 5, adjust = ~ pairs)
+  expect_gt(worn$saving_lower, 0)
   # A curve that bent to escape the correction would show a saving here.
   fives <- factor(rep(1:40, each = 5))
   spline <- hazard_curve(rexp(200), adjust = ~ fives)$spline
@@ -95,7 +95,8 @@ test_that("small strata inflate neither the shape nor the saving", {
 test_that("failures that level off leave the hazard within reason", {
   ages <- seq(200, 7000, length = 43)
   failed <- ages > 1500 & seq_along(ages) %% 5 < 2
-  fit <- hazard_curve(between(ifelse(failed, 0, ages), ifelse(failed, ages, NA)))
+  fit <- hazard_curve(between(ifelse(failed, 0, ages),
+                              ifelse(failed, ages, NA)))
   found <- predict(fit, 7000)
   # Three of the last five units were working, 160 hours apart.
   expect_lt(found$upper, 1 / 160)
@@ -116,7 +117,8 @@ test_that("data that end too soon give a floor, and a guide", {
   expect_match(printed(one), "Advice: not before age 12.*Guide.*extrapolated")
   beyond <- replacement_age(decision$curve, 1, 5, extrapolate = TRUE)
   expect_equal(beyond[c("advice", "extrapolated", "baseline_age")],
-               list(advice = "replace", extrapolated = TRUE, baseline_age = Inf))
+               list(advice = "replace", extrapolated = TRUE,
+                    baseline_age = Inf))
   expect_relative(beyond$age, truth, 0.05)
 })
 

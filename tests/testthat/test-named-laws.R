@@ -70,8 +70,8 @@ test_that("a named law's quantities are those of R's own functions", {
   served <- vapply(ages, function(age) integrate(survival, 0, age)$value, 0)
   expect_relative(at("mttf"), served / (1 - survival(ages)), 1e-5)
   mean_life <- exp(coef(fit)[[1]] + coef(fit)[[2]]^2 / 2)
-  expect_relative(at("mean_residual_life"), (mean_life - served) / survival(ages),
-                  1e-4)
+  expect_relative(at("mean_residual_life"),
+                  (mean_life - served) / survival(ages), 1e-4)
   expect_warning(held <- predict(fit, ages, extrapolate = FALSE), "extrapolate")
   expect_equal(is.na(held$estimate), c(FALSE, TRUE))
   expect_refusal(predict(fit, 1000, given = 1500), "bad_argument", "from new")

@@ -127,8 +127,8 @@ record <- function(units, way) {
     },
     rounding = {
       step <- span / 12
-      on_grid <- ceiling(pmin(exit, floor(units$end / step) * step) / step - 1e-9)
-      units$from <- on_grid * step
+      last_visit <- floor(units$end / step) * step
+      units$from <- ceiling(pmin(exit, last_visit) / step - 1e-9) * step
       units$to <- ifelse(exit <= units$from, units$from, NA)
       units
     },

@@ -184,9 +184,10 @@ judge_comparison <- function(arguments) {
 judge_sample <- function(arguments, law, age, cost_failure, parts) {
   newdata <- if (!is.null(arguments$adjust)) data.frame(z = 0, stratum = "1")
   attempt <- function(code) {
-    tryCatch(code, agetest_error = function(fault) NULL, error = function(fault) {
-      list(broken = paste("error:", conditionMessage(fault)))
-    })
+    tryCatch(code, agetest_error = function(fault) NULL,
+             error = function(fault) {
+               list(broken = paste("error:", conditionMessage(fault)))
+             })
   }
   curve <- NULL
   verdicts <- list(attempt(if ("profile" %in% parts) {

@@ -46,9 +46,7 @@ test_that("a profile shows the smooth hazard, its band and what was located", {
                                                 y = table$estimate)))
   # The axis stops at five times the highest estimate.
   upper <- pmin(table$upper, 5 * max(table$estimate))
-  band <- drawn(drawing, "polygon")[[1]][[2]]
-  expect_lte(min(band), min(table$estimate) / 5)
-  expect_equal(band, c(pmax(table$lower, min(band)), rev(upper)))
+  expect_equal(drawn(drawing, "polygon")[[1]][[2]], c(table$lower, rev(upper)))
   bars <- drawn(drawing, "segments")[[1]]
   expect_equal(bars[c(1, 3)], as.list(bathtub$intervals[c("from", "to")]),
                ignore_attr = TRUE)

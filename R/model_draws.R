@@ -51,9 +51,27 @@ with_draws <- function(curve, level = curve$level) {
       model$draws <- gamma_draws(model, level)
     } else if (length(model$draws$bends) != size) {
       model$draws <- check_fit(cpp_draw_posterior(model, size))
+      if (is.null(model$digest)) model <- with_rising_start(model)
     }
     model
   }))
+}
+
+# Without its data, a spline from version 0.2.0 has plain normal draws. Nothing
+# keeps their earliest slope from 0, where every unit would fail at birth. So
+# the first bend holds it to at least half of the estimate's.
+with_rising_start <- function(model) {
+  points <- matrix(model$draws$points, length(model$estimate))
+  early_bends <- seq_len(length(model$knots) %/% 2 - 1) + 2
+  earliest <- function(points) {
+    points[2, ] - colSums(points[early_bends, , drop = FALSE])
+  }
+  if (model$start == 0 && length(early_bends) > 0) {
+    least <- earliest(matrix(model$estimate)) / 2
+    points[3, ] <- points[3, ] - pmax(least - earliest(points), 0)
+    model$draws$points <- c(points)
+  }
+  model
 }
 
 # Quantiles of the rate, placed so that the interval at `level` is the classical

@@ -50,6 +50,10 @@ test_that("what each release stored still prints, plots and converts", {
       now <- predict(current$curve)
       expect_near(predict(stored$curve, now$age)$estimate, now$estimate,
                   (now$upper - now$lower) / (2 * qnorm(0.975) * z_bound()))
+      width <- function(curve) {
+        with(predict(curve, 40, "survival"), upper - lower)
+      }
+      expect_relative(width(stored$curve), width(current$curve), 0.25)
       again <- replacement_age(stored$curve, 1, c(3, 5))
       expect_equal(again$advice, as.data.frame(stored$decision)$advice)
       expect_equal(again$cost_rate, stored$decision$cost_rate, tolerance = 0.05)

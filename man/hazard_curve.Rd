@@ -108,7 +108,8 @@ draws are fixed, so results repeat exactly, and R's random numbers are left
 alone. An interval holds at one age, not at all ages together: to establish a
 rise or a fall, use \code{\link[=ageing_profile]{ageing_profile()}}. The spline's intervals hold their
 level on average over the ages, and less often at a jump or a sharp turn.
-With fewer than about ten failures they are rough.
+If the hazard jumps, the best replacement age comes out a little early, and
+its interval can miss. With fewer than about ten failures all are rough.
 }
 
 \section{The ages covered}{

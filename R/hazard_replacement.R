@@ -249,8 +249,11 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
     bound_level = bound_level(curve$level, failures)
   )
   search <- function(youngest, oldest, baseline) {
-    best_ages(life, costs, c(youngest = youngest, oldest = oldest,
-                             baseline = baseline, anchor = last), settings)
+    found <- best_ages(life, costs, c(youngest = youngest, oldest = oldest,
+                                      baseline = baseline, anchor = last),
+                       settings)
+    found$cases <- clear_of_jumps(found$cases, curve)
+    found
   }
   if (extrapolate) {
     found <- search(0, Inf, Inf)

@@ -28,11 +28,11 @@ upgraded <- function(spline, curve) {
   estimate <- mean_of_modes(spline)
   youth <- if (spline$start > 0) spline$start else exp(knots[1])
   c(spline, list(
-    family = "spline", scale = curve$scale, units = curve$units,
+    family = "spline", scale = curve$scale, young_units = curve$units,
     estimate = estimate, spread = spread,
     shape = max(estimate[2], 0.5 / spread), holds_shape = FALSE, tilt = 0,
     youth = youth, first_found = youth,
-    log_priors = numeric(components),
+    log_priors = numeric(components), jumps = numeric(components),
     bends = sqrt(colSums(squares[seq_along(knots)[-(1:2)], , drop = FALSE]) /
                    max(length(knots) - 2, 1))
   ))

@@ -52,8 +52,13 @@ uniform_sum_tail <- function(excess, widths, counts) {
     return(if (excess > 0) bound else 1)
   }
   period <- min(sum(counts * widths), 20 * sd)
-  # A sum of many terms is nearly normal, and its series ends early.
-  k <- seq_len(min(max(2e6 %/% length(widths), 64), 20000))
+  # A sum of many variables is nearly normal, and its series ends early.
+  terms <- 64
+  while (terms < min(2e6 / length(widths), 2e4) &&
+           prod(pmin(period / (terms * pi * widths), 1)^counts) > 1e-15) {
+    terms <- 2 * terms
+  }
+  k <- seq_len(terms)
   transform <- vapply(k * pi / period, function(frequency) {
     angles <- pmax(frequency * widths, 1e-300)
     prod((sin(angles) / angles)^counts)

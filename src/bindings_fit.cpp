@@ -55,7 +55,11 @@ Rcpp::List write_digest(const Digest& digest) {
 Rcpp::List write_model(const Model& model) {
   Numbers modes;
   Numbers covariances;
+  Numbers bends;
+  Numbers jumps;
   for (const Component& own : model.components) {
+    bends.push_back(own.bends.size);
+    jumps.push_back(static_cast<double>(own.bends.jump));
     modes.insert(modes.end(), own.mode.begin(), own.mode.end());
     covariances.insert(covariances.end(), own.covariance.begin(),
                        own.covariance.end());
@@ -64,7 +68,8 @@ Rcpp::List write_model(const Model& model) {
   put(list, "knots", model.layout.knots);
   put(list, "spread", model.layout.spread);
   put(list, "weights", column(model.components, &Component::weight));
-  put(list, "bends", column(model.components, &Component::bend));
+  put(list, "bends", bends);
+  put(list, "jumps", jumps);
   put(list, "log_priors", column(model.components, &Component::log_prior));
   put(list, "modes", modes);
   put(list, "covariances", covariances);
@@ -72,7 +77,7 @@ Rcpp::List write_model(const Model& model) {
   put(list, "first", model.support.first);
   put(list, "working", model.support.working);
   put(list, "last", model.support.last);
-  put(list, "units", model.support.units);
+  put(list, "young_units", model.support.young_units);
   put(list, "first_found", model.support.first_found);
   put(list, "youth", model.support.youth);
   put(list, "has_left_censored", model.support.has_left_censored);

@@ -19,7 +19,7 @@ inline Model read_model(const Rcpp::List& list) {
   Model model;
   model.family = read_family(list);
   model.support.start = number(list, "start");
-  model.support.units = number(list, "units");
+  model.support.young_units = number(list, "young_units");
   model.support.first_found = number(list, "first_found");
   model.support.youth = number(list, "youth");
   model.layout = {numbers(list, "knots"), number(list, "spread")};
@@ -32,6 +32,7 @@ inline Model read_model(const Rcpp::List& list) {
 inline void read_posterior(const Rcpp::List& list, Model& model) {
   const Numbers weights = numbers(list, "weights");
   const Numbers bends = numbers(list, "bends");
+  const Numbers jumps = numbers(list, "jumps");
   const Numbers log_priors = numbers(list, "log_priors");
   const Numbers modes = numbers(list, "modes");
   const Numbers covariances = numbers(list, "covariances");
@@ -41,11 +42,16 @@ inline void read_posterior(const Rcpp::List& list, Model& model) {
   for (std::size_t i = 0; i < weights.size(); ++i) {
     const double* mode = &modes[i * size];
     const double* covariance = &covariances[i * size * size];
-    model.components.push_back({weights[i],
-                                bends.at(i),
-                                log_priors.at(i),
-                                {mode, mode + size},
-                                {covariance, covariance + size * size}});
+    check_undamaged(
+        jumps.at(i) >= 0 &&
+        (jumps[i] == 0 ||
+         jumps[i] + 2 < static_cast<double>(model.baseline_size())));
+    model.components.push_back(
+        {weights[i],
+         {bends.at(i), static_cast<std::size_t>(jumps.at(i))},
+         log_priors.at(i),
+         {mode, mode + size},
+         {covariance, covariance + size * size}});
   }
   if (!list.containsElementNamed("digest")) return;
   const Rcpp::List digest = list["digest"];

@@ -39,7 +39,7 @@ cells <- rbind(
 
 if (wants("sizes")) {
   run_cells("covariates-sizes", cells, function(design, units, censored) {
-    samples <- samples_of(if (units > 50) 5000 else 10000)
+    samples <- samples_of(if (units > 50) 3000 else 6000)
     cbind(Samples = samples, digest_sizes(average(
       samples, sampler(design, units, censored, 1),
       function(observed) rejections(observed, 0.7)

@@ -56,11 +56,18 @@ run_cell <- function(cell, first, most, parts = all_parts) {
                      broken))
 }
 
-# Returns the `statements`, worst first, and the `broken` rules.
+# Returns the `statements`, worst first, and the `broken` rules. Each cell is
+# saved in the `folder`, and one that is there already is not run again.
 run_stress <- function(cells, first = 20, most = 80, parts = all_parts,
-                       cores = 1) {
+                       cores = 1, folder = tempfile()) {
+  dir.create(folder, showWarnings = FALSE)
   results <- parallel::mclapply(seq_len(nrow(cells)), function(i) {
-    run_cell(cells[i, ], first, most, parts)
+    name <- make.names(paste(c(cells[i, ], parts), collapse = " "))
+    file <- file.path(folder, paste0(name, ".rds"))
+    if (!file.exists(file)) {
+      saveRDS(run_cell(cells[i, ], first, most, parts), file)
+    }
+    readRDS(file)
   }, mc.cores = cores, mc.preschedule = FALSE)
   stack <- function(name) do.call(rbind, lapply(results, `[[`, name))
   statements <- stack("statements")

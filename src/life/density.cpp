@@ -11,6 +11,8 @@ constexpr double kHeldSpread = 1e-7;
 // typical one. At 0, any failures before the first inspection could be put at
 // age 0, and no mode would exist.
 constexpr double kBarrier = 0.05;
+// The standard deviation of a jump in the log hazard, beforehand.
+constexpr double kJumpSize = 2;
 
 // The least-squares slope of the log rates, as weights on them. Each knot
 // counts about as its failures do, so that no single one can move it much.
@@ -63,6 +65,10 @@ double add_term(const Partials& slope, const Numbers& point, Surface* surface,
 
 }  // namespace
 
+double jump_variance(const Numbers& knots, std::size_t segment) {
+  return std::pow(2 * kJumpSize / (knots[segment + 1] - knots[segment]), 2);
+}
+
 Density::Density(const Model& model, const Rows& rows,
                  const Covariates& covariates)
     : model_(model), named_(covariates), spline_(covariates) {
@@ -92,19 +98,36 @@ double Density::likelihood(const Numbers& point, Surface* surface) {
   return value;
 }
 
-double Density::bend_prior(const Numbers& point, double bend,
+double Density::bend_prior(const Numbers& point, const Bends& bends,
                            Surface* surface) const {
+  const auto normal = [](double variance) {
+    return [variance](double x) {
+      return Term{-(x * x / variance + std::log(variance)) / 2, -x / variance,
+                  -1 / variance};
+    };
+  };
   const std::size_t size = model_.baseline_size();
   if (size == 2) return 0;
-  const double precision = 1 / (bend * bend);
-  double value = -static_cast<double>(size - 2) * std::log(bend);
+  const double variance = bends.size * bends.size;
+  const std::size_t before = bends.jump > 0 ? bends.jump + 1 : size;
+  const Term at_zero = normal(variance)(0);
+  double value = 0;
   for (std::size_t k = 2; k < size; ++k) {
-    value -= precision * point[k] * point[k] / 2;
+    if (k == before || k == before + 1) continue;
+    value += at_zero.value + at_zero.curvature * point[k] * point[k] / 2;
     if (surface == nullptr) continue;
-    surface->gradient[k] -= precision * point[k];
-    surface->at(k, k) -= precision;
+    surface->gradient[k] += at_zero.curvature * point[k];
+    surface->at(k, k) += at_zero.curvature;
   }
-  return value;
+  if (bends.jump == 0) return value;
+  // The bends into and out of a jump nearly cancel.
+  const double half = std::sqrt(0.5);
+  const double added = jump_variance(model_.layout.knots, bends.jump) / 2;
+  return value +
+         add_term({{before, half}, {before + 1, half}}, point, surface,
+                  normal(variance)) +
+         add_term({{before, half}, {before + 1, -half}}, point, surface,
+                  normal(variance + added));
 }
 
 double Density::slope_prior(const Numbers& point, Surface* surface) const {
@@ -132,10 +155,11 @@ double Density::slope_prior(const Numbers& point, Surface* surface) const {
          (earliest_.empty() ? 0 : add_term(earliest_, point, surface, barred));
 }
 
-double Density::posterior(const Numbers& point, double bend, Surface* surface) {
+double Density::posterior(const Numbers& point, const Bends& bends,
+                          Surface* surface) {
   double value = likelihood(point, surface);
   if (value == -kInfinity) return value;
-  value += bend_prior(point, bend, surface) + slope_prior(point, surface);
+  value += bend_prior(point, bends, surface) + slope_prior(point, surface);
   if (!std::isfinite(value)) value = -kInfinity;
   if (surface != nullptr) surface->value = value;
   return value;

@@ -10,6 +10,10 @@ namespace agetest {
 
 constexpr int kCellsPerSegment = 16;
 
+// What a jump in a segment adds to the variance of the difference between the
+// bends at its two ends.
+double jump_variance(const Numbers& knots, std::size_t segment);
+
 // `model` and `covariates` must outlive it.
 class Density {
  public:
@@ -17,14 +21,12 @@ class Density {
 
   double likelihood(const Numbers& point, Surface* surface = nullptr);
 
-  // Of the bends alone, whose standard deviation is `bend`.
-  double bend_prior(const Numbers& point, double bend,
-                    Surface* surface = nullptr) const;
-
-  double posterior(const Numbers& point, double bend,
+  double posterior(const Numbers& point, const Bends& bends,
                    Surface* surface = nullptr);
 
  private:
+  double bend_prior(const Numbers& point, const Bends& bends,
+                    Surface* surface) const;
   double slope_prior(const Numbers& point, Surface* surface) const;
 
   const Model& model_;

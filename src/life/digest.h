@@ -11,6 +11,11 @@ namespace agetest {
 Digest digest(const Model& model, Density& whole, const Rows& rows,
               const Covariates& covariates, const Cancellation& cancellation);
 
+// A rougher likeness, for a search that needs many fits. Many patterns of
+// covariates become one term: their effect at `point`.
+Digest sketch(const Layout& layout, const Numbers& point, const Rows& rows,
+              const Covariates& covariates, const Cancellation& cancellation);
+
 }  // namespace agetest
 
 #endif

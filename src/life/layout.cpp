@@ -154,6 +154,10 @@ Support support_of(const Rows& rows) {
   }
   double next = kInfinity;
   for (const Row& row : rows) {
+    const double left =
+        std::min(row.failed() ? row.upper : row.lower, failed_by);
+    support.young_units += row.count * std::max(left - row.entry, 0.0) /
+                           (failed_by - support.start);
     if (row.upper > working * (1 + kSameAge)) next = std::min(next, row.upper);
   }
   support.working = working;
@@ -163,7 +167,7 @@ Support support_of(const Rows& rows) {
   support.youth = support.start > 0
                       ? support.start
                       : std::min(support.first, median_reached(rows));
-  support.first_found = support.youth == support.first
+  support.first_found = support.youth == support.first || support.start > 0
                             ? std::min(failed_by, support.last)
                             : support.youth;
   support.share_watched = lived > 0 ? watched / lived : 1;

@@ -27,6 +27,8 @@ struct Support {
   // age.
   double first_found = 0;
   double units = 0;
+  // How many were at risk, on average, until a failure was first found.
+  double young_units = 0;
   double failures = 0;
   // Those of the failures that were first seen working.
   double bounded_failures = 0;

@@ -256,22 +256,25 @@ void ModeDraws::vary_youth(double effect, Deviates& deviates,
   const double chance = deviates.uniform();
   const double early = slope_of_youth(pieces[0].slope, model_.shape, chance);
   if (early == 0) return;
-  if (chance < kShareWithWeakUnits && model_.support.start == 0) {
-    // Between two inspections the failures may have begun at once, where a
-    // smooth curve would put them late. So here the hazard is constant.
-    const double from = pieces[youth_ + 1].before;
+  if (chance < kShareWithWeakUnits) {
+    // About as much hazard as gives one more failure among the young units. It
+    // comes before the first failure, but not before a late start.
+    const double missed =
+        deviates.exponential() * std::exp(effect) / model_.support.young_units;
+    const double sooner = model_.support.start > 0 ? 0 : missed;
+    // Until a failure is found, they may have begun at once, where a smooth
+    // curve would put them late. So here the hazard is constant.
+    const double from = pieces[youth_ + 1].before + sooner;
     const double growth = std::expm1(knots_[first_found_] - knots_[youth_]);
+    for (std::size_t j = first_found_ + 1; j < pieces.size(); ++j) {
+      pieces[j].before += missed;
+    }
     const double rate = (pieces[first_found_ + 1].before - from) / growth;
     for (std::size_t j = youth_; j < first_found_; ++j) {
       const double distance = knots_[j] - knots_[youth_];
       pieces[j + 1] = {from + rate * std::expm1(distance),
                        std::log(rate) + distance, 1};
     }
-    // About as much hazard as gives one more failure in a sample of this size.
-    const double missed =
-        deviates.exponential() * std::exp(effect) / model_.support.units;
-    for (std::size_t j = youth_ + 1; j < pieces.size(); ++j)
-      pieces[j].before += missed;
   }
   const double log_grown = std::log(pieces[youth_ + 1].before);
   for (std::size_t j = 0; j <= youth_; ++j) {

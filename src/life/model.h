@@ -11,16 +11,26 @@
 
 namespace agetest {
 
-// A normal approximation to the posterior, for one size of the spline's bends.
-// A named law has one component, and no bends.
+// What is expected of the spline's bends beforehand.
+struct Bends {
+  // Their standard deviation.
+  double size = 0;
+  // The segment in which the hazard may jump, or 0 for none.
+  std::size_t jump = 0;
+};
+
+// A normal approximation to the posterior, for one kind of bends. A named law
+// has one component, and no bends.
 struct Component {
   double weight = 1;
-  // The standard deviation of a bend beforehand, and the log prior of that.
-  double bend = 0;
+  // The kind of bends, and the log prior of that kind.
+  Bends bends;
   double log_prior = 0;
   Numbers mode;
   Numbers covariance;
 };
+
+using Components = std::vector<Component>;
 
 // Few enough rows to be evaluated for every draw.
 struct Digest {
@@ -44,7 +54,7 @@ struct Model {
   bool holds_shape = false;
   // The prior has a factor of the overall slope to the power -tilt.
   double tilt = 0;
-  std::vector<Component> components;
+  Components components;
   Digest digest;
 
   std::size_t baseline_size() const {

@@ -1,7 +1,4 @@
-// Fits a life model. The spline's bends are independent and normal beforehand,
-// so without them the law is a Weibull. Their size is not chosen but averaged
-// over: the posterior is close to a mixture of normal laws, one for each size,
-// weighted by Laplace's marginal likelihood.
+// Fits a life model: a named law, or the spline.
 #ifndef AGETEST_LIFE_POSTERIOR_H
 #define AGETEST_LIFE_POSTERIOR_H
 

@@ -99,7 +99,7 @@ class PosteriorSampler {
       while (state.z.size() < size_) state.z.push_back(deviates_.normal());
       locate(state);
       draws.points.insert(draws.points.end(), point_.begin(), point_.end());
-      draws.bends.push_back(model_.components[state.component].bend);
+      draws.bends.push_back(model_.components[state.component].bends.size);
       std::swap(state, states[i - 1]);
     }
     return draws;
@@ -131,7 +131,7 @@ class PosteriorSampler {
     const auto add_gradient = [&](double times) {
       cancellation_.check();
       locate(state);
-      if (density_->posterior(point_, own.bend, &surface) == -kInfinity) {
+      if (density_->posterior(point_, own.bends, &surface) == -kInfinity) {
         return false;
       }
       for (std::size_t i = 0; i < size_; ++i) {
@@ -166,7 +166,7 @@ class PosteriorSampler {
     cancellation_.check();
     locate(state);
     state.density =
-        density_->posterior(point_, model_.components[state.component].bend) +
+        density_->posterior(point_, model_.components[state.component].bends) +
         std::inner_product(point_.begin(), point_.end(),
                            model_.digest.correction.begin(),
                            constants_[state.component]);
@@ -274,7 +274,7 @@ class PosteriorSampler {
     }
   }
 
-  // A Metropolis step to the next stiffer or rougher component.
+  // A Metropolis step to a neighbouring component.
   void change_component(State& state) {
     const bool goes_up = deviates_.uniform() < 0.5;
     if (state.component == (goes_up ? roots_.size() - 1 : 0)) return;

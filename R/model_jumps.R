@@ -1,0 +1,29 @@
+# What a spline says of a jump in the hazard.
+
+# The segments of all a curve's models in which the hazard may jump: a matrix
+# with the ages `from` and `to`, and the `chance` that the jump is there.
+jump_sites <- function(curve) {
+  do.call(rbind, lapply(life_models(curve), function(model) {
+    sites <- setdiff(model$jumps, 0)
+    cbind(from = model$scale * exp(model$knots[sites + 1]),
+          to = model$scale * exp(model$knots[sites + 2]),
+          chance = vapply(sites, function(site) {
+            sum(model$weights[model$jumps == site])
+          }, 0))
+  }))
+}
+
+# The best age often lies exactly at a jump, which the spline spreads over a
+# segment. So a limit that falls in or beside such a segment moves out of it.
+clear_of_jumps <- function(cases, curve) {
+  sites <- jump_sites(curve)
+  for (i in seq_len(nrow(sites))) {
+    ends <- sites[i, c("from", "to")]
+    near <- ends * (ends / rev(ends))
+    is_near <- cases$lower <= near[[2]] & cases$upper >= near[[1]] &
+      sites[i, "chance"] > (1 - curve$level) / 2
+    cases$lower[is_near] <- pmin(cases$lower[is_near], ends[[1]])
+    cases$upper[is_near] <- pmax(cases$upper[is_near], ends[[2]])
+  }
+  cases
+}

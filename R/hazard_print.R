@@ -6,7 +6,7 @@ print.hazard_curve <- function(x, ...) {
   say("Hazard curve of ", x$data.name, ": ", describe_sample(x))
   cat("\n")
   say_each(describe_lives(curve))
-  say_each(describe_law(curve))
+  say_each(c(describe_jump(curve), describe_law(curve)))
   cat("\n")
   print(curve_table_text(curve), row.names = FALSE)
   say_paragraphs(c(

@@ -14,16 +14,36 @@ jump_sites <- function(curve) {
 }
 
 # The best age often lies exactly at a jump, which the spline spreads over a
-# segment. So a limit that falls in or beside such a segment moves out of it.
+# segment. So an interval that touches such a segment takes in all of it, and
+# half its width on each side.
 clear_of_jumps <- function(cases, curve) {
   sites <- jump_sites(curve)
   for (i in seq_len(nrow(sites))) {
     ends <- sites[i, c("from", "to")]
-    near <- ends * (ends / rev(ends))
-    is_near <- cases$lower <= near[[2]] & cases$upper >= near[[1]] &
+    ends <- ends * sqrt(ends / rev(ends))
+    is_near <- cases$lower <= ends[[2]] & cases$upper >= ends[[1]] &
       sites[i, "chance"] > (1 - curve$level) / 2
     cases$lower[is_near] <- pmin(cases$lower[is_near], ends[[1]])
     cases$upper[is_near] <- pmax(cases$upper[is_near], ends[[2]])
   }
   cases
+}
+
+# The age of a jump of which the data leave little doubt, or NULL.
+likely_jump <- function(curve) {
+  unlist(lapply(life_models(curve), function(model) {
+    sites <- jump_sites(with_models(curve, list(model)))
+    if (sum(sites[, "chance"]) > 0.95) {
+      stats::weighted.mean(rowMeans(sites[, 1:2, drop = FALSE]),
+                           sites[, "chance"])
+    }
+  }))
+}
+
+describe_jump <- function(curve) {
+  ages <- likely_jump(curve)
+  if (length(ages) > 0) {
+    paste0("The hazard seems to change abruptly near age ",
+           list_words(format_age(ages, curve, 3)), ".")
+  }
 }

@@ -106,7 +106,8 @@ headline_lives <- function(curve, ...) {
 compare_laws <- function(profile) {
   threads <- check_threads(getOption("agetest.threads", 2))
   spec <- as_spec("exponential")
-  B <- if (length(profile$observed$rows$lower) < 1000) 1999 else 499
+  size <- findInterval(length(profile$observed$rows$lower), c(0, 1e3, 2e4))
+  B <- c(1999, 499, 199)[size]
   rows <- lapply(names(law_names), function(family) {
     observed <- replace(profile$observed, "family", family)
     found <- tryCatch(

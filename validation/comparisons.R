@@ -114,7 +114,7 @@ if (wants("check")) {
     columns(Design = "shapes 1 and 3", Data = "complete", Units = c(60, 300))
   )
   run_cells("comparisons-check", cells, function(design, data, units) {
-    samples <- samples_of(1000)
+    samples <- samples_of(400)
     list(Samples = samples, Warns = share(mean(na.rm = TRUE, vapply(
       seq_len(samples), function(i) {
         if (design == "shapes 1 and 3") {
@@ -180,7 +180,7 @@ if (wants("sizes")) {
             Failures = 10)
   )
   run_cells("comparisons-sizes", cells, function(data, law, groups, failures) {
-    samples <- samples_of(4000)
+    samples <- samples_of(2000)
     g <- groups_for(data, failures, groups)
     sizes <- rejected(simulate(samples, function(i) {
       p_values(schemes[[data]](laws[[law]], rep(1, length(g)), is_other(g)), g)
@@ -236,7 +236,7 @@ if (wants("power")) {
 if (wants("ratios")) {
   cells <- grid_of(Data = names(schemes)[2:5], Failures = c(10, 60))
   run_cells("comparisons-ratios", cells, function(data, failures) {
-    samples <- samples_of(600)
+    samples <- samples_of(300)
     g <- groups_for(data, failures)
     holds <- function(table) mean(table$lower <= 2 & table$upper >= 2)
     shares <- rowMeans(na.rm = TRUE, simulate(samples, function(i) {

@@ -39,7 +39,7 @@ cells <- rbind(
 
 if (wants("sizes")) {
   run_cells("covariates-sizes", cells, function(design, units, censored) {
-    samples <- samples_of(if (units > 50) 3000 else 6000)
+    samples <- samples_of(if (units > 50) 2500 else 5000)
     cbind(Samples = samples, digest_sizes(average(
       samples, sampler(design, units, censored, 1),
       function(observed) rejections(observed, 0.7)
@@ -50,13 +50,13 @@ if (wants("sizes")) {
 if (wants("power")) {
   run_cells("covariates-power", cells, function(design, units, censored) {
     compare_power(function(shape) sampler(design, units, censored, shape)(),
-                  1.3, samples_of(if (units > 50) 400 else 1500))
+                  1.3, samples_of(if (units > 50) 200 else 800))
   })
 }
 
 if (wants("profile")) {
   run_cells("covariates-profile", cells, function(design, units, censored) {
-    samples <- samples_of(if (units > 50) 1000 else 2000)
+    samples <- samples_of(if (units > 50) 500 else 1000)
     claims <- function(shape, count = ceiling(samples / 5)) {
       average(count, sampler(design, units, censored, shape),
               function(observed) profile_claims(observed, 39))

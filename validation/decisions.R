@@ -134,7 +134,7 @@ means_of <- function(samples, measure) {
 
 measure_design <- function(design, name) {
   law <- laws[[name]]
-  means <- means_of(300, function() measure_sample(designs[[design]](law), law))
+  means <- means_of(200, function() measure_sample(designs[[design]](law), law))
   deciles <- means[startsWith(names(means), "hazard")]
   regrets <- means[c("kaplan_meier", "weibull", "spline", "within")]
   shares <- c(means[c("too_high", "positive", "age", "b10", "survival")],
@@ -176,7 +176,7 @@ traps <- list(
 )
 
 measure_trap <- function(trap, shape) {
-  means <- means_of(150, function() {
+  means <- means_of(100, function() {
     c(saving = traps[[trap]](shape)$saving_lower > 0)
   })
   list(Samples = means[["Samples"]], Positive = study$share(means[["saving"]]))

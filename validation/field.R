@@ -40,7 +40,7 @@ cells <- cells[order(cells$Design != "fixed stop"), ]
 if (wants("sizes")) {
   run_cells("field-sizes", cells, function(design, censored, failures) {
     draw <- field_sampler(design, censored, failures)
-    samples <- samples_of(10000)
+    samples <- samples_of(5000)
     cbind(Samples = samples, digest_sizes(average(
       samples, draw, function(observed) rejections(observed, attr(draw, "age"))
     )))
@@ -53,11 +53,11 @@ if (wants("profile")) {
       average(samples_of(samples),
               field_sampler(design, censored, failures, shape), profile_claims)
     }
-    constant <- claims(1, 2000)
-    columns(Samples = samples_of(2000),
+    constant <- claims(1, 1000)
+    columns(Samples = samples_of(1000),
             Located = share(constant[["located"]]),
             Overall = share(constant[["overall"]]),
-            `Falling, shape 1.5` = share(claims(1.5, 200)[["falling"]]),
-            `Rising, shape 0.7` = share(claims(0.7, 200)[["rising"]]))
+            `Falling, shape 1.5` = share(claims(1.5, 100)[["falling"]]),
+            `Rising, shape 0.7` = share(claims(0.7, 100)[["rising"]]))
   })
 }

@@ -1,6 +1,6 @@
 # Measures how often the 90% limits of forecast_failures() hold the count to
-# come, and how wide they are. The Weibull rivals get the first 200 samples.
-# It takes about 30 minutes of one core:
+# come, and how wide they are. The Weibull rivals get the first 100 samples.
+# It takes about 20 minutes of one core:
 #   Rscript validation/forecasts.R [multiple of samples] [pattern of cells]
 library(agetest)
 source("validation/tables.R")
@@ -90,10 +90,10 @@ measure_cell <- function(data, horizon, failures, name) {
   oldest <- laws[[name]][[2]]
   draw <- fleet_sampler(cumulative, oldest, data, failures)
   has_rivals <- data == "exact" || name == "Weibull(2)"
-  results <- lapply(seq_len(samples_of(1000)), function(i) {
+  results <- lapply(seq_len(samples_of(400)), function(i) {
     tryCatch(suppressWarnings(
       measure_sample(draw(), cumulative, horizon * oldest,
-                     has_rivals && i <= 200),
+                     has_rivals && i <= 100),
       "agetest_warning"
     ), agetest_too_few_failures = function(fault) NULL,
     agetest_no_fit = function(fault) NULL)

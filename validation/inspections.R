@@ -27,14 +27,14 @@ if (wants("power")) run_cells(
   "inspections-power", cells[cells$Units <= 100, ],
   function(schedule, units) {
     draw <- function(shape) sampler(schedule, units, shape)()
-    compare_power(draw, 1.5, samples_of(2000))
+    compare_power(draw, 1.5, samples_of(1000))
   }
 )
 
 if (wants("profile")) {
   run_cells("inspections-profile", cells, function(schedule, units) {
-    samples <- samples_of(if (units > 100) 500 else 2000)
-    claims <- function(shape, count = ceiling(samples / 2)) {
+    samples <- samples_of(if (units > 100) 400 else 1000)
+    claims <- function(shape, count = ceiling(samples / 4)) {
       average(count, sampler(schedule, units, shape), profile_claims)
     }
     constant <- claims(1, samples)

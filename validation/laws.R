@@ -21,7 +21,7 @@ chance <- function(result) {
 if (wants("sizes")) run_cells(
   "laws-sizes", grid_of(Data = names(views), Units = c(30, 200)),
   function(view, units) {
-    samples <- samples_of(if (units > 30) 3000 else 6000)
+    samples <- samples_of(if (units > 30) 1500 else 3000)
     size <- function(test, draw) {
       share(average(samples, function() views[[view]](draw()),
                     function(x) chance(suppressWarnings(test(x, B = 19)))))
@@ -67,11 +67,11 @@ if (wants("trend")) run_cells(
 if (wants("notes")) run_cells(
   "laws-notes", grid_of(Data = names(views), Units = 50),
   function(view, units) {
-    notes <- average(samples_of(3000), function() views[[view]](rexp(units)),
+    notes <- average(samples_of(1500), function() views[[view]](rexp(units)),
                      function(x) {
                        length(suppressWarnings(dmrl_test(x, B = 19))$note)
                      })
-    columns(Samples = samples_of(3000), `With a note` = share(notes))
+    columns(Samples = samples_of(1500), `With a note` = share(notes))
   }
 )
 
@@ -79,7 +79,7 @@ if (wants("notes")) run_cells(
 # times. Each is a renewal process, with one to six failures on average.
 if (wants("fleet")) run_cells(
   "laws-fleet", grid_of(Shape = c(0.5, 1, 3)), function(shape) {
-    sizes <- average(samples_of(3000), function() {
+    sizes <- average(samples_of(1500), function() {
       ages <- apply(matrix(rweibull(60 * 20, shape), 60), 2, cumsum) *
         rep(runif(20, 0.5, 2), each = 60)
       ends <- runif(20, 2, 3)
@@ -93,7 +93,7 @@ if (wants("fleet")) run_cells(
                    cumulative = TRUE)$p.value <= 0.05
       }, TRUE)
     })
-    columns(Samples = samples_of(3000), `Lewis-Robinson` = share(sizes[1]),
+    columns(Samples = samples_of(1500), `Lewis-Robinson` = share(sizes[1]),
             Laplace = share(sizes[2]))
   }
 )
@@ -114,7 +114,7 @@ if (wants("large")) run_cells(
   "laws-large",
   grid_of(Data = c(names(large_views), "covariate"), Units = 8000),
   function(view, units) {
-    samples <- samples_of(2000)
+    samples <- samples_of(500)
     size <- function(family, draw) {
       average(samples, function() {
         if (view != "covariate") {

@@ -91,11 +91,11 @@ chance_of_rejecting <- function(values, null) {
 
 null_kinds <- function(observed) {
   kinds <- character(length(declared))
+  traits <- core$sample_traits(observed, observed$failures)
   for (sort in sorts) {
     spec <- specs[is_first][[sort[1]]]
     kinds[sort] <- tryCatch({
       core$check_suited(spec, observed)
-      traits <- core$sample_traits(observed, observed$failures)
       null <- core$choose_null(traits, spec, "simulated")
       if (null == "bootstrap") null else "spacings"
     }, agetest_unsuited_test = function(condition) "refused")

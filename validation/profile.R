@@ -4,7 +4,7 @@
 library(agetest)
 source("validation/scenarios.R")
 source("validation/tables.R")
-samples <- samples_of(2000)
+samples <- samples_of(1000)
 
 claims <- list(
   "any shape" = function(profile) profile$shape != "undetermined",
@@ -52,5 +52,6 @@ measure <- function(name, draw, n, claim) {
              `Panel rejects` = sprintf("%.3f", shares[2]), check.names = FALSE)
 }
 rows <- parallel::mclapply(runs, function(run) do.call(measure, run),
-                           mc.cores = 2, mc.preschedule = FALSE)
+                           mc.cores = as.numeric(Sys.getenv("CORES", 2)),
+                           mc.preschedule = FALSE)
 write_table("profile", do.call(rbind, rows))

@@ -4,7 +4,8 @@
 #   Rscript validation/stress.R [cells] [pattern of cells]
 # It takes the first `cells` of the cross, in a fixed random order. The variable
 # CORES sets the number of processes, and PARTS=curve leaves out all but the
-# curve and the decision. The tests run a slice of it.
+# curve and the decision. With FOLDER set, each cell is saved there, and a run
+# that was stopped goes on where it was. The tests run a slice of it.
 stress <- new.env()
 for (file in c("samples.R", "statements.R")) {
   sys.source(file.path("validation", "stress", file), stress)
@@ -37,7 +38,7 @@ run_cell <- function(cell, first, most, parts = all_parts) {
       age <- sampler$ages[(4 * number) %% 9 + 1]
       stress$judge_sample(sampler$draw(), law, age, stress$cost_failure, parts)
     })
-    all_false <- unlist(lapply(verdicts, `[[`, "false"))
+    all_false <- c(unlist(lapply(verdicts, `[[`, "false")), none = NA)
     false <- tapply(all_false, names(all_false), sum, na.rm = TRUE)
     made <- tapply(!is.na(all_false), names(all_false), sum)
     is_open <- chance_of(false, made, 0.05) < 0.02 &
@@ -99,7 +100,8 @@ if (sys.nframe() == 0) {
   cells <- cells[grep(c(arguments[-1], "")[1], do.call(paste, cells)), ]
   parts <- if (nzchar(Sys.getenv("PARTS"))) Sys.getenv("PARTS") else all_parts
   found <- run_stress(utils::head(cells, as.numeric(c(arguments, 80)[1])),
-                      parts = parts, cores = as.numeric(Sys.getenv("CORES", 2)))
+                      parts = parts, cores = as.numeric(Sys.getenv("CORES", 2)),
+                      folder = Sys.getenv("FOLDER", tempfile()))
   report_stress(found)
   if (length(arguments) < 2 && identical(parts, all_parts)) {
     utils::write.csv(found$statements, "docs/tables/stress.csv",

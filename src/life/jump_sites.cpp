@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "life/density.h"
 
@@ -34,13 +35,28 @@ double log_gain(const Component& smooth, const Numbers& knots,
 
 }  // namespace
 
-JumpSites::JumpSites(const Numbers& knots)
+JumpSites::JumpSites(const Numbers& knots, const Rows& rows)
     : knots_(knots),
-      parts_(knots.size() - 1, 1),
-      first_sites_(static_cast<double>(knots.size()) - 3) {}
+      segments_(knots.size() - 1),
+      first_sites_(static_cast<double>(knots.size()) - 3) {
+  double before = 0;
+  double age = 0;
+  for (const Row& row : rows) {
+    if (!row.is_exact()) continue;
+    const bool is_tied = row.count > 1 || row.lower == age;
+    if (row.lower > age) before = std::exchange(age, row.lower);
+    if (!is_tied || before == 0) continue;
+    const double from = std::log(before);
+    const double to = std::log(age);
+    const std::size_t last = segment_of(knots, to);
+    for (std::size_t k = segment_of(knots, from); k <= last; ++k) {
+      segments_[k].narrowest = std::max(segments_[k].narrowest, to - from);
+    }
+  }
+}
 
 double JumpSites::log_odds(std::size_t site) const {
-  return std::log(kJumpOdds / first_sites_ / parts_[site]);
+  return std::log(kJumpOdds / first_sites_ / segments_[site].parts);
 }
 
 std::vector<std::size_t> JumpSites::promising(const Components& smooth,
@@ -50,7 +66,8 @@ std::vector<std::size_t> JumpSites::promising(const Components& smooth,
   for (const Component& own : smooth) {
     std::size_t best_site = 0;
     double best = -kNoHope;
-    for (std::size_t site = 1; has(site); ++site) {
+    for (std::size_t site = 1; site < segments_.size(); ++site) {
+      if (!has(site)) continue;
       const double weight =
           own.weight + log_odds(site) + log_gain(own, knots_, site) - least;
       total += std::exp(weight);
@@ -67,15 +84,19 @@ std::vector<std::size_t> JumpSites::promising(const Components& smooth,
 
 // Large samples are merged in cells, and so cannot tell less than a cell.
 bool JumpSites::can_split(std::size_t site) const {
-  return parts_[site] < kCellsPerSegment;
+  return has(site) && segments_[site].parts < kCellsPerSegment &&
+         width(site) > 2 * segments_[site].narrowest;
 }
 
 // Wider neighbours are halved too, since the jump may lie just inside one.
 std::size_t JumpSites::split(std::size_t site) {
-  const int parts = parts_[site];
-  if (has(site + 1) && parts_[site + 1] <= parts) halve(site + 1);
+  const int parts = segments_[site].parts;
+  const auto is_wide = [&](std::size_t other) {
+    return can_split(other) && segments_[other].parts <= parts;
+  };
+  if (is_wide(site + 1)) halve(site + 1);
   halve(site);
-  if (!has(site - 1) || parts_[site - 1] > parts) return site;
+  if (!is_wide(site - 1)) return site;
   halve(site - 1);
   return site + 1;
 }
@@ -83,8 +104,9 @@ std::size_t JumpSites::split(std::size_t site) {
 void JumpSites::halve(std::size_t site) {
   const auto next = static_cast<std::ptrdiff_t>(site) + 1;
   knots_.insert(knots_.begin() + next, (knots_[site] + knots_[site + 1]) / 2);
-  const int parts = parts_[site] *= 2;
-  parts_.insert(parts_.begin() + next, parts);
+  segments_[site].parts *= 2;
+  const Segment half = segments_[site];
+  segments_.insert(segments_.begin() + next, half);
 }
 
 }  // namespace agetest

@@ -13,13 +13,15 @@ namespace agetest {
 
 class JumpSites {
  public:
-  explicit JumpSites(const Numbers& knots);
+  // The rows must be in standard order.
+  JumpSites(const Numbers& knots, const Rows& rows);
 
   const Numbers& knots() const { return knots_; }
 
   // The outer segments go on beyond the data, and so are no sites.
   bool has(std::size_t site) const {
-    return site > 0 && site + 2 < knots_.size();
+    return site > 0 && site + 2 < knots_.size() &&
+           width(site) >= segments_[site].narrowest;
   }
 
   // Beforehand, of a jump there against no jump at all.
@@ -35,11 +37,21 @@ class JumpSites {
   std::size_t split(std::size_t site);
 
  private:
+  struct Segment {
+    // How many like it would make up the one that it came from.
+    int parts = 1;
+    // Tied ages were rounded, and would put a jump just before a tie. So a site
+    // is at least as wide as the gaps before its tied ages.
+    double narrowest = 0;
+  };
+
+  double width(std::size_t site) const {
+    return knots_[site + 1] - knots_[site];
+  }
   void halve(std::size_t site);
 
   Numbers knots_;
-  // For each segment, how many like it would make up the one that it came from.
-  std::vector<int> parts_;
+  std::vector<Segment> segments_;
   double first_sites_;
 };
 

@@ -126,6 +126,15 @@ double median_reached(const Rows& rows) {
   return kInfinity;
 }
 
+double mean_at_risk(const Rows& rows, double from, double to) {
+  double time = 0;
+  for (const Row& row : rows) {
+    const double left = std::min(row.failed() ? row.upper : row.lower, to);
+    time += row.count * std::max(left - row.entry, 0.0);
+  }
+  return time / (to - from);
+}
+
 }  // namespace
 
 Support support_of(const Rows& rows) {
@@ -154,13 +163,10 @@ Support support_of(const Rows& rows) {
   }
   double next = kInfinity;
   for (const Row& row : rows) {
-    const double left =
-        std::min(row.failed() ? row.upper : row.lower, failed_by);
-    support.young_units += row.count * std::max(left - row.entry, 0.0) /
-                           (failed_by - support.start);
     if (row.upper > working * (1 + kSameAge)) next = std::min(next, row.upper);
   }
   support.working = working;
+  support.young_units = mean_at_risk(rows, support.start, failed_by);
   support.last = next < kInfinity ? next : working;
   support.ends_with_survivors = survivor * (1 + kSameAge) >= support.last;
   support.has_one_age = working <= failed_by * (1 + kSameAge);

@@ -13,6 +13,7 @@ struct ModelRequest {
   double shape = 0;
   // The tilt that undoes what many covariates do to the shape, or 0.
   double crowding = 0;
+  // At 0 the spline is all but a Weibull, and has no jump.
   double most_roughness = kInfinity;
 };
 

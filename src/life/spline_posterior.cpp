@@ -25,7 +25,7 @@ constexpr double kWildRoughness = 10;
 // More rows than this are merged before a spline is fitted.
 constexpr std::size_t kManyRows = 2000;
 // A jump that is less likely than this, given the data, is left out.
-constexpr double kLeastJumpChance = 0.2;
+constexpr double kLeastJumpChance = 1.0 / 3;
 // A difference in log weight that rules out one jump beside another.
 constexpr double kUnlikely = 4.5;
 // A segment that holds more of the jump's chance than this is too wide.
@@ -33,12 +33,13 @@ constexpr double kMostInOneSite = 0.4;
 
 // As a density of the logarithm: half-Cauchy, with a lighter tail. A rough
 // curve could dodge the tilt for crowding by bending where the tilt does not
-// look, so it is charged what it would gain.
-double log_prior_of(double roughness, double crowding, double failures) {
+// look, so it is charged what it would gain. A jump is charged in full.
+double log_prior_of(double roughness, bool jumps, double crowding,
+                    double failures) {
   const double ratio = roughness / kMedianRoughness;
   const double freedom = 0.1 * roughness * roughness;
   return std::log(ratio / (1 + ratio * ratio)) - roughness / kWildRoughness -
-         crowding * crowding * freedom / (2 + freedom * failures);
+         crowding * crowding / (failures + (jumps ? 0 : 2 / freedom));
 }
 
 // For each segment that may hold the jump, the fits with a jump there.
@@ -68,22 +69,23 @@ double least_jump_weight(const Components& smooth) {
 // Refers to `model`, and may add to its knots.
 class SplineFitter {
  public:
-  SplineFitter(Model& model, const Rows& rows, const Covariates& covariates,
-               const ModelRequest& request, const Cancellation& cancellation)
+  SplineFitter(Model& model, JumpSites sites, const Rows& rows,
+               const Covariates& covariates, const ModelRequest& request,
+               const Cancellation& cancellation)
       : model_(model),
         rows_(rows),
         covariates_(covariates),
         request_(request),
         cancellation_(cancellation),
         density_(std::make_unique<Density>(model, rows, covariates)),
-        sites_(model.layout.knots),
+        sites_(std::move(sites)),
         straight_(fit_straight()) {}
 
   void fit() {
     model_.shape = std::max(straight_[1], 0.5 / model_.layout.spread);
     model_.tilt = request_.crowding;
     Components components = roughen(0);
-    if (request_.most_roughness == kInfinity) allow_jump(components);
+    if (request_.most_roughness > 0) allow_jump(components);
     model_.components = as_mixture(std::move(components));
     model_.digest =
         digest(model_, *density_, rows_, covariates_, cancellation_);
@@ -131,7 +133,8 @@ class SplineFitter {
           climb(*density_, {roughness * model_.shape / std::sqrt(bends), jump},
                 step == 0 ? straight_ : components.back().mode, cancellation_);
       own.log_prior =
-          log_prior_of(roughness, request_.crowding, model_.support.failures) +
+          log_prior_of(roughness, jump > 0, request_.crowding,
+                       model_.support.failures) +
           (jump == 0 ? 0 : std::log(stride) + sites_.log_odds(jump));
       own.weight += own.log_prior;
       best = std::max(best, own.weight);
@@ -186,7 +189,7 @@ class SplineFitter {
     const Digest few = sketch(model_.layout, heaviest(smooth).mode, rows_,
                               covariates_, cancellation_);
     Model model = model_;
-    SplineFitter scout(model, few.rows, few.covariates, request_,
+    SplineFitter scout(model, sites_, few.rows, few.covariates, request_,
                        cancellation_);
     const JumpFits fits = scout.search(scout.roughen(0));
     if (fits.empty()) return {};
@@ -241,7 +244,8 @@ void fit_spline(const Rows& rows, const Covariates& covariates,
           ? merge_rows(rows, cell_edges(rows, model.layout, kCellsPerSegment),
                        cancellation)
           : Rows{};
-  SplineFitter(model, merges ? merged : rows, covariates, request, cancellation)
+  SplineFitter(model, JumpSites(model.layout.knots, rows),
+               merges ? merged : rows, covariates, request, cancellation)
       .fit();
 }
 

@@ -65,14 +65,19 @@ test_that("window scores match their formulas", {
 
 test_that("false claims are as rare as promised", {
   set.seed(2)
+  # The profile's own steps, without the curve, which takes most of its time.
+  settings <- function() engine_settings(draw_seed(), 199, 1)
+  located <- function(observed) {
+    find_intervals(observed, 0.8, settings())$direction
+  }
   errors <- replicate(300, {
-    constant <- quick_profile(rexp(40), level = 0.8)
-    rounded <- quick_profile(ceiling(rexp(40, 1 / 5)), level = 0.8,
-                             rounding = "up")
-    wearing <- quick_profile(rweibull(40, 1.3), level = 0.8)
-    c(constant$shape != "undetermined", min(constant$tests$p.adjusted) <= 0.2,
-      rounded$shape != "undetermined",
-      "falling" %in% wearing$intervals$direction)
+    constant <- observed_of(rexp(40))
+    panel <- test_panel(constant, new_setting("simulated", constant, 40), 0.8,
+                        settings())
+    rounded <- observed_of(ceiling(rexp(40, 1 / 5)), rounding = "up")
+    c(length(located(constant)) > 0, min(panel$tests$p.adjusted) <= 0.2,
+      length(located(rounded)) > 0,
+      "falling" %in% located(observed_of(rweibull(40, 1.3))))
   })
   expect_share_at_most(rowMeans(errors), 0.2, 300)
   expect_share(mean(errors[1, ]), 0.2, 300)

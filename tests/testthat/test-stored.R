@@ -25,13 +25,18 @@ test_that("what each release stored is still tidied", {
   }
 })
 
+# What each release itself predicted from its curve, at the ages 20 and 80.
+hazards_when_stored <- list("0.2.0" = c(0.01304735, 0.10069199))
+
 test_that("what each release stored still prints, plots and converts", {
   files <- list.files(test_path("stored"), full.names = TRUE)
   expect_gt(length(files), 0)
   pdf(NULL)
   on.exit(dev.off())
   current <- storable_results()
-  for (stored in lapply(files, readRDS)) {
+  for (file in files) {
+    stored <- readRDS(file)
+    version <- sub(".rds", "", basename(file), fixed = TRUE)
     for (name in names(stored)) {
       result <- stored[[name]]
       expect_output(print(result))
@@ -46,10 +51,8 @@ test_that("what each release stored still prints, plots and converts", {
     expect_equal(as.data.frame(stored$groups[2])$p.value, table$p.value[2])
     expect_output(print(summary(stored$profile)), "bathtub")
     if (!is.null(stored$curve)) {
-      # Versions may differ in their priors, but not by a standard error.
-      now <- predict(current$curve)
-      expect_near(predict(stored$curve, now$age)$estimate, now$estimate,
-                  (now$upper - now$lower) / (2 * qnorm(0.975) * z_bound()))
+      expect_relative(predict(stored$curve, c(20, 80))$estimate,
+                      hazards_when_stored[[version]], 1e-5)
       width <- function(curve) {
         with(predict(curve, 40, "survival"), upper - lower)
       }

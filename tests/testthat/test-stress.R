@@ -22,7 +22,7 @@ test_that("a slice of the stress test finds nothing false or broken", {
   expect_equal(found$broken$Statement, character())
   totals <- rowsum(found$statements[c("False", "Samples")],
                    found$statements$Statement)
-  expect_equal(nrow(totals), 14)
+  expect_equal(nrow(totals), 15)
   expect_share_at_most(totals$False / totals$Samples, 0.05, totals$Samples)
 })
 

@@ -3,8 +3,8 @@
 
 cost_failure <- 5
 
-# `shape` is given for Weibull laws.
-tabulate_law <- function(cumulative, shape = NA) {
+# `shape` is given for Weibull laws, and `jumps` says if the hazard does.
+tabulate_law <- function(cumulative, shape = NA, jumps = FALSE) {
   ages <- exp(seq(log(1e-14), log(1e5), length.out = 1e5))
   ages <- ages[cumulative(ages) < 200]
   hazards <- cumulative(ages)
@@ -17,7 +17,7 @@ tabulate_law <- function(cumulative, shape = NA) {
   best <- which.min(rates)
   pays <- rates[best] < utils::tail(rates, 1) * (1 - 1e-6)
   list(
-    cumulative = cumulative, age_at = age_at, shape = shape,
+    cumulative = cumulative, age_at = age_at, shape = shape, jumps = jumps,
     hazard = function(age) {
       (cumulative(age * 1.0001) - cumulative(age * 0.9999)) / (age * 2e-4)
     },
@@ -32,8 +32,8 @@ tabulate_law <- function(cumulative, shape = NA) {
 
 laws <- list(
   constant = tabulate_law(function(t) t, 1),
-  "safe period" = tabulate_law(function(t) pmax(t - 0.5, 0)),
-  step = tabulate_law(function(t) 0.4 * t + 1.6 * pmax(t - 1, 0)),
+  "safe period" = tabulate_law(function(t) pmax(t - 0.5, 0), jumps = TRUE),
+  step = tabulate_law(function(t) 0.4 * t + 1.6 * pmax(t - 1, 0), jumps = TRUE),
   "Weibull(0.6)" = tabulate_law(function(t) t^0.6, 0.6),
   "Weibull(2.5)" = tabulate_law(function(t) t^2.5, 2.5),
   gamma = tabulate_law(function(t) {
@@ -139,7 +139,7 @@ record <- function(units, way) {
                          ifelse(units$life < units$other, "failed", "other"))
   # A unit that left before it could first be seen is lost, whatever its fate.
   is_seen <- if ("rounding" %in% way) {
-    units$from > ceiling(units$entry / span * 12) * span / 12
+    round(units$from / span * 12) > ceiling(units$entry / span * 12)
   } else {
     units$from > units$entry | units$status != "working"
   }
@@ -147,7 +147,8 @@ record <- function(units, way) {
 }
 
 # A function that draws one sample of a cell, and gives the arguments that
-# describe it to the package. `ages` are the deciles of its true failure ages.
+# describe it to the package, or NULL if no unit failed. `ages` are the deciles
+# of its true failure ages.
 sampler_of <- function(law, way, failures) {
   draw <- function(n) record(draw_units(law, way, n, min(failures, 1e5)), way)
   pilot <- draw(2e4)
@@ -162,6 +163,9 @@ sampler_of <- function(law, way, failures) {
 
 arguments_for <- function(units, way) {
   modes <- intersect(c("failed", "other"), units$status)
+  if (!"failed" %in% modes) {
+    return(NULL)
+  }
   is_rounded <- "rounding" %in% way
   if (is_rounded) {
     units$entry <- ceiling(units$entry / units$span * 12) * units$span / 12

@@ -78,9 +78,10 @@ judge_curve <- function(curve, law, newdata, age) {
               life_at(c(0.1, 0.5)), law$life_left(start))
   hazard <- found$Hazard
   list(
-    false = unlist(Map(function(limits, truth) {
+    false = c(unlist(Map(function(limits, truth) {
       misses(limits, truth) & !limits$is_warned
     }, found, truths)),
+    Jump = !law$jumps && !is.null(asNamespace("agetest")$likely_jump(curve))),
     broken = broken_of(
       "estimates lie in their intervals" = all(vapply(found, is_ordered, TRUE)),
       "the hazard's limits are finite" = is.na(hazard$estimate) ||
@@ -182,6 +183,9 @@ judge_comparison <- function(arguments) {
 # `parts` names the judges to call. A sample that is refused gives NULL, and any
 # other error is a broken rule.
 judge_sample <- function(arguments, law, age, cost_failure, parts) {
+  if (is.null(arguments)) {
+    return(list())
+  }
   newdata <- if (!is.null(arguments$adjust)) data.frame(z = 0, stratum = "1")
   attempt <- function(code) {
     tryCatch(code, agetest_error = function(fault) NULL,

@@ -192,7 +192,8 @@ replace_under_law <- function(law, costs) {
   life <- known_law_draws(law)
   found <- best_ages(
     life, costs,
-    c(youngest = 0, oldest = Inf, baseline = Inf, anchor = life$scale),
+    c(youngest = 0, oldest = Inf, baseline = Inf, safe_until = 0,
+      anchor = life$scale),
     list(least_saving = 1e-9, level = 0.5, age_level = 0.5, bound_level = 0.5)
   )
   new_replacement(found$cases, found$rates, costs, NULL, level = NA_real_,
@@ -250,7 +251,8 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
   )
   search <- function(youngest, oldest, baseline) {
     found <- best_ages(life, costs, c(youngest = youngest, oldest = oldest,
-                                      baseline = baseline, anchor = last),
+                                      baseline = baseline, anchor = last,
+                                      safe_until = safe_until(curve)),
                        settings)
     found$cases <- clear_of_jumps(found$cases, curve)
     found
@@ -274,6 +276,14 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
     }
   }
   found
+}
+
+# The age until which a spline's data allow that no unit can fail.
+safe_until <- function(curve) {
+  min(vapply(life_models(curve), function(model) {
+    is_open <- model$family == "spline" && model$start == 0
+    if (is_open) model$scale * max(model$first, model$first_found) else 0
+  }, 0))
 }
 
 # A sudden rise within a spline's last three segments would be smoothed away, so

@@ -289,9 +289,10 @@ Rcpp::List cpp_replacement(const Rcpp::List& modes, const Rcpp::List& asked) {
   const Question question{
       numbers(asked, "planned_costs"), number(asked, "discount"),
       number(asked, "youngest"),       number(asked, "oldest"),
-      number(asked, "baseline"),       number(asked, "anchor"),
-      number(asked, "least_saving"),   number(asked, "level"),
-      number(asked, "age_level"),      number(asked, "bound_level")};
+      number(asked, "baseline"),       number(asked, "safe_until"),
+      number(asked, "anchor"),         number(asked, "least_saving"),
+      number(asked, "level"),          number(asked, "age_level"),
+      number(asked, "bound_level")};
   Decisions decisions;
   run_interruptibly([&](const Cancellation& cancellation) {
     decisions = decide(draws, question, cancellation);

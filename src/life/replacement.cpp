@@ -14,6 +14,8 @@ constexpr double kSameRate = 1e-9;
 // this share of the units reach.
 constexpr std::size_t kMostShown = 400;
 constexpr double kLastShown = 1e-4;
+// One draw in so many has its failures begin abruptly, if the data allow that.
+constexpr std::size_t kOneAbruptIn = 5;
 
 double cost_rate(const Service& cycle, double planned) {
   return (cycle.failed + planned * cycle.lasts) / (cycle.served + 1e-305);
@@ -84,6 +86,10 @@ class Decider {
     }
     Numbers ages = of_draws([&](std::size_t d) {
       const double own = cheapest(rates_[d], kSameRate);
+      if (d % kOneAbruptIn == 0 && own < kInfinity) {
+        const double onset = safe_age(rates_[d][steps_.end_at(own)], planned);
+        if (onset < std::min(own, question_.safe_until)) return onset;
+      }
       // At the youngest age searched, the best may be any younger one.
       return own == ends_[first_] ? -kInfinity : own;
     });
@@ -146,6 +152,16 @@ class Decider {
     // A jump in a known law has its best age just before it.
     if (!(fall + rise > 0) || rise > 1e6 * rates[i]) return ends_[i];
     return ends_[i] + (fall * after - rise * before) / (fall + rise) / 2;
+  }
+
+  // The age at which a replacement costs this rate, if no unit fails by then. A
+  // smooth curve blurs the end of a safe period, and its best age comes later
+  // than that end. But the two have about the same cost rate.
+  double safe_age(double rate, double planned) const {
+    const double discount = question_.discount;
+    return std::log(discount > 0
+                        ? std::log1p(discount * planned / rate) / discount
+                        : planned / rate);
   }
 
   double rate_at(std::size_t number, double age, double planned) {

@@ -17,6 +17,8 @@ struct Question {
   double oldest = kInfinity;
   // Savings are measured against replacing at this age: `oldest`, or infinity.
   double baseline = kInfinity;
+  // No unit is known to have failed before this age.
+  double safe_until = -kInfinity;
   // An age at which the data pin down the cost rate.
   double anchor = 0;
   // A smaller saving is no reason to replace anything.

@@ -58,6 +58,20 @@ test_that("smooth hazards get no jump, and ties do not pin one down", {
   expect_true(any(sites[, "from"] < 82 & sites[, "to"] > 82))
 })
 
+test_that("the best age's interval holds the end of a safe period", {
+  # No unit fails before 0.5, and the hazard is 1 after. Replacing at 0.5 costs
+  # 2 per unit of time, and each later moment adds 4.
+  set.seed(1)
+  misses <- replicate(40, {
+    lives <- 0.5 + rexp(120)
+    step <- runif(120, 0.3, 1)
+    first <- step * runif(120)
+    to <- first + step * ceiling((lives - first) / step)
+    best_age_of(between(pmax(to - step, 0), to))$lower > 0.5
+  })
+  expect_share_at_most(mean(misses), 0.05, 40)
+})
+
 test_that("few units at a late start leave room for early failures", {
   # Units enter evenly from age 0.3 to 1.5. Before the first failure they serve
   # so little that the rule of three allows a hazard of 3 / exposure.

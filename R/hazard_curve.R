@@ -12,6 +12,10 @@
 #' is a Weibull's, and the data must earn any departure from it. The amount of
 #' smoothing is averaged over, by its marginal likelihood.
 #'
+#' The hazard may also jump once, as when a coating wears through. Unless the
+#' data speak against a jump, the intervals allow for one at every age where it
+#' could lie. The estimate shows a jump only if that is much likelier than none.
+#'
 #' @section Named laws:
 #' The Weibull, lognormal and exponential laws are fitted by maximum likelihood:
 #' see [coef.hazard_curve()]. Their intervals assume the law, so check it with
@@ -26,9 +30,9 @@
 #' draws are fixed, so results repeat exactly, and R's random numbers are left
 #' alone. An interval holds at one age, not at all ages together: to establish a
 #' rise or a fall, use [ageing_profile()]. The spline's intervals hold their
-#' level on average over the ages, and less often at a jump or a sharp turn.
-#' If the hazard jumps, the best replacement age comes out a little early, and
-#' its interval can miss. With fewer than about ten failures all are rough.
+#' level on average over the ages. They hold less often near a sharp turn, or
+#' near a jump that the sample is too small to show. With fewer than about ten
+#' failures all are rough.
 #'
 #' @section The ages covered:
 #' The data cover the ages from the earliest entry to the oldest at which a unit

@@ -13,7 +13,12 @@ print.hazard_curve <- function(x, ...) {
     paste0("Limits are ", format_percent(x$level),
            if (x$failures > 0) " intervals, each for one age." else
              " one-sided bounds, since no unit has failed.",
-           " The data end at age ", format_age(x$ages[["to"]], x), "."),
+           " The data end at age ", format_age(x$ages[["to"]], x), ".",
+           if (x$failures %in% 10:49 && law_of(x) == "spline") {
+             paste(" With so few failures a sudden change in the hazard can",
+                   "be smoothed away, and the limits near it are then too",
+                   "narrow.")
+           }),
     if (lives_view(x)$given > 0) describe_late_start(x),
     describe_doubts(x),
     if (is_string(x$cause)) {

@@ -17,9 +17,9 @@
 #' the same as the policy. With `cause`, only that mode of failure counts, as
 #' though no other could end a unit's life.
 #'
-#' The age chosen saves most on average over the estimate and its draws.
-#' **Act on
-#' `saving_lower`**: if it is not positive, the data cannot show a saving.
+#' Many curves fit the data about equally well. The age chosen is the one that
+#' saves most on average over them. **Act on `saving_lower`**: if it is not
+#' positive, the data cannot show a saving.
 #'
 #' A mix of unlike units can hide wear-out, so give what differs to `adjust`.
 #'

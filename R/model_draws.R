@@ -25,6 +25,7 @@ upgraded <- function(spline, curve) {
   squares <- matrix(spline$modes^2, size) +
     apply(array(spline$covariances, c(size, size, components)), 3, diag)
   spread <- diff(stats::quantile(knots, 1:2 / 3, names = FALSE))
+  spline$jumps <- numeric(components)
   estimate <- mean_of_modes(spline)
   youth <- if (spline$start > 0) spline$start else exp(knots[1])
   c(spline, list(
@@ -32,7 +33,7 @@ upgraded <- function(spline, curve) {
     estimate = estimate, spread = spread,
     shape = max(estimate[2], 0.5 / spread), holds_shape = FALSE, tilt = 0,
     youth = youth, first_found = youth,
-    log_priors = numeric(components), jumps = numeric(components),
+    log_priors = numeric(components),
     bends = sqrt(colSums(squares[seq_along(knots)[-(1:2)], , drop = FALSE]) /
                    max(length(knots) - 2, 1))
   ))

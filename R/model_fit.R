@@ -67,8 +67,11 @@ has_few_ages <- function(observed) {
     observed$failures - observed$ties < 16
 }
 
+# The mean of curves that jump at different ages need not fit the data. So only
+# those that jump as the estimate does are averaged.
 mean_of_modes <- function(model) {
-  drop(matrix(model$modes, ncol = length(model$weights)) %*% model$weights)
+  weights <- model$weights * (model$jumps == estimated_jump(model))
+  drop(matrix(model$modes, ncol = length(weights)) %*% weights) / sum(weights)
 }
 
 # With a known shape, age to that power is exponential, and its rate has a gamma

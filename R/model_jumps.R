@@ -1,5 +1,14 @@
 # What a spline says of a jump in the hazard.
 
+# The segment in which the estimate jumps: the median one, or 0 unless a jump is
+# much likelier than none.
+estimated_jump <- function(model) {
+  chances <- model$weights * (model$jumps > 0)
+  order <- order(model$jumps)
+  middle <- which.max(cumsum(chances[order]) >= sum(chances) / 2)
+  if (sum(chances) > 0.8) model$jumps[order][middle] else 0
+}
+
 # The segments of all a curve's models in which the hazard may jump: a matrix
 # with the ages `from` and `to`, and the `chance` that the jump is there.
 jump_sites <- function(curve) {

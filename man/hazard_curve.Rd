@@ -88,6 +88,10 @@ The log hazard is a linear spline in log age, with 16 to 56 segments that
 follow the failures. Changes of slope are penalised, so the smoothest curve
 is a Weibull's, and the data must earn any departure from it. The amount of
 smoothing is averaged over, by its marginal likelihood.
+
+The hazard may also jump once, as when a coating wears through. Unless the
+data speak against a jump, the intervals allow for one at every age where it
+could lie. The estimate shows a jump only if that is much likelier than none.
 }
 
 \section{Named laws}{
@@ -107,9 +111,9 @@ Every interval comes from one set of draws from the model's posterior. The
 draws are fixed, so results repeat exactly, and R's random numbers are left
 alone. An interval holds at one age, not at all ages together: to establish a
 rise or a fall, use \code{\link[=ageing_profile]{ageing_profile()}}. The spline's intervals hold their
-level on average over the ages, and less often at a jump or a sharp turn.
-If the hazard jumps, the best replacement age comes out a little early, and
-its interval can miss. With fewer than about ten failures all are rough.
+level on average over the ages. They hold less often near a sharp turn, or
+near a jump that the sample is too small to show. With fewer than about ten
+failures all are rough.
 }
 
 \section{The ages covered}{

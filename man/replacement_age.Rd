@@ -127,9 +127,9 @@ at its present value, so the cost rate is the steady payment that is worth
 the same as the policy. With \code{cause}, only that mode of failure counts, as
 though no other could end a unit's life.
 
-The age chosen saves most on average over the estimate and its draws.
-\strong{Act on
-\code{saving_lower}}: if it is not positive, the data cannot show a saving.
+Many curves fit the data about equally well. The age chosen is the one that
+saves most on average over them. \strong{Act on \code{saving_lower}}: if it is not
+positive, the data cannot show a saving.
 
 A mix of unlike units can hide wear-out, so give what differs to \code{adjust}.
 }

@@ -10,7 +10,7 @@ namespace agetest {
 namespace {
 
 // The odds beforehand that the hazard jumps anywhere.
-constexpr double kJumpOdds = 0.25;
+constexpr double kJumpOdds = 0.5;
 // A site this far short of the least log weight is not worth a fit.
 constexpr double kNoHope = 4;
 

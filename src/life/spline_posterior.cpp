@@ -25,7 +25,7 @@ constexpr double kWildRoughness = 10;
 // More rows than this are merged before a spline is fitted.
 constexpr std::size_t kManyRows = 2000;
 // A jump that is less likely than this, given the data, is left out.
-constexpr double kLeastJumpChance = 1.0 / 3;
+constexpr double kLeastJumpChance = 0.3;
 // A difference in log weight that rules out one jump beside another.
 constexpr double kUnlikely = 4.5;
 // A segment that holds more of the jump's chance than this is too wide.

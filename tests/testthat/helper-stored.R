@@ -41,6 +41,14 @@ storable_results <- function() {
     weibull = weibull_test(ages, B = 199),
     lognormals = lognormal_test(time ~ half, data = groups, B = 199),
     trend = trend_test(c(177, 65, 51, 43, 32, 27, 15)),
-    trends = trend_test(time ~ half, data = groups, B = 199)
+    trends = trend_test(time ~ half, data = groups, B = 199),
+    named_curve = hazard_curve(ages, law = "lognormal"),
+    no_failures = hazard_curve(lifetimes(9, FALSE), law = "weibull", shape = 2),
+    comparison = compare_ageing(time ~ half, data = groups),
+    measured = nbu_test(days, B = 199),
+    sheet = lifetimes(ages, ages < 80),
+    register = lifetimes_from_dates(c("2020-01-31", "2021-05-01"),
+                                    c("2022-03-01", NA), as_of = "2023-01-01"),
+    returns = lifetimes_from_returns(c(90, 80), rbind(c(3, 5), c(NA, 2)))
   )
 }

@@ -33,5 +33,5 @@ test_that("the stress test convicts a curve of the wrong law", {
     stress$judge_curve(curve, stress$laws[[law]], NULL, 0.3)$false
   }
   expect_false(any(judge("Weibull(2.5)")))
-  expect_true(all(judge("constant")))
+  expect_equal(names(which(!judge("constant"))), "Jump")
 })

@@ -14,7 +14,7 @@
 #'
 #' The hazard may also jump once, as when a coating wears through. Unless the
 #' data speak against a jump, the intervals allow for one at every age where it
-#' could lie. The estimate shows a jump only if that is much likelier than none.
+#' could lie. The estimate shows one only if that is much likelier than none.
 #'
 #' @section Named laws:
 #' The Weibull, lognormal and exponential laws are fitted by maximum likelihood:

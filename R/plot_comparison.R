@@ -64,14 +64,15 @@ comparison_figure <- function(comparisons, time_unit) {
   left_out <- setdiff(unlist(Map(function(comparison, name) {
     series_of(comparison, name, comparison$hazard_ratios$term)
   }, comparisons, names(comparisons))), curves$series)
+  fits <- do.call(c, lapply(unname(comparisons), function(comparison) {
+    if (!is.null(comparison$curves)) analysed(comparison$curves)
+  }))
   is_lone <- nlevels(curves$series) == 1
   list(
     curves = curves,
     guides = data.frame(series = factor(NA, levels(curves$series)),
                         estimate = 1),
-    at_risk = if (length(comparisons) == 1) {
-      at_risk_of(analysed(first$curves))
-    },
+    at_risk = if (length(comparisons) == 1) at_risk_of(fits),
     title = paste0("Hazard", if (is_lone) paste(" of", levels(curves$series)),
                    if (has_one_reference) paste(" relative to", references)),
     subtitle = paste(c(
@@ -88,6 +89,7 @@ comparison_figure <- function(comparisons, time_unit) {
     ), collapse = " "),
     xlab = with_unit("Age", time_unit), ylab = "Hazard ratio",
     xlim = range(curves$age),
-    ylim = range(curve_limits(curves, "hazard"), 0.8, 1.25), log = "y"
+    ylim = range(curve_limits(curves, "hazard"), 0.8, 1.25),
+    log = if (needs_log_age(fits)) "xy" else "y"
   )
 }

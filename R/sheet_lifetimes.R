@@ -6,7 +6,8 @@
 #' goes wherever a [survival::Surv()] does: alone, on the left of a formula, or
 #' in a data frame. Print it to see what was understood.
 #'
-#' Every function that takes lifetimes reads them in the same way.
+#' Every function that takes lifetimes reads them in the same way. Only
+#' [trend_test()] differs: it takes gaps between repairs, and no `weights`.
 #'
 #' | You have | Give |
 #' |---|---|

@@ -34,7 +34,8 @@ goes wherever a \code{\link[survival:Surv]{survival::Surv()}} does: alone, on th
 in a data frame. Print it to see what was understood.
 }
 \details{
-Every function that takes lifetimes reads them in the same way.\tabular{ll}{
+Every function that takes lifetimes reads them in the same way. Only
+\code{\link[=trend_test]{trend_test()}} differs: it takes gaps between repairs, and no \code{weights}.\tabular{ll}{
    You have \tab Give \cr
    Ages at failure \tab \code{time} \cr
    Units still working \tab \code{lifetimes(time, status, failed = "Failed")} \cr

@@ -107,6 +107,8 @@ test_that("ages that span decades get a log axis, with its numbers at risk", {
   expect_equal(as.numeric(tail(drawn(drawing, "mtext"), 1)[[1]][[1]]),
                unname(colSums(outer(x, ticks * (1 - 1e-9), ">="))))
   expect_equal(drawn(drawing_of(fit, log = "y"), "plot_window")[[1]][[3]], "y")
+  halves <- drawing_of(compare_ageing(x ~ rep(1:2, 100)))
+  expect_equal(drawn(halves, "plot_window")[[1]][[3]], "xy")
   plain <- drawing_of(hazard_curve(qexp(ppoints(5000))))
   expect_equal(drawn(plain, "plot_window")[[1]][[3]], "y")
 })

@@ -26,7 +26,8 @@ test_that("what each release stored is still tidied", {
 })
 
 # What each release itself predicted from its curve, at the ages 20 and 80.
-hazards_when_stored <- list("0.2.0" = c(0.01304735, 0.10069199))
+hazards_when_stored <- list("0.2.0" = c(0.01304735, 0.10069199),
+                            "0.3.0" = c(0.01204036, 0.02044192))
 
 test_that("what each release stored still prints, plots and converts", {
   files <- list.files(test_path("stored"), full.names = TRUE)

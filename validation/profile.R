@@ -1,10 +1,12 @@
 # Measures how often ageing_profile() makes a false claim, and how often it
-# finds a true shape, at level 0.95. It takes about 5 minutes:
+# finds a true shape, at level 0.95. It takes about 4 minutes:
 #   Rscript validation/profile.R [share of the samples]
 library(agetest)
 source("validation/scenarios.R")
 source("validation/tables.R")
 samples <- samples_of(1000)
+# No claim rests on the hazard's curve, which would take most of the time.
+assignInNamespace("smooth_curve", function(...) NULL, "agetest")
 
 claims <- list(
   "any shape" = function(profile) profile$shape != "undetermined",

@@ -184,7 +184,8 @@ arguments_for <- function(units, way) {
   )
 }
 
-# Every cell of the cross, in a fixed random order.
+# Every cell of the cross, in a fixed random order. The largest size takes most
+# of the time, so it comes up a fifth as often as each of the others.
 all_cells <- function() {
   pairs <- utils::combn(names(ways)[-1], 2)
   pairs <- pairs[, ways[pairs[1, ]] != ways[pairs[2, ]]]
@@ -193,5 +194,6 @@ all_cells <- function() {
     Ways = c(names(ways), paste(pairs[1, ], pairs[2, ], sep = " + ")),
     stringsAsFactors = FALSE
   )
-  cells[order((seq_len(nrow(cells))^2 * sqrt(2)) %% 1), c(1, 3, 2)]
+  lots <- (seq_len(nrow(cells))^2 * sqrt(2)) %% 1
+  cells[order(lots * ifelse(sizes[cells$Size] == Inf, 5, 1)), c(1, 3, 2)]
 }

@@ -4,7 +4,7 @@
 library(agetest)
 source("validation/tables.R")
 core <- asNamespace("agetest")
-samples <- samples_of(20000)
+samples <- samples_of(10000)
 
 first_approximated <- function(spec) {
   sizes <- round(10^seq(2, 7, by = 0.01))

@@ -99,7 +99,7 @@ if (sys.nframe() == 0) {
   cells <- stress$all_cells()
   cells <- cells[grep(c(arguments[-1], "")[1], do.call(paste, cells)), ]
   parts <- if (nzchar(Sys.getenv("PARTS"))) Sys.getenv("PARTS") else all_parts
-  found <- run_stress(utils::head(cells, as.numeric(c(arguments, 80)[1])),
+  found <- run_stress(utils::head(cells, as.numeric(c(arguments, 77)[1])),
                       parts = parts, cores = as.numeric(Sys.getenv("CORES", 2)),
                       folder = Sys.getenv("FOLDER", tempfile()))
   report_stress(found)

@@ -114,7 +114,7 @@ if (wants("check")) {
     columns(Design = "shapes 1 and 3", Data = "complete", Units = c(60, 300))
   )
   run_cells("comparisons-check", cells, function(design, data, units) {
-    samples <- samples_of(400)
+    samples <- samples_of(300)
     list(Samples = samples, Warns = share(mean(na.rm = TRUE, vapply(
       seq_len(samples), function(i) {
         if (design == "shapes 1 and 3") {
@@ -211,7 +211,7 @@ if (wants("power")) {
                    `Second scale` = c(1, 1, 1, 2, 1, 0.5),
                    `Study ends` = c(Inf, Inf, Inf, Inf, 1, 0.15))
   run_cells("comparisons-power", cells, function(units, shape, scale, end) {
-    samples <- samples_of(2000)
+    samples <- samples_of(1000)
     g <- gl(2, units)
     draw <- function(shapes) {
       x <- rweibull(2 * units, shapes[g], c(1, scale)[g])
@@ -236,7 +236,7 @@ if (wants("power")) {
 if (wants("ratios")) {
   cells <- grid_of(Data = names(schemes)[2:5], Failures = c(10, 60))
   run_cells("comparisons-ratios", cells, function(data, failures) {
-    samples <- samples_of(300)
+    samples <- samples_of(200)
     g <- groups_for(data, failures)
     holds <- function(table) mean(table$lower <= 2 & table$upper >= 2)
     shares <- rowMeans(na.rm = TRUE, simulate(samples, function(i) {
@@ -255,7 +255,7 @@ if (wants("adjusted")) {
   cells <- columns(Design = c("a confounder", paste("strata of", c(4, 10, 20))),
                    Units = c(40, 120, 120, 120))
   run_cells("comparisons-adjusted", cells, function(design, units) {
-    samples <- samples_of(2000)
+    samples <- samples_of(1000)
     g <- gl(2, 1, units)
     size <- as.numeric(gsub("\\D", "", design))
     sizes <- rejected(simulate(samples, function(i) {

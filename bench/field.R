@@ -50,13 +50,13 @@ replicate_ratio <- function(units, terms) {
 figures <- c(
   "A test on a life table of a million units, seconds" =
     time_of(life_table(1e6)),
-  "Its memory at ten times the counts, over that at a million" =
+  "Extra memory, 10 million units / 1 million units" =
     extra_memory(life_table(1e7)) / extra_memory(life_table(1e6)),
-  "Time with a billion survivors, over that with ten" =
+  "Time, a billion survivors / ten survivors" =
     time_of(billion) / time_of(few),
-  "Peak memory with a billion survivors, over that with ten" =
+  "Peak memory, a billion survivors / ten survivors" =
     peak_memory(billion) / peak_memory(few),
-  "A survreg() loop over our bootstrap, per replicate: 50 units, 1 term" =
+  "A replicate, survreg() loop / our bootstrap: 50 units, 1 term" =
     replicate_ratio(50, 1),
   "The same: 50 units, 5 terms" = replicate_ratio(50, 5),
   "The same: 300 units, 1 term" = replicate_ratio(300, 1),

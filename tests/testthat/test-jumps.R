@@ -79,7 +79,7 @@ test_that("few units at a late start leave room for early failures", {
   lives <- (entry^3 + qexp(ppoints(300))[order(sin(1:300))])^(1 / 3)
   first <- min(lives)
   exposure <- sum(pmax(first - entry, 0))
-  found <- quietly(predict(hazard_curve(survival::Surv(entry, lives, lives > 0)),
-                           first, "survival"))
+  curve <- hazard_curve(survival::Surv(entry, lives, lives > 0))
+  found <- quietly(predict(curve, first, "survival"))
   expect_gt(-log(found$lower), 2 * (first - 0.3) / exposure)
 })

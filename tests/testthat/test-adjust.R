@@ -70,6 +70,7 @@ test_that("the scan's ratios are those of a Poisson fit to pieces of age", {
 })
 
 test_that("unlike constant hazards are called falling only if unadjusted", {
+  skip_on_cran()
   set.seed(1)
   p <- replicate(400, {
     units <- mixed_units(40)

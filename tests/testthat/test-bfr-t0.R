@@ -108,6 +108,7 @@ test_that("null_distribution() takes a censoring law", {
 })
 
 test_that("where t0 lies in a cell or a batch does not change the size", {
+  skip_on_cran()
   set.seed(5)
   draws <- list(
     edge = function() list(round(rexp(60) * 2) / 2, 0.75, rounding = "nearest"),

@@ -119,6 +119,7 @@ test_that("unusable Surv objects get errors that name the cause", {
 })
 
 test_that("every test holds its size under censoring and delayed entry", {
+  skip_on_cran()
   set.seed(2)
   draws <- list(
     function() censor_at(rexp(20), 1.2),

@@ -67,6 +67,7 @@ test_that("a test that is blind to a plain departure says so", {
 })
 
 test_that("a note is rare under the null, and draws no random number", {
+  skip_on_cran()
   set.seed(1)
   notes <- replicate(3000, length(ifr_test(rexp(20), "klefsjo")$note))
   expect_share_at_most(mean(notes), 0.006, 3000)
@@ -76,6 +77,7 @@ test_that("a note is rare under the null, and draws no random number", {
 })
 
 test_that("a fixed stop is bootstrapped where the plain law is too liberal", {
+  skip_on_cran()
   set.seed(1)
   p <- replicate(3000, {
     x <- censor_at(rexp(10), 1.2)
@@ -132,6 +134,7 @@ test_that("in a large sample the shape's limits are the likelihood ratio's", {
 })
 
 test_that("with five failures the trend and its interval hold their level", {
+  skip_on_cran()
   set.seed(1)
   found <- replicate(1500, {
     trend <- function(shape) {

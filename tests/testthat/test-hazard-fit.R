@@ -123,6 +123,7 @@ test_that("at inspections, survival has about the binomial interval", {
 })
 
 test_that("the intervals cover B10, and the hazard on average over its ages", {
+  skip_on_cran()
   set.seed(5)
   ages <- vapply(1:9 / 10, function(p) {
     uniroot(function(t) sqrt(t / 2) + t^5 + log(1 - p), c(0, 2),

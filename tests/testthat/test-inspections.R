@@ -39,6 +39,7 @@ test_that("data that show nothing of the shape are refused", {
 })
 
 test_that("p-values are uniform on every kind of schedule", {
+  skip_on_cran()
   set.seed(1)
   draws <- list(
     common = function(x) inspect_at(x, c(0.2, 0.5, 1, 2)),
@@ -101,6 +102,7 @@ test_that("a block's score is the likelihood ratio of two binomial counts", {
 })
 
 test_that("the profile claims no wrong direction from inside an interval", {
+  skip_on_cran()
   set.seed(3)
   claims <- function(shape, wrong) {
     replicate(150, {

@@ -70,6 +70,7 @@ test_that("a bathtub is neither law, and each law is told from the other", {
 })
 
 test_that("the tests and the band hold their level", {
+  skip_on_cran()
   set.seed(4)
   draws <- list(function(x) censor_at(x, runif(40, 0, 3)),
                 function(x) inspect_at(x, c(0.4, 0.7, 1, 1.3, 1.8)))

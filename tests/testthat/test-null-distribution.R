@@ -1,4 +1,5 @@
 test_that("critical values have their size on samples from rexp()", {
+  skip_on_cran()
   set.seed(1)
   samples <- 3000
   specs <- c(all_specs(), all_specs(alternative = "dual"))
@@ -19,6 +20,7 @@ test_that("critical values have their size on samples from rexp()", {
 })
 
 test_that("p-values have their size, whichever way they are found", {
+  skip_on_cran()
   set.seed(2)
   specs <- list(test_spec("nwbue", alternative = "two.sided"),
                 test_spec("idmttf", alternative = "dual"),

@@ -2,6 +2,7 @@ exponential <- life_distribution("exponential")
 weibull <- life_distribution("weibull", shape = 1.5)
 
 test_that("power agrees with running the test on each sample", {
+  skip_on_cran()
   skip_if_not_installed("survival")
   set.seed(1)
   cases <- list(
@@ -109,6 +110,7 @@ test_that("a failing cell names itself, and the others are kept", {
 })
 
 test_that("sample_size() finds where the power is reached", {
+  skip_on_cran()
   set.seed(7)
   for (scheme in list(NULL, censor_at_time(share = 0.4))) {
     size <- sample_size("ifr:ttt", weibull, 0.8, censoring = scheme)

@@ -16,6 +16,7 @@ test_that("the bathtub in Aarset's data is found and explained", {
 })
 
 test_that("each shape is recognised in a large sample", {
+  skip_on_cran()
   set.seed(1)
   clusters <- c(rexp(500), rnorm(300, 0.5, 0.03), rnorm(200, 2, 0.03))
   samples <- list(rising = rweibull(500, 2), falling = rweibull(500, 0.5),
@@ -64,6 +65,7 @@ test_that("window scores match their formulas", {
 })
 
 test_that("false claims are as rare as promised", {
+  skip_on_cran()
   set.seed(2)
   # The profile's own steps, without the curve, which takes most of its time.
   settings <- function() engine_settings(draw_seed(), 199, 1)
@@ -84,6 +86,7 @@ test_that("false claims are as rare as promised", {
 })
 
 test_that("ties from a fine grid are not read as a shape", {
+  skip_on_cran()
   set.seed(3)
   shapes <- replicate(20, quick_profile(ceiling(rexp(4000, 1 / 400)))$shape)
   expect_lte(sum(shapes != "undetermined"), qbinom(0.999, 20, 0.05))

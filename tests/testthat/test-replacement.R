@@ -60,6 +60,7 @@ test_that("a large sample gives the true costs of a bathtub", {
 })
 
 test_that("the bound and the interval hold, and little is lost", {
+  skip_on_cran()
   set.seed(2)
   survival <- function(t) exp(-0.3 * t - t^6)
   rate <- function(age) literal_rate(min(age, 3), survival, 5)
@@ -76,6 +77,7 @@ test_that("the bound and the interval hold, and little is lost", {
 })
 
 test_that("a constant hazard seldom shows a saving, however dear a failure", {
+  skip_on_cran()
   set.seed(3)
   claims <- replicate(150, {
     replacement_age(rexp(30), 1, c(5, 100))$saving_lower > 0

@@ -94,6 +94,7 @@ test_that("rounding is the same as the intervals written out", {
 })
 
 test_that("naming the rounding restores the size", {
+  skip_on_cran()
   set.seed(2)
   rounders <- list(nearest = round, up = ceiling, down = floor)
   sizes <- vapply(names(rounders), function(rounding) {
@@ -109,6 +110,7 @@ test_that("naming the rounding restores the size", {
 })
 
 test_that("the Cox-Oakes test uses all of its level on a coarse grid", {
+  skip_on_cran()
   # An even spread steadies the statistic, so the null samples need it too.
   set.seed(1)
   p <- replicate(1000, {
@@ -119,6 +121,7 @@ test_that("the Cox-Oakes test uses all of its level on a coarse grid", {
 })
 
 test_that("p-values are uniform when the study's end is rounded, or is exact", {
+  skip_on_cran()
   skip_if_not_installed("survival")
   set.seed(3)
   p <- replicate(300, {
@@ -182,6 +185,7 @@ test_that("times that are nearly on a grid are taken to be on it", {
 })
 
 test_that("two grids get a warning, which a resolution by row cures", {
+  skip_on_cran()
   set.seed(1)
   draw <- function() {
     step <- ifelse(runif(200) < 0.3, 10, 1)

@@ -40,6 +40,7 @@ test_that("a running gap moves the end of the watch", {
 })
 
 test_that("the default holds its size on any renewal process", {
+  skip_on_cran()
   set.seed(1)
   for (shape in c(0.5, 3)) {
     p <- replicate(1000, {

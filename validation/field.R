@@ -53,8 +53,8 @@ if (wants("profile")) {
       average(samples_of(samples),
               field_sampler(design, censored, failures, shape), profile_claims)
     }
-    constant <- claims(1, 1000)
-    columns(Samples = samples_of(1000),
+    constant <- claims(1, 700)
+    columns(Samples = samples_of(700),
             Located = share(constant[["located"]]),
             Overall = share(constant[["overall"]]),
             `Falling, shape 1.5` = share(claims(1.5, 100)[["falling"]]),

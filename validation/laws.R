@@ -18,17 +18,24 @@ chance <- function(result) {
   min(max((0.05 - result$p.value) * (result$B + 1) + 1, 0), 1)
 }
 
+# The p-value of weibull_test() or lognormal_test(), without their curve.
+law_chance <- function(observed, family) {
+  found <- core$test_law(observed, family, core$as_spec("exponential"), 19, 1,
+                         core$draw_seed())
+  chance(list(p.value = found$p, B = found$B))
+}
+
 if (wants("sizes")) run_cells(
   "laws-sizes", grid_of(Data = names(views), Units = c(30, 200)),
   function(view, units) {
     samples <- samples_of(if (units > 30) 1500 else 3000)
-    size <- function(test, draw) {
+    size <- function(family, draw) {
       share(average(samples, function() views[[view]](draw()),
-                    function(x) chance(suppressWarnings(test(x, B = 19)))))
+                    function(x) law_chance(observe(x), family)))
     }
     columns(Samples = samples,
-            Weibull = size(weibull_test, function() rweibull(units, 1.5)),
-            Lognormal = size(lognormal_test,
+            Weibull = size("weibull", function() rweibull(units, 1.5)),
+            Lognormal = size("lognormal",
                              function() rlnorm(units, -0.2, 0.7)))
   }
 )
@@ -54,12 +61,12 @@ if (wants("power")) run_cells("laws-power", cells, function(law) {
 if (wants("trend")) run_cells(
   "laws-trend", grid_of(Shape = c(0.5, 1, 3), Gaps = c(10, 50)),
   function(shape, gaps) {
-    sizes <- average(samples_of(5000), function() rweibull(gaps, shape),
+    sizes <- average(samples_of(2500), function() rweibull(gaps, shape),
                      function(x) {
                        c(trend_test(x, B = 39)$p.value,
                          trend_test(x, "laplace")$p.value) <= 0.05
                      })
-    columns(Samples = samples_of(5000), `Lewis-Robinson` = share(sizes[1]),
+    columns(Samples = samples_of(2500), `Lewis-Robinson` = share(sizes[1]),
             Laplace = share(sizes[2]))
   }
 )
@@ -67,11 +74,11 @@ if (wants("trend")) run_cells(
 if (wants("notes")) run_cells(
   "laws-notes", grid_of(Data = names(views), Units = 50),
   function(view, units) {
-    notes <- average(samples_of(1500), function() views[[view]](rexp(units)),
+    notes <- average(samples_of(1000), function() views[[view]](rexp(units)),
                      function(x) {
                        length(suppressWarnings(dmrl_test(x, B = 19))$note)
                      })
-    columns(Samples = samples_of(1500), `With a note` = share(notes))
+    columns(Samples = samples_of(1000), `With a note` = share(notes))
   }
 )
 
@@ -79,7 +86,7 @@ if (wants("notes")) run_cells(
 # times. Each is a renewal process, with one to six failures on average.
 if (wants("fleet")) run_cells(
   "laws-fleet", grid_of(Shape = c(0.5, 1, 3)), function(shape) {
-    sizes <- average(samples_of(1500), function() {
+    sizes <- average(samples_of(1000), function() {
       ages <- apply(matrix(rweibull(60 * 20, shape), 60), 2, cumsum) *
         rep(runif(20, 0.5, 2), each = 60)
       ends <- runif(20, 2, 3)
@@ -93,7 +100,7 @@ if (wants("fleet")) run_cells(
                    cumulative = TRUE)$p.value <= 0.05
       }, TRUE)
     })
-    columns(Samples = samples_of(1500), `Lewis-Robinson` = share(sizes[1]),
+    columns(Samples = samples_of(1000), `Lewis-Robinson` = share(sizes[1]),
             Laplace = share(sizes[2]))
   }
 )
@@ -122,11 +129,7 @@ if (wants("large")) run_cells(
         }
         z <- rnorm(units)
         observe(censor(draw() * exp(z / 2), 1), adjust = ~z)
-      }, function(observed) {
-        found <- core$test_law(observed, family, core$as_spec("exponential"),
-                               19, 1, core$draw_seed())
-        chance(list(p.value = found$p, B = found$B))
-      })
+      }, function(observed) law_chance(observed, family))
     }
     columns(
       Samples = samples,

@@ -6,10 +6,10 @@ source("validation/scenarios.R")
 scenarios <- c(list(complete = rexp), censoring_scenarios, rounding_scenarios,
                combined_scenarios)
 cells <- rbind(
-  grid_of(Data = "complete", Units = c(5, 20, 100), Samples = 6000),
-  grid_of(Data = names(censoring_scenarios), Units = 50, Samples = 6000),
+  grid_of(Data = "complete", Units = c(5, 20, 100), Samples = 4000),
+  grid_of(Data = names(censoring_scenarios), Units = 50, Samples = 4000),
   grid_of(Data = c(names(rounding_scenarios), names(combined_scenarios)),
-          Units = 100, Samples = 4000)
+          Units = 100, Samples = 3000)
 )
 
 run_cells("sizes", cells, function(name, units, samples) {

@@ -9,7 +9,7 @@
 #include "fit/block_scan.h"
 #include "fit/fitter.h"
 #include "fit/score.h"
-#include "life/forecast.h"
+#include "forecast/forecast.h"
 #include "life/posterior.h"
 #include "life/replacement.h"
 #include "life/sampler.h"

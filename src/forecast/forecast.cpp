@@ -1,11 +1,10 @@
-#include "life/forecast.h"
+#include "forecast/forecast.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 
-#include "life/counts.h"
-#include "life/posterior.h"
+#include "forecast/counts.h"
 
 namespace agetest {
 namespace {

@@ -1,6 +1,6 @@
 // The law of a fleet's count of events, from its first three cumulants.
-#ifndef AGETEST_LIFE_COUNTS_H
-#define AGETEST_LIFE_COUNTS_H
+#ifndef AGETEST_FORECAST_COUNTS_H
+#define AGETEST_FORECAST_COUNTS_H
 
 #include <vector>
 

@@ -1,14 +1,14 @@
 // The failures and planned replacements to come in a fleet. Ages and times here
 // are not logs.
-#ifndef AGETEST_LIFE_FORECAST_H
-#define AGETEST_LIFE_FORECAST_H
+#ifndef AGETEST_FORECAST_FORECAST_H
+#define AGETEST_FORECAST_FORECAST_H
 
 #include <cstddef>
 #include <vector>
 
 #include "core/cancellation.h"
+#include "forecast/slot.h"
 #include "life/quantities.h"
-#include "life/slot.h"
 
 namespace agetest {
 

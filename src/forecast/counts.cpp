@@ -1,4 +1,4 @@
-#include "life/counts.h"
+#include "forecast/counts.h"
 
 #include <algorithm>
 #include <cmath>

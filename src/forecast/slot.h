@@ -1,7 +1,7 @@
 // One place in a fleet: the unit that is in it now, and those that follow it.
 // Ages and times here are not logs.
-#ifndef AGETEST_LIFE_SLOT_H
-#define AGETEST_LIFE_SLOT_H
+#ifndef AGETEST_FORECAST_SLOT_H
+#define AGETEST_FORECAST_SLOT_H
 
 #include <algorithm>
 #include <cstddef>

@@ -1,4 +1,4 @@
-#include "life/slot.h"
+#include "forecast/slot.h"
 
 #include <algorithm>
 #include <cmath>

@@ -105,6 +105,10 @@ cpp_draw_posterior <- function(stored, size) {
     .Call(`_agetest_cpp_draw_posterior`, stored, size)
 }
 
+cpp_central_curve <- function(stored) {
+    .Call(`_agetest_cpp_central_curve`, stored)
+}
+
 cpp_life_values <- function(modes, quantity, points, given) {
     .Call(`_agetest_cpp_life_values`, modes, quantity, points, given)
 }

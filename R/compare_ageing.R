@@ -179,6 +179,7 @@ read_reference <- function(reference, groups, values) {
 #' as.data.frame(comparison, what = "tests")
 #' @export
 predict.ageing_comparison <- function(object, ages, ...) {
+  object <- upgrade(object)
   check_dots_empty("predict()")
   if (missing(ages)) {
     return(object$by_age)

@@ -2,6 +2,7 @@
 
 #' @export
 print.ageing_comparison <- function(x, ...) {
+  x <- upgrade(x)
   say("Comparison of ", x$data.name, ": ", describe_sample(x))
   cat("\n")
   say(describe_difference(x))

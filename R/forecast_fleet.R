@@ -50,20 +50,10 @@ failure_history <- function(sample, ages, most = 200) {
        failures = c(0, cumsum(sample$count[rows])[kept]))
 }
 
-# A profile from version 0.2.0 kept only its rows. They cannot tell a survivor
-# from another mode's failure, or from a spell that continues.
-stored_fleet <- function(profile) {
-  observed <- profile$observed
-  if (!is_string(profile$cause) && max(observed$rows$entry) == 0) {
-    c(units_in_service(c(observed$rows, observed["scale"])),
-      observed["covariates"])
-  }
-}
-
 default_fleet <- function(curve) {
   kept <- curve[["fleet"]] %||%
-    abort("no_fleet", "This curve is from version 0.2.0, which did not keep ",
-          "the units in service. Give them as `fleet`, or fit it again.")
+    abort("no_fleet", "This curve did not keep the units in service. Give ",
+          "them as `fleet`, or fit it again.")
   size <- length(kept$age)
   count <- kept$count %||% rep(1, size)
   kind <- kept$pattern %||% rep(1L, size)

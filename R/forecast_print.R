@@ -2,6 +2,7 @@
 
 #' @export
 print.failure_forecast <- function(x, ...) {
+  x <- upgrade(x)
   curve <- x[["curve"]]
   say("Forecast for ", x$data.name,
       if (!is.null(curve)) paste(":", describe_sample(curve)))
@@ -156,7 +157,7 @@ forecast_notes <- function(forecast, fleet) {
 
 describe_basis <- function(forecast) {
   curve <- forecast$curve
-  law <- law_of(curve)
+  law <- curve$law
   if (max(forecast$extrapolated_share) > most_unseen_share) {
     paste0("Much of this is extrapolated from the ages ",
            format_number(curve$ages[["from"]], 4), " to ",

@@ -2,6 +2,7 @@
 
 #' @export
 print.replacement_age <- function(x, ...) {
+  x <- upgrade(x)
   say("Replacement age for ", x$data.name,
       if (!is.null(x$curve)) paste(":", describe_sample(x$curve)))
   if (length(x$age) == 1) {
@@ -38,7 +39,7 @@ decision_headline <- function(decision) {
   paste0(
     if (!is.null(decision[["unit"]])) paste0("For ", decision[["unit"]], ". "),
     "Advice: ",
-    switch(advice_of(decision),
+    switch(decision$advice,
       replace = if (decision$saving_lower > 0) {
         paste0("replace at age ", age, ", or at failure if sooner.")
       } else {
@@ -101,7 +102,7 @@ describe_rate <- function(rate, decision) {
 }
 
 describe_discount <- function(decision) {
-  if (isTRUE(decision$discount > 0)) {
+  if (decision$discount > 0) {
     paste(", discounted at", describe_rate(decision$discount, decision))
   }
 }
@@ -123,7 +124,7 @@ describe_best_age <- function(decision) {
 }
 
 describe_guide <- function(decision) {
-  guide <- decision$guide_age %||% NA
+  guide <- decision$guide_age
   if (!is.na(guide)) {
     paste0(if (guide == Inf) "no age would pay" else
       paste("about", format_age(guide, decision, 3)),
@@ -221,7 +222,7 @@ describe_unseen_youth <- function(curve, extrapolate) {
 }
 
 describe_extrapolation <- function(curve) {
-  law <- law_of(curve)
+  law <- curve$law
   paste0("This is extrapolated. It holds only if ",
          if (law == "spline") "the curve goes on as it was going" else
            paste("the", law_names[[law]], "law is right"),

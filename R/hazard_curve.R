@@ -188,10 +188,6 @@ rounded_models <- function(observed, law, shape) {
   }
 }
 
-law_of <- function(curve) {
-  curve[["law"]] %||% "spline"
-}
-
 # The results that hold a curve, or are one.
 fitted_classes <- paste0(
   rep(c("hazard_curve", "ageing_profile", "law_test"), each = 2),
@@ -199,25 +195,16 @@ fitted_classes <- paste0(
 )
 
 curve_of <- function(x) {
+  x <- upgrade(x)
   if (is_grouped(x)) {
     return(map_groups(x, curve_of, "hazard_curve_groups"))
   }
   if (inherits(x, "hazard_curve")) {
     return(x)
   }
-  curve <- x[["curve"]] %||%
+  x[["curve"]] %||%
     abort("no_fit", "The result for ", x$data.name, " has no hazard curve. ",
           "Give the lifetimes themselves.")
-  # A profile from version 0.2.0 kept its data, and so can have the newer model.
-  if (is_outdated(curve) && !is.null(x$observed)) {
-    curve <- with_draws(with_models(curve, list(fit_life_model(x$observed))))
-    curve$fleet <- stored_fleet(x)
-  }
-  curve
-}
-
-is_outdated <- function(curve) {
-  is.null(life_models(curve)[[1]]$digest)
 }
 
 # The curve, or curves, for a call whose `x` is lifetimes or holds a curve.

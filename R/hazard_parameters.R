@@ -32,6 +32,7 @@
 #' @importFrom stats coef confint logLik nobs vcov
 #' @export
 coef.hazard_curve <- function(object, ...) {
+  object <- upgrade(object)
   check_dots_empty("coef()")
   drop_columns(curve_parameters(object, function(model) {
     if (object$failures == 0) c(-Inf, model$shape) else model$estimate
@@ -41,10 +42,11 @@ coef.hazard_curve <- function(object, ...) {
 #' @rdname coef.hazard_curve
 #' @export
 confint.hazard_curve <- function(object, parm, level = NULL, ...) {
+  object <- upgrade(object)
   check_dots_empty("confint()")
   level <- check_curve_level(level %||% object$level)
   draws <- curve_parameters(with_draws(object, level), function(model) {
-    model$draws$points
+    model$draws
   })
   limits <- limits_of(t(cbind(stats::coef(object), draws)), level)
   dimnames(limits) <- list(rownames(draws), c("", paste(
@@ -61,6 +63,7 @@ confint.hazard_curve <- function(object, parm, level = NULL, ...) {
 #' @rdname coef.hazard_curve
 #' @export
 vcov.hazard_curve <- function(object, ...) {
+  object <- upgrade(object)
   check_dots_empty("vcov()")
   names <- names(stats::coef(object))
   covariance <- matrix(0, length(names), length(names),
@@ -69,7 +72,7 @@ vcov.hazard_curve <- function(object, ...) {
   mode_of <- rep(seq_along(models), each = length(names) / length(models))
   for (i in seq_along(models)) {
     covariance[mode_of == i, mode_of == i] <-
-      parameter_covariance(coded(models[[i]], object), law_of(object))
+      parameter_covariance(models[[i]], object$law)
   }
   covariance
 }
@@ -77,8 +80,9 @@ vcov.hazard_curve <- function(object, ...) {
 #' @rdname coef.hazard_curve
 #' @export
 logLik.hazard_curve <- function(object, ...) {
+  object <- upgrade(object)
   check_dots_empty("logLik()")
-  if (law_of(object) == "spline") refuse_spline("likelihood to compare")
+  if (object$law == "spline") refuse_spline("likelihood to compare")
   models <- life_models(object)
   exact <- object$failures - object$in_intervals
   structure(
@@ -125,19 +129,13 @@ drop_columns <- function(matrix) {
   stats::setNames(matrix[, 1], rownames(matrix))
 }
 
-# A model from version 0.2.0 left the coding of its covariates to its curve.
-coded <- function(model, curve) {
-  model$coding <- model$coding %||% curve$adjustment
-  model
-}
-
 # The parameters of all modes, at the points that `points_of` gives for each.
 curve_parameters <- function(curve, points_of) {
-  law <- law_of(curve)
+  law <- curve$law
   if (law == "spline" && is.null(curve$adjustment)) refuse_spline("parameters")
   models <- life_models(curve)
   do.call(rbind, lapply(models, function(model) {
-    values <- law_parameters(coded(model, curve), law, points_of(model))
+    values <- law_parameters(model, law, points_of(model))
     if (length(models) > 1) {
       rownames(values) <- paste0(mode_label(model), ":", rownames(values))
     }
@@ -148,16 +146,18 @@ curve_parameters <- function(curve, points_of) {
 # From a model's own parameters to those that users know, in the data's units.
 # Each point is a column.
 law_parameters <- function(model, law, points) {
-  points <- matrix(points, length(model$estimate))
+  points <- as.matrix(points)
   terms <- model$coding$terms
-  effects <- points[-seq_len(max(length(model$knots), 2)), , drop = FALSE] /
-    model$coding$scale[terms]
+  own <- seq_len(nrow(points)) > nrow(points) - length(terms)
+  effects <- points[own, , drop = FALSE] / model$coding$scale[terms]
   rownames(effects) <- terms
+  if (law == "spline") {
+    return(effects)
+  }
   slope <- if (model$holds_shape) model$shape else points[2, ]
   level <- points[1, ] - colSums(effects * model$coding$centre[terms])
   location <- model$knots[1] + log(model$scale) - level / slope
   switch(law,
-    spline = effects,
     weibull = rbind(shape = slope, scale = exp(location), effects),
     exponential = rbind(rate = exp(-location), effects),
     lognormal = rbind(meanlog = location, sdlog = 1 / slope,

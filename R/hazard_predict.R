@@ -62,6 +62,7 @@
 predict.hazard_curve <- function(object, ages = NULL, type = "hazard", ...,
                                  newdata = NULL, level = NULL,
                                  extrapolate = NULL, given = NULL) {
+  object <- upgrade(object)
   check_dots_empty("predict()")
   type <- check_choice(type, "type", curve_types)
   view <- read_view(object, level, extrapolate, given)
@@ -84,6 +85,7 @@ predict.hazard_curve <- function(object, ages = NULL, type = "hazard", ...,
 quantile.hazard_curve <- function(x, probs = c(0.1, 0.5), ..., newdata = NULL,
                                   level = NULL, extrapolate = NULL,
                                   given = NULL) {
+  x <- upgrade(x)
   check_dots_empty("quantile()")
   probs <- check_probability(probs, "probs", single = FALSE)
   view <- read_view(x, level, extrapolate, given)
@@ -97,6 +99,7 @@ quantile.hazard_curve <- function(x, probs = c(0.1, 0.5), ..., newdata = NULL,
 as.data.frame.hazard_curve <- function(x, row.names = NULL, optional = FALSE,
                                        ..., type = "hazard", newdata = NULL,
                                        level = NULL, extrapolate = NULL) {
+  x <- upgrade(x)
   check_frame_dots()
   type <- check_choice(type, "type", curve_types)
   view <- read_view(x, level, extrapolate)
@@ -130,7 +133,7 @@ curve_types <- c("hazard", "survival", "mean_residual_life", "mttf")
 # How a curve is to be read: at which `level`, whether to `extrapolate`, and
 # from which age, `given`.
 read_view <- function(curve, level = NULL, extrapolate = NULL, given = NULL) {
-  extrapolate <- check_flag(extrapolate %||% (law_of(curve) != "spline"),
+  extrapolate <- check_flag(extrapolate %||% (curve$law != "spline"),
                             "extrapolate")
   if (!is.null(given)) {
     given <- check_numbers(in_curve_unit(given, "given", curve), "given",
@@ -201,7 +204,7 @@ wide_interval_start <- function(curve) {
   working <- max(vapply(life_models(curve), function(model) {
     model$scale * (model$working %||% model$last)
   }, 0))
-  is_wide <- law_of(curve) == "spline" && curve$ages[["to"]] > 2.01 * working
+  is_wide <- curve$law == "spline" && curve$ages[["to"]] > 2.01 * working
   if (is_wide) working * (1 + 1e-12) else Inf
 }
 
@@ -260,7 +263,7 @@ age_caveats <- function(curve, ages, type, view, is_outside) {
       (type != "survival" | ages < curve$ages[["to"]])
     caveat[is_inside] <- "unseen"
   }
-  if (type == "hazard" && law_of(curve) != "exponential") {
+  if (type == "hazard" && curve$law != "exponential") {
     caveat[ages == 0] <- "at_start"
   }
   if (type == "mttf") caveat[ages <= view$given] <- "at_start"

@@ -2,11 +2,12 @@
 
 #' @export
 print.hazard_curve <- function(x, ...) {
+  x <- upgrade(x)
   curve <- with_draws(x)
   say("Hazard curve of ", x$data.name, ": ", describe_sample(x))
   cat("\n")
   say_each(describe_lives(curve))
-  say_each(c(describe_jump(curve), describe_law(curve)))
+  say_each(c(describe_jumps(curve), describe_law(curve)))
   cat("\n")
   print(curve_table_text(curve), row.names = FALSE)
   say_paragraphs(c(
@@ -14,7 +15,7 @@ print.hazard_curve <- function(x, ...) {
            if (x$failures > 0) " intervals, each for one age." else
              " one-sided bounds, since no unit has failed.",
            " The data end at age ", format_age(x$ages[["to"]], x), ".",
-           if (x$failures %in% 10:49 && law_of(x) == "spline") {
+           if (x$failures %in% 10:49 && x$law == "spline") {
              paste(" With so few failures a sudden change in the hazard can",
                    "be smoothed away, and the limits near it are then too",
                    "narrow.")
@@ -47,7 +48,7 @@ curve_table_text <- function(curve) {
 # The failure modes, and a named law's parameters.
 describe_law <- function(curve) {
   models <- life_models(curve)
-  law <- law_of(curve)
+  law <- curve$law
   parameters <- if (law != "spline") {
     values <- cbind(stats::coef(curve), stats::confint(curve))
     is_effect <- sub("^.*:", "", rownames(values)) %in% curve$adjustment$terms |
@@ -121,7 +122,7 @@ describe_lives <- function(curve, unit = average_unit(curve)) {
   limits <- apply(lives[2:4], 1, format_limits, function(age, digits) {
     format_age(age, curve, digits)
   })
-  is_early <- law_of(curve) == "spline" &
+  is_early <- curve$law == "spline" &
     lives$estimate < curve$ages[["first_failure"]]
   paste0(c("B10 life: ", "Median life: "), limits,
          ifelse(lives$extrapolated, ", extrapolated beyond the data",
@@ -132,7 +133,7 @@ describe_lives <- function(curve, unit = average_unit(curve)) {
 # `rounding_matters` says whether to stop the reader from acting.
 describe_doubts <- function(curve, rounding_matters = FALSE) {
   c(
-    if (curve$failures < 10 && law_of(curve) == "spline") {
+    if (curve$failures < 10 && curve$law == "spline") {
       paste0("With only ", count_of(curve$failures, "failure"), ", the ",
              "estimates lean on the Weibull's shape, and their limits are ",
              "rough.")
@@ -145,12 +146,9 @@ describe_doubts <- function(curve, rounding_matters = FALSE) {
     if (curve$coarseness != "fine") {
       describe_rounding_doubt(curve, rounding_matters)
     },
-    if (isTRUE(curve$exits_mislead)) exit_doubt,
+    if (curve$exits_mislead) exit_doubt,
     if (rests_on_wide_interval(curve)) describe_wide_interval(curve),
-    if (is_outdated(curve)) {
-      paste("This curve is from version 0.2.0, whose limits are less",
-            "reliable. Fit it again if you have the data.")
-    }
+    curve$outdated
   )
 }
 

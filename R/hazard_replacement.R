@@ -146,13 +146,6 @@ check_cases <- function(count, most = 1e4) {
   }
 }
 
-# A Weibull shape fitted to d failures is too large by about 1.37 / d of itself,
-# and its standard error is 0.78 / sqrt(d) of itself. A spline's bounds on the
-# saving and on the best age allow for that.
-bound_level <- function(level, failures) {
-  stats::pnorm(stats::qnorm(level) + 1.37 / 0.78 / sqrt(failures))
-}
-
 # An estimated saving below this share is no reason to replace anything.
 least_saving <- 1e-3
 
@@ -192,9 +185,8 @@ replace_under_law <- function(law, costs) {
   life <- known_law_draws(law)
   found <- best_ages(
     life, costs,
-    c(youngest = 0, oldest = Inf, baseline = Inf, safe_until = 0,
-      anchor = life$scale),
-    list(least_saving = 1e-9, level = 0.5, age_level = 0.5, bound_level = 0.5)
+    c(youngest = 0, oldest = Inf, baseline = Inf),
+    list(least_saving = 1e-9, level = 0.5)
   )
   new_replacement(found$cases, found$rates, costs, NULL, level = NA_real_,
                   data.name = law$label, time_unit = NA_character_)
@@ -242,20 +234,10 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
   last <- curve$ages[["to"]]
   is_open <- is_open_ended(curve, final_hazard(curve, unit))
   life <- list(modes = life_draws(curve, unit), scale = curve$scale)
-  # A named law's prior has already allowed for small samples.
-  failures <- if (law_of(curve) == "spline") curve$failures else Inf
-  settings <- list(
-    least_saving = least_saving, level = curve$level,
-    age_level = 2 * bound_level((1 + curve$level) / 2, failures) - 1,
-    bound_level = bound_level(curve$level, failures)
-  )
   search <- function(youngest, oldest, baseline) {
-    found <- best_ages(life, costs, c(youngest = youngest, oldest = oldest,
-                                      baseline = baseline, anchor = last,
-                                      safe_until = safe_until(curve)),
-                       settings)
-    found$cases <- clear_of_jumps(found$cases, curve)
-    found
+    best_ages(life, costs, c(youngest = youngest, oldest = oldest,
+                             baseline = baseline),
+              list(least_saving = least_saving, level = curve$level))
   }
   if (extrapolate) {
     found <- search(0, Inf, Inf)
@@ -265,36 +247,12 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
     return(found)
   }
   found <- search(curve$ages[["from"]], last, if (is_open) last else Inf)
-  could_pay <- costs$planned < costs$failure
-  if (is_open) {
-    found$cases$lower[could_pay] <-
-      pmin(found$cases$lower[could_pay], last_sure_age(curve))
-    is_unsettled <- could_pay & found$cases$age == Inf
-    if (any(is_unsettled)) {
-      guides <- search(last, Inf, Inf)$cases$age
-      found$cases$guide_age[is_unsettled] <- guides[is_unsettled]
-    }
+  is_unsettled <- is_open & costs$planned < costs$failure & found$cases$age == Inf
+  if (any(is_unsettled)) {
+    guides <- search(last, Inf, Inf)$cases$age
+    found$cases$guide_age[is_unsettled] <- guides[is_unsettled]
   }
   found
-}
-
-# The age until which a spline's data allow that no unit can fail.
-safe_until <- function(curve) {
-  min(vapply(life_models(curve), function(model) {
-    is_open <- model$family == "spline" && model$start == 0
-    if (is_open) model$scale * max(model$first, model$first_found) else 0
-  }, 0))
-}
-
-# A sudden rise within a spline's last three segments would be smoothed away, so
-# data that stop short cannot rule out a best age there.
-last_sure_age <- function(curve) {
-  min(vapply(life_models(curve), function(model) {
-    knots <- model$knots
-    model$scale *
-      if (length(knots) == 1) model$last else
-        exp(knots[max(length(knots) - 3, 1)])
-  }, 0))
 }
 
 # A change in the advised age below this share would change no policy.
@@ -314,8 +272,7 @@ rounding_matters <- function(curve, cases, units, costs, view) {
   is.null(curve$if_rounded) || !is.null(Find(differs, curve$if_rounded))
 }
 
-# Decisions from version 0.2.0 do not store it.
-advice_of <- function(cases, planned = cases$cost_planned) {
+advice_of <- function(cases, planned) {
   is_unsettled <- cases$baseline_age < Inf & planned < cases$cost_failure
   ifelse(cases$age < Inf, "replace",
          ifelse(is_unsettled, "not_before", "run_to_failure"))
@@ -342,6 +299,7 @@ new_replacement <- function(cases, rates, costs, note, ...) {
 #' @export
 as.data.frame.replacement_age <- function(x, row.names = NULL, optional = FALSE,
                                           ...) {
+  x <- upgrade(x)
   check_frame_dots()
   interval <- matrix(x$age_interval, ncol = 2)
   list2DF(c(
@@ -349,10 +307,7 @@ as.data.frame.replacement_age <- function(x, row.names = NULL, optional = FALSE,
     list(cost_planned = rep(x$cost_planned, length(x$age))),
     x[c("cost_failure", "age")],
     list(age_lower = interval[, 1], age_upper = interval[, 2]),
-    x[c("cost_rate", "saving", "saving_lower", "baseline_age",
-        "baseline_rate")],
-    list(advice = advice_of(x),
-         guide_age = x$guide_age %||% rep(NA_real_, length(x$age)),
-         extrapolated = x$extrapolated %||% logical(length(x$age)))
+    x[c("cost_rate", "saving", "saving_lower", "baseline_age", "baseline_rate",
+        "advice", "guide_age", "extrapolated")]
   ))
 }

@@ -105,21 +105,3 @@ summary.agetest_groups <- function(object, ...) {
   kind <- unlist(lapply(analysed(summaries), class))[1]
   structure(summaries, class = c(sprintf("%s_groups", kind), class(summaries)))
 }
-
-# Results stored by versions 0.1.0 and 0.2.0 lack the parent class. These lines
-# of NAMESPACE give their classes each of its methods that they do not override.
-methods_for_stored_groups <- function() {
-  classes <- paste0(c("ageing_test", "ageing_profile", "ageing_summary",
-                      "hazard_curve", "law_test", "replacement_age",
-                      "trend_test"), "_groups")
-  defined <- ls(topenv())
-  suffix <- "[.]agetest_groups$"
-  generics <- sub(suffix, "", grep(suffix, defined, value = TRUE))
-  pairs <- expand.grid(generic = generics, class = classes)
-  pairs <- pairs[!paste0(pairs$generic, ".", pairs$class) %in% defined, ]
-  registered <- ifelse(pairs$generic %in% c("tidy", "glance"),
-                       paste0("generics::", pairs$generic),
-                       quoted(as.character(pairs$generic)))
-  sprintf("S3method(%s,%s,\"%s.agetest_groups\")", registered, pairs$class,
-          pairs$generic)
-}

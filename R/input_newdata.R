@@ -32,7 +32,7 @@ exporting_package <- function(object, name) {
   }
 }
 
-# Fits saved by older versions have no `packages`, and need the search path.
+# What the fit did not keep is looked up on the search path.
 borrowed_scope <- function(adjustment) {
   exported <- Map(getExportedValue, adjustment$packages,
                   names(adjustment$packages))

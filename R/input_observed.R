@@ -164,9 +164,8 @@ sample_facts <- function(observed) {
 }
 
 describe_sample <- function(facts) {
-  # Results from older versions lack these two counts.
-  at_zero <- facts$at_zero %||% 0
-  in_intervals <- (facts$in_intervals %||% 0) - at_zero
+  at_zero <- facts$at_zero
+  in_intervals <- facts$in_intervals - at_zero
   paste(c(
     paste0(count_of(facts$units, "unit"), ", ",
            count_of(facts$failures, "failure"),

@@ -3,7 +3,7 @@
 
 # A curve's models: one, or one for each failure mode.
 life_models <- function(curve) {
-  curve[["models"]] %||% list(upgraded(curve$spline, curve))
+  curve[["models"]] %||% list(curve$spline)
 }
 
 with_models <- function(curve, models) {
@@ -13,64 +13,32 @@ with_models <- function(curve, models) {
   curve
 }
 
-# A spline from version 0.2.0 has only its normal approximations. What the newer
-# ones store is worked out from those.
-upgraded <- function(spline, curve) {
-  if (!is.null(spline$family)) {
-    return(spline)
-  }
-  knots <- spline$knots
-  components <- length(spline$weights)
-  size <- length(spline$modes) / components
-  squares <- matrix(spline$modes^2, size) +
-    apply(array(spline$covariances, c(size, size, components)), 3, diag)
-  spread <- diff(stats::quantile(knots, 1:2 / 3, names = FALSE))
-  spline$jumps <- numeric(components)
-  estimate <- mean_of_modes(spline)
-  youth <- if (spline$start > 0) spline$start else exp(knots[1])
-  c(spline, list(
-    family = "spline", scale = curve$scale, young_units = curve$units,
-    estimate = estimate, spread = spread,
-    shape = max(estimate[2], 0.5 / spread), holds_shape = FALSE, tilt = 0,
-    youth = youth, first_found = youth,
-    log_priors = numeric(components),
-    bends = sqrt(colSums(squares[seq_along(knots)[-(1:2)], , drop = FALSE]) /
-                   max(length(knots) - 2, 1))
-  ))
-}
-
 # Enough draws to leave 25 in each tail of an interval at `level`.
 draws_for <- function(level) {
   2 * round(min(max(25 / (1 - level), 500), 1e4))
 }
 
-# The curve with the draws that `level` needs. Those it has are kept if they do.
+# The curve with the draws that `level` needs. Those it has are kept if they do,
+# or if it has no data to draw from.
 with_draws <- function(curve, level = curve$level) {
   with_models(curve, lapply(life_models(curve), function(model) {
     size <- model[["draw_count"]] %||% draws_for(level)
     if (!is.null(model[["events"]])) {
       model$draws <- gamma_draws(model, level)
-    } else if (length(model$draws$bends) != size) {
-      model$draws <- check_fit(cpp_draw_posterior(model, size))
-      if (is.null(model$digest)) model <- with_rising_start(model)
+    } else if (!is.null(model$merged) && !isTRUE(ncol(model[["draws"]]) == size)) {
+      model <- with_new_draws(model, size)
     }
     model
   }))
 }
 
-# Without its data, a spline from version 0.2.0 has plain normal draws. Nothing
-# keeps their earliest slope from 0, where every unit would fail at birth. So
-# the first bend holds it to at least half of the estimate's.
-with_rising_start <- function(model) {
-  points <- matrix(model$draws$points, length(model$estimate))
-  early_bends <- seq_len(length(model$knots) %/% 2 - 1) + 2
-  earliest <- function(points) {
-    points[2, ] - colSums(points[early_bends, , drop = FALSE])
-  }
-  if (model$start == 0 && length(early_bends) > 0) {
-    least <- earliest(matrix(model$estimate)) / 2
-    points[3, ] <- points[3, ] - pmax(least - earliest(points), 0)
-    model$draws$points <- c(points)
+# Each draw is a column. A spline's estimate comes from its first draws, and is
+# then kept.
+with_new_draws <- function(model, size) {
+  model$draws <- matrix(check_fit(cpp_draw_posterior(model, size))$draws,
+                        ncol = size)
+  if (model$family == "spline" && is.null(model$central)) {
+    model$central <- cpp_central_curve(model)
   }
   model
 }
@@ -87,9 +55,7 @@ gamma_draws <- function(model, level) {
              stats::qgamma(tails * if (events > 0) 1 else 2, events + 1,
                            lower.tail = FALSE))
   shuffled <- order((seq_len(size)^2 * (sqrt(5) - 1) / 2) %% 1)
-  list(points = c(rbind(log(rates[shuffled]) - model$log_exposure,
-                        model$shape)),
-       bends = numeric(size))
+  rbind(log(rates[shuffled]) - model$log_exposure, model$shape)
 }
 
 # What the C++ core reads: each model, for a `unit` with these covariates.

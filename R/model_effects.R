@@ -1,18 +1,12 @@
 # The effects of the covariates, as results report them.
 
 # The `mean` and `covariance` of a model's coefficients, for the scaled
-# covariates. A spline's are over all its roughnesses.
+# covariates.
 effects_of <- function(model) {
   size <- length(model$estimate)
-  own <- seq_len(size) > max(length(model$knots), 2)
-  covariance <- model[["estimate_covariance"]]
-  if (is.null(covariance)) {
-    gaps <- matrix(model$modes, size) - model$estimate
-    covariance <- c(matrix(model$covariances, size^2) %*% model$weights) +
-      c(gaps %*% (model$weights * t(gaps)))
-  }
+  own <- seq_len(size) > size - length(model$coding$terms)
   list(mean = model$estimate[own],
-       covariance = matrix(covariance, size)[own, own, drop = FALSE])
+       covariance = matrix(model$estimate_covariance, size)[own, own, drop = FALSE])
 }
 
 # `effects` are logarithms of ratios, for one unit of each term.

@@ -11,18 +11,13 @@ fit_life_model <- function(observed, law = "spline", shape = NULL) {
              "Adjust for fewer terms.")
   if (law == "exponential") shape <- 1
   family <- if (is.null(shape)) law else "weibull"
-  crowding <- if (is.null(shape)) crowding_tilt(observed) else 0
-  # With many ties the likelihood favours a spike at each tied age, and a strong
-  # tilt favours a curve that bends to escape it. So both cap the roughness.
-  is_capped <- has_few_ages(observed) || crowding^2 > observed$failures
+  crowding <- if (is.null(shape)) crowding_power(observed) else 0
   model <- check_fit(cpp_fit_model(observed, list(
-    family = family, shape = shape %||% NaN, crowding = crowding,
-    most_roughness = if (is_capped) 3 else Inf
+    family = family, shape = shape %||% NaN, crowding = crowding
   )))
   model$family <- family
   model$scale <- observed$scale
   model$coding <- observed$adjustment[c("terms", "centre", "scale")]
-  if (family == "spline") model$estimate <- mean_of_modes(model)
   if (model$holds_shape && terms == 0) {
     model <- with_gamma_posterior(model, observed)
   }
@@ -67,13 +62,6 @@ has_few_ages <- function(observed) {
     observed$failures - observed$ties < 16
 }
 
-# The mean of curves that jump at different ages need not fit the data. So only
-# those that jump as the estimate does are averaged.
-mean_of_modes <- function(model) {
-  weights <- model$weights * (model$jumps == estimated_jump(model))
-  drop(matrix(model$modes, ncol = length(weights)) %*% weights) / sum(weights)
-}
-
 # With a known shape, age to that power is exponential, and its rate has a gamma
 # law. `events` are the failures, less what intervals hide of their ages.
 with_gamma_posterior <- function(model, observed) {
@@ -104,7 +92,7 @@ is_crowded <- function(observed) {
 # the design gives the mean of the likelihood ratio's root, and the prior moves
 # the estimate to the shape that has that root. The seed is fixed, so that the
 # curve repeats exactly.
-crowding_tilt <- function(observed) {
+crowding_power <- function(observed) {
   if (!is_crowded(observed)) {
     return(0)
   }

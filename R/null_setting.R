@@ -127,30 +127,5 @@ setting_replicates <- function(setting, cost, B) {
 
 # The model behind a result's p-value.
 setting_model <- function(spec, setting) {
-  setting <- current_setting(setting)
   null_model(list(core_statistic(spec, setting$age, pivots = TRUE)), setting)
-}
-
-# Results of version 0.1.0 hold the failures spread over their cells, and an
-# age in the data's unit.
-current_setting <- function(setting) {
-  if (!is.null(setting$kind)) {
-    return(setting)
-  }
-  old <- setting$lifetimes
-  if (is.null(old)) {
-    return(list(kind = "spacings", size = setting$failures, age = setting$age))
-  }
-  rows <- list(entry = old$entry, lower = old$exit,
-               upper = ifelse(old$failed, old$exit, Inf),
-               count = rep(1, length(old$exit)), scale = 1)
-  grid <- setting$grid
-  if (length(grid) > 0) {
-    start <- grid$origin + grid$step * (old$exit - grid$origin) %/% grid$step
-    rows$lower[old$failed] <- pmax(start, old$entry)[old$failed]
-    rows$upper[old$failed] <- pmin(start + grid$step, grid$end)[old$failed]
-  }
-  observed <- observe_rows(rows)
-  c(new_setting("bootstrap", observed, setting$failures),
-    list(age = setting$age * observed$failures / observed$time_at_risk))
 }

@@ -181,7 +181,7 @@ failure_steps <- function(result) {
 trend_figure <- function(results) {
   curves <- series_of(with_p_values(results), function(result) {
     steps <- failure_steps(result)
-    rate <- result$failures / sum(result$ends %||% result$end)
+    rate <- result$failures / sum(result$ends)
     rbind(
       cbind(without_limits(rep(steps$time, each = 2)[-1],
                            rep(steps$failures, each = 2)[-2 * nrow(steps)]),

@@ -88,6 +88,7 @@ autoplot.replacement_age_groups <- autoplot.replacement_age
 
 # The results to overlay, named by their groups.
 overlaid <- function(x) {
+  x <- upgrade(x)
   if (!is_grouped(x)) {
     return(stats::setNames(list(x), ""))
   }
@@ -199,7 +200,7 @@ curve_figure <- function(fits, type, newdata, time_unit) {
     return(figure)
   }
   starts_late <- any(vapply(fits, function(fit) {
-    fit$ages[["from"]] > 0 && law_of(fit) == "spline"
+    fit$ages[["from"]] > 0 && fit$law == "spline"
   }, TRUE))
   figure$title <- name_lone_series(figure$title, curves$series)
   figure$subtitle <- paste(c(
@@ -213,8 +214,8 @@ curve_figure <- function(fits, type, newdata, time_unit) {
 }
 
 law_caution <- function(fit) {
-  if (!is.null(fit) && law_of(fit) != "spline") {
-    paste("Assumes the", law_names[[law_of(fit)]], "law.")
+  if (!is.null(fit) && fit$law != "spline") {
+    paste("Assumes the", law_names[[fit$law]], "law.")
   }
 }
 

@@ -73,6 +73,7 @@ null_figure_by_group <- function(results) {
 
 # A figure, which also holds the bars of the `law`.
 null_figure <- function(x, series = "") {
+  x <- upgrade(x)
   is_test <- inherits(x, "ageing_test")
   law <- if (is_test) result_law(x) else stored_law(x)
   bars <- null_bars(law)

@@ -56,7 +56,7 @@ power_figure <- function(study, against) {
 # A row for each point, in order along the axis, which has this `label`.
 power_points <- function(study, against) {
   rows <- as.data.frame(study)
-  # Version 0.1.0 had one scheme for a study.
+  # A study is a data frame, which need not have every column.
   rows$censoring <- rows[["censoring"]] %||% "none"
   varies <- function(column) length(unique(column)) > 1
   has_parameters <- !anyNA(rows$parameter) && !anyDuplicated(

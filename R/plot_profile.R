@@ -89,7 +89,6 @@ series_of <- function(profiles, tabulate) {
 
 # The smooth curve of each profile that has one, and otherwise `plain`'s.
 life_figure <- function(profiles, type, time_unit, plain = function(x) NULL) {
-  # `$` would find `curves` in a profile of version 0.1.0.
   fits <- Filter(Negate(is.null), lapply(profiles, `[[`, "curve"))
   curves <- series_of(profiles, function(profile) {
     if (is.null(profile[["curve"]])) plain(profile) else
@@ -138,7 +137,7 @@ summarise_shape <- function(profile) {
 hazard_steps <- function(profile) {
   bins <- profile$curves$hazard
   # Intervals have no exposure of their own.
-  if (isTRUE(profile$in_intervals > profile$at_zero %||% 0)) {
+  if (profile$in_intervals > profile$at_zero) {
     return(NULL)
   }
   exposures <- cumsum(bins$failures / bins$hazard)

@@ -3,8 +3,7 @@
 study_columns <- c("test", "distribution", "n", "alpha", "power", "se",
                    "censored", "undefined")
 
-# The settings that tell a test's rows apart. Results saved by version 0.2.0
-# have no column for the censoring.
+# The settings that tell a test's rows apart.
 study_keys <- function(study) {
   c(if (length(unique(study[["censoring"]])) > 1) "censoring", "distribution",
     "n", "alpha")

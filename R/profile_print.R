@@ -5,6 +5,7 @@ few_failures <- 50
 
 #' @export
 print.ageing_profile <- function(x, ...) {
+  x <- upgrade(x)
   say("Ageing profile of ", short_name(x$data.name), ": ", describe_sample(x))
   say_answer(profile_verdict(x), profile_rows(x), profile_cautions(x))
   invisible(x)
@@ -89,16 +90,15 @@ profile_cautions <- function(profile) {
 # A hazard that climbs to an early peak also rises overall.
 describe_early_rise <- function(profile) {
   last <- max(profile$intervals$to)
-  if (isTRUE(last < mean(profile$ages %||% NA))) {
+  if (isTRUE(last < mean(profile$ages))) {
     paste0("After age ", format_age(last, profile, 3), " the hazard may level ",
            "off or fall: see the plot.")
   }
 }
 
-# Profiles of version 0.1.0 have no `overall`.
 describe_overall <- function(profile) {
   overall <- profile$overall
-  if (is.null(overall)) {
+  if (is.na(overall$direction)) {
     return(NULL)
   }
   limits <- overall$conf.int

@@ -53,6 +53,7 @@
 summary.ageing_profile <- function(object, cost_planned = NULL,
                                    cost_failure = NULL, ..., newdata = NULL,
                                    horizon = NULL) {
+  object <- upgrade(object)
   check_dots_empty("summary()")
   if (is.null(cost_planned) != is.null(cost_failure)) {
     abort("bad_argument", "Give both `cost_planned` and `cost_failure`, or ",
@@ -96,7 +97,7 @@ own_forecast <- function(curve, horizon) {
 # B10 and the median, as prints give them: past the last age if need be, but not
 # back before a late start, unless the law is named.
 headline_lives <- function(curve, ...) {
-  start <- if (law_of(curve) == "spline") curve$ages[["from"]]
+  start <- if (curve$law == "spline") curve$ages[["from"]]
   suppressWarnings(
     stats::quantile(curve, c(0.1, 0.5), extrapolate = TRUE, given = start, ...),
     "agetest_warning"
@@ -150,6 +151,7 @@ test_exponential <- function(observed, spec, B, threads, seed) {
 #' @export
 as.data.frame.ageing_summary <- function(x, row.names = NULL, optional = FALSE,
                                          ...) {
+  x <- upgrade(x)
   check_frame_dots()
   headline <- profile_headline(x$profile)
   lives <- x$lives

@@ -29,6 +29,7 @@ summary_heading <- function(summary) {
 
 #' @export
 print.ageing_summary <- function(x, ...) {
+  x <- upgrade(x)
   say(summary_heading(x))
   sections <- summary_sections(x)
   for (title in names(sections)) {
@@ -49,11 +50,13 @@ print.ageing_summary <- function(x, ...) {
 
 #' @exportS3Method knitr::knit_print
 knit_print.ageing_summary <- function(x, ...) {
+  x <- upgrade(x)
   knitr::asis_output(summary_markdown(x))
 }
 
 #' @exportS3Method knitr::knit_print
 knit_print.ageing_summary_groups <- function(x, ...) {
+  x <- upgrade(x)
   left_out <- utils::capture.output(say_unanalysed(x), say_ungrouped(x))
   knitr::asis_output(paste(
     c(vapply(analysed(x), summary_markdown, ""), as_markdown(left_out), ""),
@@ -88,11 +91,9 @@ as_markdown <- function(text) {
 lives_section <- function(summary) {
   profile <- summary$profile
   lives <- summary$lives
-  if (is.null(profile$observed)) {
-    return(list(answer = "This profile is from version 0.1.0. Make it again."))
-  }
   if (is.null(lives)) {
-    return(list(answer = "The hazard cannot be estimated from these data."))
+    return(list(answer = profile$outdated %||%
+                  "The hazard cannot be estimated from these data."))
   }
   curve <- profile[["curve"]]
   list(
@@ -120,10 +121,7 @@ life_rows <- function(lives, curve) {
   limits <- apply(lives[c("estimate", "lower", "upper")], 1, format_limits,
                   function(age, digits) format_age(age, curve, digits))
   is_early <- lives$estimate < curve$ages[["first_failure"]]
-  # Summaries of version 0.2.0 stop where the data end.
-  limits[is.na(lives$estimate)] <- "not reached within the data"
-  notes <- ifelse((lives$extrapolated %||% FALSE) | is_early %in% TRUE,
-                  ", extrapolated", "")
+  notes <- ifelse(lives$extrapolated | is_early %in% TRUE, ", extrapolated", "")
   stats::setNames(paste0(limits, notes),
                   join_labels(life_names(lives), lives[["unit"]]))
 }

@@ -188,6 +188,7 @@ probability_points <- function(found, level, scale) {
 
 #' @export
 print.law_test <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   print_test(
     x, describe_sample(x),
     describe_verdict(paste("The", law_names[[x$law]], "law"), x$p.value,

@@ -44,8 +44,7 @@ describe_null <- function(result) {
     )[[result$null]])
   }
   setting <- result$null_setting
-  kind <- setting$kind %||%
-    if (is.null(setting$lifetimes)) "spacings" else "bootstrap"
+  kind <- setting$kind
   paste0(
     "p-value ", c(spacings = "simulated", bootstrap = "bootstrapped",
                   conditional = "simulated conditionally")[[kind]],
@@ -142,6 +141,7 @@ print_test <- function(x, sample, answer, rows, basis, cautions, digits) {
 
 #' @export
 print.ageing_test <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   limits <- x$conf.int
   estimate <- if (!is.null(x$estimate)) {
     paste0(describe_values(x$estimate, digits), if (!is.null(limits)) {
@@ -172,6 +172,7 @@ as.data.frame.ageing_test <- function(x, row.names = NULL, optional = FALSE,
 
 #' @export
 print.ageing_test_groups <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   results <- analysed(x)
   if (length(results) == 0) {
     return(print.agetest_groups(x))

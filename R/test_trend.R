@@ -136,15 +136,10 @@ gap_direction <- function(p, score) {
   if (p > 0.05) "none" else if (score > 0) "shorter" else "longer"
 }
 
-# Results saved by version 0.2.0 have no `direction`.
-direction_of <- function(result) {
-  result$direction %||% gap_direction(result$p.value, result$statistic)
-}
-
 # The mean number of failures of a system by each failure's time. Each failure
 # is shared among the systems still watched (Nelson's estimate).
 mean_failures <- function(result) {
-  ends <- sort(result$ends %||% result$end)
+  ends <- sort(result$ends)
   watched <- length(ends) -
     findInterval(result$times * (1 - 1e-12), ends, left.open = TRUE)
   cumsum(1 / watched)
@@ -152,10 +147,11 @@ mean_failures <- function(result) {
 
 #' @export
 print.trend_test <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   print_test(
     x,
     paste(count_of(x$failures, "failure"), "of",
-          if (isTRUE(x$systems > 1)) {
+          if (x$systems > 1) {
             paste0(count_of(x$systems, "system"), ", the oldest")
           } else {
             "one system,"
@@ -174,12 +170,12 @@ print.trend_test <- function(x, digits = 4, ...) {
 }
 
 describe_gap_trend <- function(result) {
-  direction <- direction_of(result)
+  direction <- result$direction
   if (direction == "none") {
     return(character())
   }
   paste0(
-    if (isTRUE(result$may_be_times)) "If these are gaps, they" else "The gaps",
+    if (result$may_be_times) "If these are gaps, they" else "The gaps",
     " have a trend: they are getting ", direction, ", so failures are coming ",
     if (direction == "shorter") "more" else "less", " often. Do not use them ",
     "as a sample of lifetimes."
@@ -189,14 +185,16 @@ describe_gap_trend <- function(result) {
 #' @export
 as.data.frame.trend_test <- function(x, row.names = NULL, optional = FALSE,
                                      ...) {
+  x <- upgrade(x)
   data.frame(failures = x$failures, statistic = unname(x$statistic),
              x[c("p.value", "null", "B", "mc_se")],
-             note = c(x$note, NA_character_)[1], direction = direction_of(x),
+             note = c(x$note, NA_character_)[1], direction = x$direction,
              row.names = row.names)
 }
 
 #' @export
 print.trend_test_groups <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   table <- labelled_table(x)
   print_groups(x, "A steady rate of failures", table, digits, function(result) {
     c(result$note, describe_gap_trend(result))

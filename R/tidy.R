@@ -89,6 +89,7 @@ tidy.ageing_profile <- function(x, what = "tests", ..., conf.int = TRUE,
 #' @rdname tidiers
 #' @exportS3Method generics::glance
 glance.ageing_profile <- function(x, ..., conf.level = NULL) {
+  x <- upgrade(x)
   check_dots_empty("glance()")
   check_stored_level(conf.level, x$level, "conf.level")
   as_tidy(profile_headline(x))
@@ -110,6 +111,7 @@ tidy.hazard_curve <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
 #' @rdname tidiers
 #' @exportS3Method generics::glance
 glance.hazard_curve <- function(x, ..., conf.level = NULL) {
+  x <- upgrade(x)
   check_dots_empty("glance()")
   lives <- headline_lives(x, level = conf.level)
   columns <- lapply(1:2, function(i) {
@@ -117,9 +119,9 @@ glance.hazard_curve <- function(x, ..., conf.level = NULL) {
                     paste0(c("b10", "median")[i],
                            c("", ".low", ".high", ".extrapolated")))
   })
-  fit <- if (law_of(x) != "spline") stats::logLik(x)
+  fit <- if (x$law != "spline") stats::logLik(x)
   as_tidy(data.frame(
-    law = law_of(x), x[c("units", "failures", "missing")], columns,
+    law = x$law, x[c("units", "failures", "missing")], columns,
     logLik = c(fit, NA_real_)[1],
     AIC = if (is.null(fit)) NA_real_ else stats::AIC(fit), row.names = NULL
   ))
@@ -165,16 +167,15 @@ glance.agetest_groups <- function(x, ...) {
 
 # nolint end
 
-# Profiles of version 0.1.0 have no `overall`.
 profile_headline <- function(profile) {
   overall <- profile$overall
-  limits <- overall$conf.int %||% c(NA_real_, NA_real_)
+  limits <- overall$conf.int
   data.frame(
     profile[c("units", "failures", "missing", "shape")],
-    direction = overall$direction %||% NA_character_,
-    weibull_shape = overall$weibull_shape %||% NA_real_,
+    direction = overall$direction,
+    weibull_shape = overall$weibull_shape,
     conf.low = limits[1], conf.high = limits[2],
-    p.value = overall$p.value %||% NA_real_,
+    p.value = overall$p.value,
     rejections = panel_rejections(profile), tests = nrow(profile$tests)
   )
 }

@@ -54,8 +54,9 @@ confint.ageing_test <- function(object, parm, level = NULL, ...) {
 #' @export
 confint.ageing_profile <- function(object, parm, level = NULL, ...) {
   check_dots_empty("confint()")
-  stored_interval(object$overall$conf.int, "weibull_shape", level,
-                  "This profile is from version 0.1.0. Make it again.")
+  object <- upgrade(object)
+  stored_interval(if (is.null(object$outdated)) object$overall$conf.int,
+                  "weibull_shape", level, object$outdated)
 }
 
 stored_interval <- function(limits, name, level, if_absent) {

@@ -299,6 +299,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_central_curve
+Rcpp::List cpp_central_curve(const Rcpp::List& stored);
+RcppExport SEXP _agetest_cpp_central_curve(SEXP storedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type stored(storedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_central_curve(stored));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_life_values
 Rcpp::NumericMatrix cpp_life_values(const Rcpp::List& modes, const std::string& quantity, const std::vector<double>& points, double given);
 RcppExport SEXP _agetest_cpp_life_values(SEXP modesSEXP, SEXP quantitySEXP, SEXP pointsSEXP, SEXP givenSEXP) {
@@ -402,6 +412,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_block_scores", (DL_FUNC) &_agetest_cpp_block_scores, 2},
     {"_agetest_cpp_fit_model", (DL_FUNC) &_agetest_cpp_fit_model, 2},
     {"_agetest_cpp_draw_posterior", (DL_FUNC) &_agetest_cpp_draw_posterior, 2},
+    {"_agetest_cpp_central_curve", (DL_FUNC) &_agetest_cpp_central_curve, 1},
     {"_agetest_cpp_life_values", (DL_FUNC) &_agetest_cpp_life_values, 4},
     {"_agetest_cpp_intervals", (DL_FUNC) &_agetest_cpp_intervals, 2},
     {"_agetest_cpp_replacement", (DL_FUNC) &_agetest_cpp_replacement, 2},

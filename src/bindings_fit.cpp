@@ -1,8 +1,10 @@
 // The functions that R calls for the fits and the life model: conversions only.
 #include <RcppArmadillo.h>
 
+#include <cmath>
 #include <cstddef>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "console.h"
@@ -10,6 +12,7 @@
 #include "fit/fitter.h"
 #include "fit/score.h"
 #include "forecast/forecast.h"
+#include "life/central.h"
 #include "life/posterior.h"
 #include "life/replacement.h"
 #include "life/sampler.h"
@@ -33,59 +36,59 @@ void put(Rcpp::List& list, const char* name, const Value& value) {
   list.push_back(Rcpp::wrap(value), name);
 }
 
-Rcpp::List write_digest(const Digest& digest) {
+Rcpp::List write_merged(const MergedRows& data) {
   Rcpp::List rows;
-  put(rows, "entry", column(digest.rows, &Row::entry));
-  put(rows, "lower", column(digest.rows, &Row::lower));
-  put(rows, "upper", column(digest.rows, &Row::upper));
-  put(rows, "count", column(digest.rows, &Row::count));
-  put(rows, "pattern", patterns_of(digest.rows));
-  const Covariates& own = digest.covariates;
+  put(rows, "entry", column(data.rows, &Row::entry));
+  put(rows, "lower", column(data.rows, &Row::lower));
+  put(rows, "upper", column(data.rows, &Row::upper));
+  put(rows, "count", column(data.rows, &Row::count));
+  put(rows, "pattern", patterns_of(data.rows));
+  const Covariates& own = data.covariates;
   const Rcpp::NumericMatrix by_pattern(static_cast<int>(own.terms),
                                        static_cast<int>(own.patterns),
                                        own.values.begin());
   Rcpp::List list;
   put(list, "rows", rows);
   put(list, "covariates", Rcpp::transpose(by_pattern));
-  put(list, "correction", digest.correction);
-  put(list, "exact_size", static_cast<double>(digest.exact_size));
+  put(list, "centre", data.centre);
+  put(list, "gradient", data.gradient);
+  put(list, "hessian", data.hessian);
   return list;
 }
 
-Rcpp::List write_model(const Model& model) {
-  Numbers modes;
-  Numbers covariances;
-  Numbers bends;
-  Numbers jumps;
-  for (const Component& own : model.components) {
-    bends.push_back(own.bends.size);
-    jumps.push_back(static_cast<double>(own.bends.jump));
-    modes.insert(modes.end(), own.mode.begin(), own.mode.end());
-    covariances.insert(covariances.end(), own.covariance.begin(),
-                       own.covariance.end());
-  }
+Rcpp::List write_model(const FittedModel& fitted) {
+  const Model& model = fitted.model;
+  const Layout& layout = model.layout;
   Rcpp::List list;
-  put(list, "knots", model.layout.knots);
-  put(list, "spread", model.layout.spread);
-  put(list, "weights", column(model.components, &Component::weight));
-  put(list, "bends", bends);
-  put(list, "jumps", jumps);
-  put(list, "log_priors", column(model.components, &Component::log_prior));
-  put(list, "modes", modes);
-  put(list, "covariances", covariances);
+  put(list, "knots", layout.all_knots());
+  put(list, "estimate", fitted.estimate.mode);
+  put(list, "estimate_covariance", fitted.estimate.covariance);
+  put(list, "mode", model.approximation.mode);
+  put(list, "covariance", model.approximation.covariance);
   put(list, "start", model.support.start);
   put(list, "first", model.support.first);
   put(list, "working", model.support.working);
   put(list, "last", model.support.last);
-  put(list, "young_units", model.support.young_units);
-  put(list, "first_found", model.support.first_found);
-  put(list, "youth", model.support.youth);
   put(list, "has_left_censored", model.support.has_left_censored);
   put(list, "ends_with_survivors", model.support.ends_with_survivors);
   put(list, "shape", model.shape);
   put(list, "holds_shape", model.holds_shape);
-  put(list, "tilt", model.tilt);
-  put(list, "digest", write_digest(model.digest));
+  put(list, "shape_power", model.shape_power);
+  put(list, "merged", write_merged(model.data));
+  if (model.family != Family::spline) {
+    put(list, "log_likelihood", fitted.log_likelihood);
+    return list;
+  }
+  put(list, "fitted_knots", static_cast<double>(layout.knots.size()));
+  put(list, "first_inner", static_cast<double>(layout.first_inner));
+  put(list, "last_inner", static_cast<double>(layout.last_inner));
+  put(list, "cells_per_segment", static_cast<double>(layout.cells_per_segment));
+  put(list, "centre", layout.centre);
+  put(list, "spread", layout.spread);
+  put(list, "least_slope", least_early_slope(model));
+  put(list, "failures", model.support.failures);
+  put(list, "level", model.level);
+  put(list, "roughness", static_cast<double>(model.roughness));
   return list;
 }
 
@@ -220,37 +223,38 @@ Rcpp::List cpp_block_scores(const Rcpp::List& data,
 // Returns the model, or only the `reason` why there is none.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit_model(const Rcpp::List& data, const Rcpp::List& request) {
-  const Rows rows = read_rows(data["rows"]);
-  const Covariates covariates = read_covariates(data["covariates"]);
+  MergedRows all;
+  all.rows = read_rows(data["rows"]);
+  all.covariates = read_covariates(data["covariates"]);
   const ModelRequest asked{read_family(request), number(request, "shape"),
-                           number(request, "crowding"),
-                           number(request, "most_roughness")};
+                           number(request, "crowding")};
   FittedModel fitted;
-  Rcpp::List list = attempt([&](const Cancellation& cancellation) {
-    fitted = fit_model(rows, covariates, asked, cancellation);
+  const Rcpp::List failure = attempt([&](const Cancellation& cancellation) {
+    fitted = fit_model(std::move(all), asked, cancellation);
   });
-  if (list.size() > 0) return list;
-  list = write_model(fitted.model);
-  if (asked.family != Family::spline) {
-    put(list, "estimate", fitted.maximum.mode);
-    put(list, "estimate_covariance", fitted.maximum.covariance);
-    put(list, "log_likelihood", fitted.log_likelihood);
-  }
+  return failure.size() > 0 ? failure : write_model(fitted);
+}
+
+// Returns the `draws`, or only the `reason` why there are none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_draw_posterior(const Rcpp::List& stored, int size) {
+  const Model model = read_model(stored);
+  const auto draw = model.family == Family::spline ? draw_spline : draw_named;
+  Numbers draws;
+  Rcpp::List list = attempt([&](const Cancellation& cancellation) {
+    draws = draw(model, size, cancellation);
+  });
+  put(list, "draws", draws);
   return list;
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_draw_posterior(const Rcpp::List& stored, int size) {
-  Model model = read_model(stored);
-  read_posterior(stored, model);
-  Draws draws;
-  Rcpp::List list = attempt([&](const Cancellation& cancellation) {
-    draws = draw_posterior(model, size, cancellation);
-  });
-  put(list, "points", draws.points);
-  put(list, "bends", draws.bends);
-  put(list, "effective_size", draws.effective_size);
-  return list;
+Rcpp::List cpp_central_curve(const Rcpp::List& stored) {
+  const ModeDraws draws(read_stored_model(stored), {}, 0, 0);
+  const Spline central =
+      central_curve(draws, std::log(number(stored, "start")));
+  return Rcpp::List::create(_["knots"] = central.knots,
+                            _["log_rates"] = central.log_rates);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -289,10 +293,8 @@ Rcpp::List cpp_replacement(const Rcpp::List& modes, const Rcpp::List& asked) {
   const Question question{
       numbers(asked, "planned_costs"), number(asked, "discount"),
       number(asked, "youngest"),       number(asked, "oldest"),
-      number(asked, "baseline"),       number(asked, "safe_until"),
-      number(asked, "anchor"),         number(asked, "least_saving"),
-      number(asked, "level"),          number(asked, "age_level"),
-      number(asked, "bound_level")};
+      number(asked, "baseline"),       number(asked, "least_saving"),
+      number(asked, "level")};
   Decisions decisions;
   run_interruptibly([&](const Cancellation& cancellation) {
     decisions = decide(draws, question, cancellation);

@@ -7,6 +7,7 @@
 
 #include "from_r.h"
 #include "life/life.h"
+#include "life/prior.h"
 
 namespace agetest {
 
@@ -14,50 +15,72 @@ inline void check_undamaged(bool is_whole) {
   if (!is_whole) Rcpp::stop("The fitted curve is damaged.");
 }
 
-// All but the components and the digest, which only the sampler needs.
+// What the samplers need.
 inline Model read_model(const Rcpp::List& list) {
   Model model;
   model.family = read_family(list);
-  model.support.start = number(list, "start");
-  model.support.young_units = number(list, "young_units");
-  model.support.first_found = number(list, "first_found");
-  model.support.youth = number(list, "youth");
-  model.layout = {numbers(list, "knots"), number(list, "spread")};
+  model.layout.knots = numbers(list, "knots");
   model.shape = number(list, "shape");
   model.holds_shape = number(list, "holds_shape") != 0;
-  model.tilt = number(list, "tilt");
+  model.shape_power = number(list, "shape_power");
+  model.approximation = {numbers(list, "mode"), numbers(list, "covariance")};
+  const Rcpp::List merged = list["merged"];
+  MergedRows& data = model.data = {
+      read_rows(merged["rows"]), read_covariates(merged["covariates"]),
+      numbers(merged, "centre"), numbers(merged, "gradient"),
+      numbers(merged, "hessian")};
+  if (model.family == Family::spline) {
+    Layout& layout = model.layout;
+    const std::size_t fitted = count(list, "fitted_knots");
+    check_undamaged(fitted > 2 && fitted <= layout.knots.size());
+    layout.later.assign(layout.knots.data() + fitted,
+                        layout.knots.data() + layout.knots.size());
+    layout.knots.resize(fitted);
+    layout.first_inner = count(list, "first_inner");
+    layout.last_inner = count(list, "last_inner");
+    layout.centre = number(list, "centre");
+    layout.spread = number(list, "spread");
+    layout.cells_per_segment = count(list, "cells_per_segment");
+    model.support.failures = number(list, "failures");
+    model.level = number(list, "level");
+    model.roughness = count(list, "roughness");
+    check_undamaged(model.roughness < SplinePrior::kRoughnesses &&
+                    layout.cells_per_segment > 0 &&
+                    layout.first_inner < layout.last_inner &&
+                    layout.last_inner < fitted);
+  }
+  const std::size_t size = model.baseline_size() + data.covariates.terms;
+  check_undamaged(model.approximation.mode.size() == size &&
+                  model.approximation.covariance.size() == size * size &&
+                  data.centre.size() == data.gradient.size() &&
+                  (data.centre.empty() || data.centre.size() == size) &&
+                  data.hessian.size() <= data.covariates.terms * size);
   return model;
 }
 
-inline void read_posterior(const Rcpp::List& list, Model& model) {
-  const Numbers weights = numbers(list, "weights");
-  const Numbers bends = numbers(list, "bends");
-  const Numbers jumps = numbers(list, "jumps");
-  const Numbers log_priors = numbers(list, "log_priors");
-  const Numbers modes = numbers(list, "modes");
-  const Numbers covariances = numbers(list, "covariances");
-  const std::size_t size = numbers(list, "estimate").size();
-  check_undamaged(modes.size() == size * weights.size() &&
-                  covariances.size() == size * modes.size());
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    const double* mode = &modes[i * size];
-    const double* covariance = &covariances[i * size * size];
-    check_undamaged(
-        jumps.at(i) >= 0 &&
-        (jumps[i] == 0 ||
-         jumps[i] + 2 < static_cast<double>(model.baseline_size())));
-    model.components.push_back(
-        {weights[i],
-         {bends.at(i), static_cast<std::size_t>(jumps.at(i))},
-         log_priors.at(i),
-         {mode, mode + size},
-         {covariance, covariance + size * size}});
+// A spline that has no `central` curve yet can give only its draws.
+inline StoredModel read_stored_model(const Rcpp::List& list) {
+  StoredModel model;
+  model.family = read_family(list);
+  model.knots = numbers(list, "knots");
+  model.draws = numbers(list, "draws");
+  model.estimate = numbers(list, "estimate");
+  model.known_slope =
+      number(list, "holds_shape") != 0 ? number(list, "shape") : R_NaN;
+  if (model.family == Family::spline) {
+    model.least_slope = number(list, "least_slope");
+    model.centre = number(list, "centre");
+    check_undamaged(model.knots.size() > 1);
   }
-  if (!list.containsElementNamed("digest")) return;
-  const Rcpp::List digest = list["digest"];
-  model.digest = {read_rows(digest["rows"]),
-                  read_covariates(digest["covariates"]),
-                  numbers(digest, "correction"), count(digest, "exact_size")};
+  if (list.containsElementNamed("central")) {
+    const Rcpp::List central = list["central"];
+    model.central_knots = numbers(central, "knots");
+    model.central_rates = numbers(central, "log_rates");
+  }
+  check_undamaged(!model.draws.empty() && !model.knots.empty() &&
+                  model.draw_size() > 1 &&
+                  model.draws.size() % model.draw_size() == 0);
+  return model;
 }
 
 // A list with an entry for each mode: see life_draws() in R.
@@ -70,16 +93,14 @@ inline LifeDraws read_life_draws(const Rcpp::List& modes) {
                               numbers(mode, "log_hazards"));
       continue;
     }
-    const Rcpp::List stored = mode["draws"];
-    Model model = read_model(mode);
-    Draws draws{numbers(stored, "points"), numbers(stored, "bends")};
-    Numbers estimate = numbers(mode, "estimate");
+    StoredModel model = read_stored_model(mode);
     Numbers unit = numbers(mode, "unit");
-    check_undamaged(estimate.size() == model.baseline_size() + unit.size() &&
-                    draws.points.size() ==
-                        estimate.size() * draws.bends.size());
-    life.modes.emplace_back(std::move(model), std::move(estimate),
-                            std::move(draws), std::move(unit),
+    const bool is_spline = model.family == Family::spline;
+    check_undamaged(model.estimate.size() ==
+                        unit.size() + (is_spline ? 0 : 2) &&
+                    model.central_knots.size() == model.central_rates.size() &&
+                    (!is_spline || model.central_knots.size() > 1));
+    life.modes.emplace_back(std::move(model), std::move(unit),
                             count(mode, "rotation"), number(mode, "shift"));
   }
   return life;

@@ -34,16 +34,19 @@ void CellHazard::start(std::size_t parameters, std::size_t cells) {
 }
 
 void CellHazard::add_row(const Row& row, Position entry, Position lower,
-                         Position upper, double share) {
+                         Position upper) {
+  add_stretches(row, entry, lower, upper);
+  if (row.is_exact()) exact_[cells_[lower.cell].parameter] += row.count;
+}
+
+void CellHazard::add_stretches(const Row& row, Position entry, Position lower,
+                               Position upper) {
   if (row.lower > row.entry) {
     merge_survived({entry, lower, row.count, row.pattern}, survived);
   }
   if (row.is_interval()) {
     failed.push_back({lower, upper, row.count, row.pattern});
   } else if (row.failed()) {
-    const std::size_t parameter = cells_[lower.cell].parameter;
-    exact_[parameter] += row.count * (1 - share);
-    if (share != 0) exact_[parameter + 1] += row.count * share;
     const double* z = effects_.covariates().of(row.pattern);
     for (std::size_t j = 0; j < effects_.terms(); ++j) {
       exact_[parameters_ + j] += row.count * z[j];
@@ -62,18 +65,20 @@ double CellHazard::move_to(const std::vector<double>& point, Surface* surface) {
   if (surface != nullptr) {
     surface->gradient = exact_;
     by_pattern_.assign(factors_.size(), 0);
-    own_.assign(cells_.size() * (effects_.terms() + 1), 0);
+    crossed_terms_ = surface->has_hessian ? effects_.terms() : 0;
+    own_.assign(cells_.size() * (crossed_terms_ + 1), 0);
     earlier_.assign(own_.size(), 0);
   }
-  if (surface != nullptr && !failed.empty()) {
+  if (surface != nullptr && surface->has_hessian && !failed.empty()) {
     whole_sums_.assign(parameters_ + 1, 0);
     lower_sums_.clear();
     upper_sums_.clear();
     for (const Piece& cell : cells_) {
       lower_sums_.push_back(whole_sums_[cell.parameter]);
       upper_sums_.push_back(whole_sums_[cell.parameter + 1]);
-      whole_sums_[cell.parameter] += cell.hazard * (1 - cell.mean);
-      whole_sums_[cell.parameter + 1] += cell.hazard * cell.mean;
+      const double moving = cell.hazard - cell.fixed;
+      whole_sums_[cell.parameter] += moving * (1 - cell.mean);
+      whole_sums_[cell.parameter + 1] += moving * cell.mean;
     }
   }
   return std::inner_product(exact_.begin(), exact_.end(), point.begin(), 0.0);
@@ -83,7 +88,7 @@ void CellHazard::gradient(const Local& local, Partials& partials) const {
   // How parameter k moves the hazard up to a position.
   const auto until = [this](Position end, std::size_t k) {
     const Piece& cell = cells_[end.cell];
-    const double own = end.part * cell.hazard;
+    const double own = end.part * (cell.hazard - cell.fixed);
     if (k < cell.parameter) return whole_sums_[k];
     if (k > cell.parameter + 1) return 0.0;
     return k == cell.parameter ? lower_sums_[end.cell] + own * (1 - cell.mean)
@@ -102,7 +107,7 @@ void CellHazard::gradient(const Local& local, Partials& partials) const {
 }
 
 void CellHazard::finish(Surface& surface) {
-  const std::size_t width = effects_.terms() + 1;
+  const std::size_t width = crossed_terms_ + 1;
   for (std::size_t kind = 0; kind < width; ++kind) {
     double* sums = kind == 0 ? surface.gradient.data()
                              : &surface.at(parameters_ + kind - 1, 0);
@@ -110,19 +115,18 @@ void CellHazard::finish(Surface& surface) {
     for (std::size_t j = cells_.size(); j-- > 0;) {
       const Piece& cell = cells_[j];
       const std::size_t k = cell.parameter;
-      const double whole = (later + own_[j * width + kind]) * cell.hazard;
+      const double whole =
+          (later + own_[j * width + kind]) * (cell.hazard - cell.fixed);
       later += earlier_[j * width + kind];
       const double upper = whole * cell.mean;
-      const double spread = whole * cell.variance;
+      const bool is_curved = kind == 0 && surface.has_hessian;
       sums[k] += whole - upper;
-      if (kind == 0) {
-        surface.at(k, k) += (whole - upper) * (1 - cell.mean) + spread;
-      }
+      if (is_curved) surface.at(k, k) += (whole - upper) * (1 - cell.mean);
       if (k + 1 == parameters_) continue;
       sums[k + 1] += upper;
-      if (kind > 0) continue;
-      surface.at(k + 1, k) += (whole - upper) * cell.mean - spread;
-      surface.at(k + 1, k + 1) += upper * cell.mean + spread;
+      if (!is_curved) continue;
+      surface.at(k + 1, k) += (whole - upper) * cell.mean;
+      surface.at(k + 1, k + 1) += upper * cell.mean;
     }
   }
   effects_.add(by_pattern_, by_pattern_, surface);

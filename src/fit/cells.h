@@ -9,6 +9,7 @@
 
 #include "fit/effects.h"
 #include "fit/likelihood.h"
+#include "lanes/vectors.h"
 #include "observations/row.h"
 
 namespace agetest {
@@ -60,21 +61,23 @@ class CellHazard {
   void finish(Surface& surface);
 
  protected:
-  // Within a cell, the log hazard is a mix of one parameter and the next. The
-  // next one's share in it has this mean and variance.
+  // The log of a cell's hazard is a mix of one parameter and the next, whose
+  // share in it is `mean`. That leaves out the `fixed` part of the hazard,
+  // which no parameter moves.
   struct Piece {
     std::size_t parameter = 0;
     double hazard = 0;
     double before = 0;
     double mean = 0;
-    double variance = 0;
+    double fixed = 0;
   };
 
   // Empties the tables, for a baseline with so many parameters and cells.
   void start(std::size_t parameters, std::size_t cells);
-  // `share` is that of the next parameter in the log hazard at `lower`.
-  void add_row(const Row& row, Position entry, Position lower, Position upper,
-               double share);
+  void add_row(const Row& row, Position entry, Position lower, Position upper);
+  // The same, but for the baseline's log hazard at an exact failure.
+  void add_stretches(const Row& row, Position entry, Position lower,
+                     Position upper);
 
   // Writes each cell's hazard, and its moments. Returns false if there is no
   // such baseline.
@@ -85,19 +88,21 @@ class CellHazard {
  private:
   // Adds `weight` to the slope in the hazard of all ages before `end`.
   void add_until(Position end, std::size_t pattern, double weight) {
-    const std::size_t terms = effects_.terms();
+    const std::size_t place = end.cell * (crossed_terms_ + 1);
+    earlier_[place] += weight;
+    own_[place] += weight * end.part;
+    if (crossed_terms_ == 0) return;
     const double* z = effects_.covariates().of(pattern);
-    const auto spread = [&](double* sums, double amount) {
-      sums[0] += amount;
-      for (std::size_t j = 0; j < terms; ++j) sums[j + 1] += amount * z[j];
-    };
-    const std::size_t place = end.cell * (terms + 1);
-    if (end.cell > 0) spread(&earlier_[place], weight);
-    if (end.part > 0) spread(&own_[place], weight * end.part);
+    if (end.cell > 0)
+      add_multiple(weight, z, crossed_terms_, &earlier_[place + 1]);
+    if (end.part > 0)
+      add_multiple(weight * end.part, z, crossed_terms_, &own_[place + 1]);
   }
 
   Effects effects_;
   std::size_t parameters_ = 0;
+  // The terms whose second derivatives with the baseline are wanted.
+  std::size_t crossed_terms_ = 0;
   // The exact failures' log hazards are linear in the parameters, with these
   // weights.
   std::vector<double> exact_;

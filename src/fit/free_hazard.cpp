@@ -186,7 +186,7 @@ void FreeHazard::lay_out() {
   for (const Row& row : rows_) {
     const Position lower = locate(row.lower);
     add_row(row, locate(row.entry), lower,
-            row.is_interval() ? locate(row.upper) : lower, 0);
+            row.is_interval() ? locate(row.upper) : lower);
   }
 }
 

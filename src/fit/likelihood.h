@@ -90,6 +90,7 @@ double log_likelihood(Hazard& hazard, const std::vector<double>& point,
       value += stretch.count * term.value;
       if (surface == nullptr) continue;
       hazard.add(local, stretch.count * term.slope);
+      if (!surface->has_hessian) continue;
       hazard.gradient(local, gradient);
       add_square(gradient, stretch.count * term.curvature, *surface);
     }

@@ -16,11 +16,14 @@ struct Surface {
   double value = 0;
   std::vector<double> gradient;
   std::vector<double> hessian;
+  // Set this to false to be given the gradient alone. Only hazards in cells
+  // allow that.
+  bool has_hessian = true;
 
   void reset(std::size_t size) {
     value = 0;
     gradient.assign(size, 0);
-    hessian.assign(size * size, 0);
+    if (has_hessian) hessian.assign(size * size, 0);
   }
 
   double& at(std::size_t row, std::size_t column) {

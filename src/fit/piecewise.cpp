@@ -25,7 +25,7 @@ void PiecewiseHazard::prepare(const Rows& rows,
   for (const Row& row : rows) {
     const Position lower = locate(row.lower);
     add_row(row, row.entry > 0 ? locate(row.entry) : Position{0, 0}, lower,
-            row.is_interval() ? locate(row.upper) : lower, 0);
+            row.is_interval() ? locate(row.upper) : lower);
   }
 }
 

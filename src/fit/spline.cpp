@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
+#include "lanes/math.h"
 #include "observations/merge.h"
 
 namespace agetest {
@@ -10,162 +12,279 @@ namespace {
 
 // An interval narrower than this share of a cell is as good as exact.
 constexpr double kNarrowest = 1e-4;
+// Rates are kept below this, which is far past certain failure. One below its
+// inverse has lost too many digits to be multiplied up again.
+constexpr double kHugeRate = 1e200;
 
-// The hazard in a stretch of log age, and where in the stretch it lies.
-struct Mass {
+// A stretch of width 1 over which the rate starts at 1 and its log grows by
+// `rise`: the rate at its end, its hazard, and where that lies on average.
+struct Growth {
+  double ratio;
   double total;
   double mean;
-  double variance;
 };
 
-// `from` and `to` count from a point where the log rate is `level`. `from` may
-// be minus infinity if the slope is positive.
-Mass mass_between(double from, double to, double level, double slope) {
-  if (std::isinf(from)) {
-    return {std::exp(level + slope * to) / slope, to - 1 / slope,
-            1 / (slope * slope)};
+inline Growth growth_of(double rise) {
+  const double ratio = std::exp(std::min(rise, 200.0));
+  if (std::abs(rise) < 1e-3) {
+    return {ratio, 1 + rise * (0.5 + rise * (1.0 / 6 + rise / 24)),
+            0.5 + rise / 12};
   }
-  const double half = (to - from) / 2;
-  const double middle = from + half;
-  const double flat = level + slope * middle;
-  const double x = slope * half;
-  const double xx = x * x;
-  if (xx < 1e-3) {
-    return {2 * half * std::exp(flat + xx / 6 * (1 - xx / 30)),
-            middle + half * x / 3 * (1 - xx / 15 * (1 - xx * 2 / 21)),
-            half * half / 3 * (1 - xx / 5 * (1 - xx * 10 / 63))};
-  }
-  const double size = std::abs(x);
-  const double rest = -std::expm1(-2 * size);
-  const double coth = std::copysign((2 - rest) / rest, x);
-  return {std::exp(flat + size) * rest * half / size,
-          middle + half * (coth - 1 / x),
-          half * half * (1 / xx + 1 - coth * coth)};
+  const double inverse = 1 / (rise * (ratio - 1));
+  return {ratio, (ratio - 1) * (ratio - 1) * inverse,
+          (ratio * (rise - 1) + 1) * inverse};
 }
 
 }  // namespace
 
-void bends_to_rates(const Numbers& knots, const double* bends, double* rates) {
+void changes_to_rates(const Numbers& knots, const double* changes,
+                      double* rates) {
   const std::size_t middle = knots.size() / 2;
-  rates[middle] = bends[0];
-  double slope = bends[1];
+  double rate = rates[middle] = changes[0];
+  double slope = changes[1];
   for (std::size_t k = middle; k + 1 < knots.size(); ++k) {
-    slope += bends[k + 1];
-    rates[k + 1] = rates[k] + slope * (knots[k + 1] - knots[k]);
+    slope += changes[k + 1];
+    rates[k + 1] = rate += slope * (knots[k + 1] - knots[k]);
   }
-  slope = bends[1];
+  rate = changes[0];
+  slope = changes[1];
   for (std::size_t k = middle; k > 0; --k) {
-    if (k < middle) slope -= bends[k + 1];
-    rates[k - 1] = rates[k] - slope * (knots[k] - knots[k - 1]);
+    if (k < middle) slope -= changes[k + 1];
+    rates[k - 1] = rate -= slope * (knots[k] - knots[k - 1]);
   }
 }
 
-// Each bend turns all the knots that lie further from the middle.
-void gradient_in_bends(const Numbers& knots, Numbers& gradient) {
+void rates_to_changes(const Numbers& knots, const double* rates,
+                      double* changes) {
   const std::size_t middle = knots.size() / 2;
-  const Numbers in_rates = gradient;
+  changes[0] = rates[middle];
+  double before = 0;
+  for (std::size_t k = 1; k < knots.size(); ++k) {
+    const double slope = (rates[k] - rates[k - 1]) / (knots[k] - knots[k - 1]);
+    if (k == middle) changes[1] = slope;
+    if (k > 1) changes[k] = slope - before;
+    before = slope;
+  }
+}
+
+// Each change of slope turns all the knots that lie further from the middle.
+void gradient_in_changes(const Numbers& knots, const double* in_rates,
+                         double* in_changes) {
+  const std::size_t middle = knots.size() / 2;
   double later = 0;
   double later_turn = 0;
   for (std::size_t k = knots.size() - 1; k > middle; --k) {
     later += in_rates[k];
-    gradient[k] = later_turn += later * (knots[k] - knots[k - 1]);
+    in_changes[k] = later_turn += later * (knots[k] - knots[k - 1]);
   }
   double earlier = 0;
   double earlier_turn = 0;
   for (std::size_t k = 1; k <= middle; ++k) {
     earlier += in_rates[k - 1];
     earlier_turn += earlier * (knots[k] - knots[k - 1]);
-    if (k < middle) gradient[k + 1] = earlier_turn;
+    if (k < middle) in_changes[k + 1] = earlier_turn;
   }
-  gradient[0] = earlier + in_rates[middle] + later;
-  gradient[1] = later_turn - earlier_turn;
+  in_changes[0] = earlier + in_rates[middle] + later;
+  in_changes[1] = later_turn - earlier_turn;
 }
 
-void surface_in_bends(const Numbers& knots, Surface& surface) {
+void surface_in_changes(const Numbers& knots, Surface& surface) {
   const std::size_t size = surface.gradient.size();
-  gradient_in_bends(knots, surface.gradient);
-  Numbers line(size);
+  Numbers line = surface.gradient;
+  gradient_in_changes(knots, line.data(), surface.gradient.data());
+  if (!surface.has_hessian) return;
+  Numbers turned(size);
   Numbers half_done(size * size);
+  const auto turn_line = [&] {
+    turned = line;
+    gradient_in_changes(knots, line.data(), turned.data());
+  };
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < size; ++j) {
       line[j] = surface.at(std::max(i, j), std::min(i, j));
     }
-    gradient_in_bends(knots, line);
-    for (std::size_t j = 0; j < size; ++j) half_done[j * size + i] = line[j];
+    turn_line();
+    for (std::size_t j = 0; j < size; ++j) half_done[j * size + i] = turned[j];
   }
   for (std::size_t i = 0; i < size; ++i) {
     std::copy_n(&half_done[i * size], size, line.begin());
-    gradient_in_bends(knots, line);
-    std::copy_n(line.begin(), i + 1, &surface.at(i, 0));
+    turn_line();
+    std::copy_n(turned.begin(), i + 1, &surface.at(i, 0));
   }
 }
 
-void SplineHazard::prepare(const Rows& rows, const Numbers& knots,
-                           const Numbers& edges) {
-  knots_ = knots;
-  start(knots.size(), edges.size());
-  spans_.assign(1, {-kInfinity, edges[0] - knots[0], false});
-  for (std::size_t j = 1; j < edges.size(); ++j) {
-    const std::size_t k = segment_of(knots, (edges[j - 1] + edges[j]) / 2);
-    const double width = edges[j] - edges[j - 1];
-    const double change = width - (spans_.back().to - spans_.back().from);
-    cells_[j].parameter = k;
-    spans_.push_back(
-        {edges[j - 1] - knots[k], edges[j] - knots[k],
-         k == cells_[j - 1].parameter && std::abs(change) < 1e-6 * width});
+Jumps in_order(Jumps jumps) {
+  for (Jump& jump : jumps) {
+    if (jump.size == 0) jump.log_age = kInfinity;
   }
-  CellFinder finder(edges);
+  std::sort(jumps.begin(), jumps.end(),
+            [](const Jump& a, const Jump& b) { return a.log_age < b.log_age; });
+  return jumps;
+}
+
+void SplineHazard::prepare(const Rows& rows, const Numbers& knots,
+                           std::size_t per_segment, double shape) {
+  knots_ = knots;
+  per_segment_ = per_segment;
+  edges_ = split_evenly(knots, per_segment);
+  start(knots.size(), edges_.size());
+  for (std::size_t j = 1; j < edges_.size(); ++j) {
+    cells_[j].parameter = (j - 1) / per_segment;
+  }
+  CellFinder finder(edges_);
   const auto locate = [&](double age) {
-    if (age == 0) return Position{0, 0};
     const double log_age = std::log(age);
+    if (log_age <= edges_[0]) {
+      return Position{0, std::exp(shape * (log_age - edges_[0]))};
+    }
     const std::size_t j = finder.cell_of(log_age);
-    const double part = (log_age - edges[j - 1]) / (edges[j] - edges[j - 1]);
-    return Position{j, std::clamp(part, 0.0, 1.0)};
+    const double left = std::expm1(shape * (log_age - edges_[j])) /
+                        std::expm1(shape * (edges_[j - 1] - edges_[j]));
+    return Position{j, std::clamp(1 - left, 0.0, 1.0)};
   };
-  starts_at_zero_ = false;
+  first_cell_ = cells_.size();
+  Numbers failures(cells_.size());
   for (Row row : rows) {
-    starts_at_zero_ |= row.entry == 0;
-    const Position entry = locate(row.entry);
+    const Position entry = row.entry > 0 ? locate(row.entry) : Position{0, 0};
     const Position lower = locate(row.lower);
     const Position upper = row.is_interval() ? locate(row.upper) : lower;
     const double cells_between =
         static_cast<double>(upper.cell - lower.cell) + upper.part - lower.part;
     if (row.is_interval() && cells_between < kNarrowest) row.upper = row.lower;
-    const Span& span = spans_[lower.cell];
-    const std::size_t k = cells_[lower.cell].parameter;
-    const double within =
-        row.is_exact() ? span.from + lower.part * (span.to - span.from) : 0;
-    add_row(row, entry, lower, upper, within / (knots[k + 1] - knots[k]));
+    if (row.is_exact()) failures[lower.cell] += row.count;
+    first_cell_ = std::min(first_cell_, entry.cell);
+    add_stretches(row, entry, lower, upper);
+  }
+  for (std::size_t j = 0; j < failures.size(); ++j) {
+    if (failures[j] == 0) continue;
+    failure_cells_.push_back(j);
+    failure_counts_.push_back(failures[j]);
+  }
+  pool_exposures();
+}
+
+// Where that makes them fewer, the stretches that were survived become one for
+// each pattern and cell.
+void SplineHazard::pool_exposures() {
+  const std::size_t cells = cells_.size();
+  const std::size_t size = effects().covariates().patterns * cells;
+  if (size >= survived.size()) return;
+  Numbers parts(size);
+  Numbers leaving(size);
+  for (const Stretch<Position>& own : survived) {
+    for (const auto& [end, count] :
+         {std::pair{own.to, own.count}, {own.from, -own.count}}) {
+      parts[own.pattern * cells + end.cell] += count * end.part;
+      leaving[own.pattern * cells + end.cell] += count;
+    }
+  }
+  survived.clear();
+  double passing = 0;
+  for (std::size_t i = size; i-- > 0;) {
+    const std::size_t cell = i % cells;
+    if (passing + parts[i] > 0) {
+      survived.push_back({{cell, 0}, {cell, 1}, passing + parts[i], i / cells});
+    }
+    passing = cell > 0 ? passing + leaving[i] : 0;
   }
 }
 
-bool SplineHazard::fill_cells(const double* parameters) {
-  if (starts_at_zero_ && !(parameters[1] > parameters[0])) return false;
-  double growth = 1;
-  double shift = 0;
-  for (std::size_t j = starts_at_zero_ ? 0 : 1; j < cells_.size(); ++j) {
-    Piece& cell = cells_[j];
-    const Span& span = spans_[j];
-    if (span.repeats) {
-      const Piece& before = cells_[j - 1];
-      cell.hazard = before.hazard * growth;
-      cell.mean = before.mean + shift;
-      cell.variance = before.variance;
-      continue;
-    }
-    const std::size_t k = cell.parameter;
-    const double width = knots_[k + 1] - knots_[k];
-    const double slope = (parameters[k + 1] - parameters[k]) / width;
-    const Mass mass = mass_between(span.from, span.to, parameters[k], slope);
-    cell.hazard = mass.total;
-    cell.mean = mass.mean / width;
-    cell.variance = mass.variance / (width * width);
-    if (j + 1 < spans_.size() && spans_[j + 1].repeats) {
-      growth = std::exp(slope * (span.to - span.from));
-      shift = (span.to - span.from) / width;
+void SplineHazard::tabulate(const EarlyMode& early, Numbers& hazards) const {
+  hazards.clear();
+  if (early.size == 0) return;
+  // Along a segment, the odds against a weak unit's having failed fall evenly.
+  for (std::size_t k = 0; k + 1 < knots_.size(); ++k) {
+    double odds = std::exp(early.shape * (early.centre - knots_[k]));
+    const double width = edges_[k * per_segment_ + 1] - knots_[k];
+    const double ratio = per_segment_ > 1 ? std::exp(-early.shape * width) : 1;
+    for (std::size_t i = 0; i < per_segment_; ++i, odds *= ratio) {
+      hazards.push_back(early.size / (1 + odds));
     }
   }
+  hazards.push_back(early.cumulative(knots_.back()));
+  std::adjacent_difference(hazards.begin(), hazards.end(), hazards.begin());
+}
+
+void SplineHazard::set_extras(const Jumps& jumps, const Numbers& early,
+                              double least_slope) {
+  least_slope_ = least_slope;
+  jumps_ = in_order(jumps);
+  for (std::size_t j = first_cell_; j < cells_.size(); ++j) {
+    cells_[j].fixed = early.empty() ? 0 : early[j];
+  }
+}
+
+double SplineHazard::fill_jumping(std::size_t cell, double rate, double slope,
+                                  std::size_t& next) {
+  const std::size_t k = cells_[cell].parameter;
+  double from = edges_[cell - 1];
+  double grown = 1;
+  double factor = 1;
+  double total = 0;
+  double moment = 0;
+  while (true) {
+    const bool jumps = next < kMostJumps && jumps_[next].log_age < edges_[cell];
+    const double width = (jumps ? jumps_[next].log_age : edges_[cell]) - from;
+    const Growth growth = growth_of(slope * width);
+    const double hazard = grown * factor * width * growth.total;
+    total += hazard;
+    moment += hazard * (from - knots_[k] + growth.mean * width);
+    if (!jumps) break;
+    from += width;
+    grown *= growth.ratio;
+    factor *= std::exp(jumps_[next++].size);
+  }
+  cells_[cell].hazard = cells_[cell].fixed + rate * total;
+  cells_[cell].mean = moment / total / (knots_[k + 1] - knots_[k]);
+  return factor;
+}
+
+bool SplineHazard::fill_cells(const double* parameters) {
+  const double share = 1 / static_cast<double>(per_segment_);
+  double rate = 0;
+  std::size_t next = 0;
+  std::size_t cell = 1;
+  for (std::size_t k = 0; k + 1 < knots_.size(); ++k) {
+    if (!(rate > 1 / kHugeRate && rate < kHugeRate)) {
+      double log_rate = parameters[k];
+      for (std::size_t i = 0; i < next; ++i) log_rate += jumps_[i].size;
+      rate = std::min(std::exp(log_rate), kHugeRate);
+    }
+    const double width = share * (knots_[k + 1] - knots_[k]);
+    const double rise = share * (parameters[k + 1] - parameters[k]);
+    if (k == 0) {
+      const double slope = std::max(rise / width, least_slope_);
+      cells_[0].hazard = cells_[0].fixed + rate / slope;
+      cells_[0].mean = slope > least_slope_ ? -share / rise : 0;
+    }
+    const Growth growth = growth_of(rise);
+    double mean = share * growth.mean;
+    for (std::size_t i = 0; i < per_segment_; ++i, ++cell, mean += share) {
+      if (next < kMostJumps && jumps_[next].log_age < edges_[cell]) {
+        rate *= fill_jumping(cell, rate, rise / width, next);
+      } else {
+        cells_[cell].hazard = cells_[cell].fixed + rate * width * growth.total;
+        cells_[cell].mean = mean;
+      }
+      rate = std::min(rate * growth.ratio, kHugeRate);
+    }
+  }
+  // Hazard that no unit met would only cost digits.
+  for (std::size_t j = 0; j < first_cell_; ++j) cells_[j].hazard = 0;
   return true;
+}
+
+double SplineHazard::move_to(const Numbers& point, Surface* surface) {
+  double value = CellHazard::move_to(point, surface);
+  for (std::size_t i = 0; i < failure_cells_.size(); ++i) {
+    const Piece& cell = cells_[failure_cells_[i]];
+    value += failure_counts_[i] * std::log(cell.hazard);
+    if (surface == nullptr) continue;
+    const double slope = failure_counts_[i] * (1 - cell.fixed / cell.hazard);
+    surface->gradient[cell.parameter] += slope * (1 - cell.mean);
+    surface->gradient[cell.parameter + 1] += slope * cell.mean;
+  }
+  return value;
 }
 
 }  // namespace agetest

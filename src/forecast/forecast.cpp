@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "forecast/counts.h"
+#include "life/layout.h"
 
 namespace agetest {
 namespace {

@@ -1,41 +1,63 @@
-// A life model's log posterior density: the one likelihood, and the priors.
+// A life model's log posterior density: the one likelihood, and the prior.
 #ifndef AGETEST_LIFE_DENSITY_H
 #define AGETEST_LIFE_DENSITY_H
 
+#include <array>
+#include <optional>
+
 #include "fit/named.h"
 #include "fit/spline.h"
-#include "life/model.h"
+#include "life/prior.h"
 
 namespace agetest {
 
-constexpr int kCellsPerSegment = 16;
+// What is unknown about a spline besides its parameters. Given these, its
+// posterior is close to normal.
+struct Features {
+  std::size_t roughness = 0;
+  Jumps jumps;
+  // The parameters of the spline that comes closest to the jumps alone, or
+  // nothing if there are none.
+  Numbers jumps_as_spline;
+  // The early mode, as the prior's uniform numbers and as its hazard by cell.
+  std::array<double, 2> early{1, 0.5};
+  Numbers early_hazards;
+};
 
-// What a jump in a segment adds to the variance of the difference between the
-// bends at its two ends.
-double jump_variance(const Numbers& knots, std::size_t segment);
-
-// `model` and `covariates` must outlive it.
+// `model` and `data` must outlive it.
 class Density {
  public:
-  Density(const Model& model, const Rows& rows, const Covariates& covariates);
+  Density(const Model& model, const MergedRows& data);
 
-  double likelihood(const Numbers& point, Surface* surface = nullptr);
-
-  double posterior(const Numbers& point, const Bends& bends,
+  double likelihood(const Numbers& point, const Features& features,
+                    Surface* surface = nullptr);
+  // It leaves out the prior of the jumps.
+  double posterior(const Numbers& point, const Features& features,
                    Surface* surface = nullptr);
 
+  // Raises the likelihood in the posterior to a power.
+  void temper(double power) { power_ = power; }
+
+  // These are for a spline. The last two bring `features` up to date.
+  const SplinePrior& prior() const { return *prior_; }
+  void change_jumps(Features& features) const;
+  void change_early_mode(Features& features) const;
+
  private:
-  double bend_prior(const Numbers& point, const Bends& bends,
-                    Surface* surface) const;
-  double slope_prior(const Numbers& point, Surface* surface) const;
+  double add_correction(Surface* surface);
 
   const Model& model_;
+  const MergedRows& data_;
   NamedHazard named_;
   SplineHazard spline_;
-  Numbers log_rates_;
-  // The overall and the earliest slope are these weights times the parameters.
+  std::optional<SplinePrior> prior_;
+  // The overall slope is these weights times the parameters.
   Partials overall_;
-  Partials earliest_;
+  double power_ = 1;
+  Numbers log_rates_;
+  // The last point, with its jumps.
+  Numbers whole_;
+  Numbers gaps_;
 };
 
 }  // namespace agetest

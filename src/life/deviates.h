@@ -4,6 +4,7 @@
 #define AGETEST_LIFE_DEVIATES_H
 
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 
 #include "lanes/generator.h"
@@ -17,6 +18,10 @@ class Deviates {
   explicit Deviates(std::uint64_t stream) : generator_(1, stream) {}
 
   double uniform() { return generator_.uniform(); }
+  // One of 0, 1, ..., `count` - 1.
+  std::size_t below(std::size_t count) {
+    return static_cast<std::size_t>(uniform() * static_cast<double>(count));
+  }
   double exponential() { return generator_.exponential(); }
 
   // Marsaglia's polar method, which gives two at a time.

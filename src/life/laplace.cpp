@@ -2,86 +2,74 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace agetest {
-namespace {
 
-// A standard error on the log hazard that no finite estimate has.
-constexpr double kFlat = 300;
-
-}  // namespace
-
-Component laplace(const Numbers& mode, const Surface& surface) {
+Normal laplace(const Numbers& mode, const Surface& surface) {
   Cholesky cholesky;
   if (!std::isfinite(surface.value) || !cholesky.factor(surface)) {
     throw NoFit{"no_convergence"};
   }
-  Component component{surface.value, {}, 0, mode, {}};
+  Normal normal{mode, {}, surface.value};
   Numbers column;
   for (std::size_t k = 0; k < mode.size(); ++k) {
-    component.weight -= std::log(cholesky.at(k, k));
+    normal.log_area -= std::log(cholesky.at(k, k));
     column.assign(mode.size(), 0);
     column[k] = 1;
     cholesky.solve_lower(column);
     cholesky.solve_upper(column);
-    component.covariance.insert(component.covariance.end(), column.begin(),
-                                column.end());
+    normal.covariance.insert(normal.covariance.end(), column.begin(),
+                             column.end());
   }
-  return component;
+  return normal;
 }
 
-// The sampler corrects a mode that is a little off, so any will do.
-Component climb(Density& density, const Bends& bends, Numbers point,
-                const Cancellation& cancellation) {
-  Newton newton(cancellation);
+// The samplers correct a mode that is a little off, so any will do.
+Normal approximate(Density& density, const Features& features, Numbers point,
+                   const Cancellation& cancellation) {
+  Newton newton(cancellation, 0, 1e-4);
   newton.maximise(
       [&](const Numbers& at, Surface& surface) {
-        density.posterior(at, bends, &surface);
+        density.posterior(at, features, &surface);
       },
       point);
-  Component component = laplace(point, newton.surface());
-  component.bends = bends;
-  return component;
+  return laplace(point, newton.surface());
 }
 
-// On the way to infinity, Newton's method halts where all is flat.
-void check_finite(const Model& model, const Component& fit, double spread) {
-  const std::size_t size = fit.mode.size();
-  const auto is_unbounded = [&](std::size_t k, double unit) {
-    return !(std::sqrt(fit.covariance[k * size + k]) * unit < kFlat);
-  };
-  for (std::size_t k = model.baseline_size(); k < size; ++k) {
-    if (is_unbounded(k, 1)) throw NoFit{"infinite_effect"};
+// A covariate's column points the way that its effect does, so that its sign
+// cannot change the draws.
+Root::Root(const Model& model, const Numbers& covariance)
+    : size_(model.approximation.mode.size()), columns_(covariance.size()) {
+  Surface surface;
+  surface.reset(size_);
+  add_multiple(-1, covariance.data(), covariance.size(),
+               surface.hessian.data());
+  Cholesky cholesky;
+  if (!cholesky.factor(surface, 0) && !cholesky.factor(surface)) {
+    throw NoFit{"no_convergence"};
   }
-  if (is_unbounded(0, 1) || (!model.holds_shape && is_unbounded(1, spread))) {
-    throw NoFit{"infinite_shape"};
+  for (std::size_t j = 0; j < size_; ++j) {
+    const bool is_reversed =
+        j >= model.baseline_size() && model.approximation.mode[j] < 0;
+    for (std::size_t i = j; i < size_; ++i) {
+      columns_[j * size_ + i] = (is_reversed ? -1 : 1) * cholesky.at(i, j);
+    }
+    log_determinant_ += std::log(cholesky.at(j, j));
   }
 }
 
-const Component& heaviest(const Components& components) {
-  return *std::max_element(components.begin(), components.end(),
-                           [](const Component& a, const Component& b) {
-                             return a.weight < b.weight;
-                           });
-}
-
-double log_total(const Components& components) {
-  const double most = heaviest(components).weight;
-  double sum = 0;
-  for (const Component& own : components) sum += std::exp(own.weight - most);
-  return most + std::log(sum);
-}
-
-Components as_mixture(Components components) {
-  const double least = heaviest(components).weight - kNegligible;
-  Components kept;
-  for (Component& own : components) {
-    if (own.weight >= least) kept.push_back(std::move(own));
+void Root::add_product(const Numbers& z, Numbers& point) const {
+  for (std::size_t j = 0; j < z.size(); ++j) {
+    // From an even row, so that each load finds a pair as it was stored.
+    const std::size_t from = j - j % 2;
+    add_multiple(z[j], &columns_[j * size_ + from], size_ - from, &point[from]);
   }
-  const double total = log_total(kept);
-  for (Component& own : kept) own.weight = std::exp(own.weight - total);
-  return kept;
+}
+
+void Root::transposed_product(const Numbers& gradient, Numbers& in_z) const {
+  for (std::size_t j = 0; j < in_z.size(); ++j) {
+    in_z[j] = dot(&columns_[j * size_ + j], &gradient[j], size_ - j);
+  }
 }
 
 }  // namespace agetest

@@ -1,4 +1,4 @@
-// Normal approximations to a life model's posterior, and mixtures of them.
+// Normal approximations to a life model's posterior.
 #ifndef AGETEST_LIFE_LAPLACE_H
 #define AGETEST_LIFE_LAPLACE_H
 
@@ -7,26 +7,29 @@
 
 namespace agetest {
 
-// A difference in log weight that makes a component negligible.
-constexpr double kNegligible = 7;
-
-// The normal law that fits a surface at its `mode`. Its weight is the log of
-// the area under the surface's exponential.
-Component laplace(const Numbers& mode, const Surface& surface);
+// The normal law that fits a surface at its `mode`.
+Normal laplace(const Numbers& mode, const Surface& surface);
 
 // The same for a posterior, whose mode is sought from `point`.
-Component climb(Density& density, const Bends& bends, Numbers point,
-                const Cancellation& cancellation);
+Normal approximate(Density& density, const Features& features, Numbers point,
+                   const Cancellation& cancellation);
 
-// Throws if a fit has no finite estimate. `spread` is that of the log ages.
-void check_finite(const Model& model, const Component& fit, double spread);
+// The lower triangular root of a covariance of the model's parameters.
+class Root {
+ public:
+  Root(const Model& model, const Numbers& covariance);
 
-const Component& heaviest(const Components& components);
+  double log_determinant() const { return log_determinant_; }
+  // Adds the root times `z` to `point`. Later entries of `z` may be left off.
+  void add_product(const Numbers& z, Numbers& point) const;
+  // Writes the root's transpose times `gradient`.
+  void transposed_product(const Numbers& gradient, Numbers& in_z) const;
 
-// These two take components whose weights are logarithms. The second drops the
-// negligible ones, and turns the weights into shares.
-double log_total(const Components& components);
-Components as_mixture(Components components);
+ private:
+  std::size_t size_;
+  Numbers columns_;
+  double log_determinant_ = 0;
+};
 
 }  // namespace agetest
 

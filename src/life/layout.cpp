@@ -9,7 +9,11 @@ namespace {
 // Ages this close, in ratio, differ only by rounding error.
 constexpr double kSameAge = 1e-13;
 // The share of the knots that are spread evenly, to reach gaps in the failures.
-constexpr double kEvenShare = 0.2;
+constexpr double kEvenShare = 0.4;
+// In spreads: how far the knots reach before the first failure, though hardly
+// before a late start, and past the last age.
+constexpr double kEarlyReach = 2.5;
+constexpr double kLateReach = 12;
 
 struct Point {
   double x;
@@ -35,16 +39,18 @@ double log_quantile(const std::vector<Point>& quantiles, double rank) {
 }
 
 // The failures' distinct ages (y) against their mid-ranks from 0 to 1 (x).
-// An interval counts half at each end.
+// An interval counts half at each end, and one from age 0 is taken to start at
+// a third of its end.
 std::vector<Point> failure_quantiles(const Rows& rows, double last) {
   std::vector<Point> points;
   points.reserve(rows.size());
   for (const Row& row : rows) {
     if (!row.failed()) continue;
-    const bool has_two_ends = row.is_interval() && row.lower > 0;
-    const double weight = has_two_ends ? row.count / 2 : row.count;
-    if (has_two_ends) points.push_back({weight, row.lower});
-    points.push_back({weight, std::min(row.upper, last)});
+    const double weight = row.is_interval() ? row.count / 2 : row.count;
+    const double upper = std::min(row.upper, last);
+    if (row.is_interval())
+      points.push_back({weight, row.lower > 0 ? row.lower : upper / 3});
+    points.push_back({weight, upper});
   }
   const auto is_younger = [](const Point& a, const Point& b) {
     return a.y < b.y;
@@ -90,7 +96,7 @@ Numbers inner_knots(const std::vector<Point>& quantiles, const Support& support,
   }
   progress.push_back({1, last});
   const int segments = static_cast<int>(std::lround(
-      std::clamp(10 * std::pow(support.failures, 1.0 / 6), 16.0, 56.0)));
+      std::clamp(11 * std::pow(support.failures, 1.0 / 8), 16.0, 48.0)));
   const double closest = spread / 200;
   Numbers knots{first};
   for (int k = 1; k < segments; ++k) {
@@ -100,39 +106,6 @@ Numbers inner_knots(const std::vector<Point>& quantiles, const Support& support,
   }
   knots.push_back(last);
   return knots;
-}
-
-void add_early_knots(const Support& support, double spread, Numbers& knots) {
-  if (support.start > 0) {
-    const double start = std::log(support.start);
-    if (knots[0] - start > (knots[1] - knots[0]) / 2) {
-      knots.insert(knots.begin(), start);
-    } else {
-      knots[0] = start;
-    }
-  } else if (support.has_left_censored) {
-    // The hazard may bend before the first inspection too.
-    knots.insert(knots.begin(), {knots[0] - spread, knots[0] - spread / 3});
-  }
-}
-
-// The age that half of the units were seen to reach. Rows are in order.
-double median_reached(const Rows& rows) {
-  double left = 0;
-  for (const Row& row : rows) left += row.lower > 0 ? row.count / 2 : 0;
-  for (const Row& row : rows) {
-    if (row.lower > 0 && (left -= row.count) <= 0) return row.lower;
-  }
-  return kInfinity;
-}
-
-double mean_at_risk(const Rows& rows, double from, double to) {
-  double time = 0;
-  for (const Row& row : rows) {
-    const double left = std::min(row.failed() ? row.upper : row.lower, to);
-    time += row.count * std::max(left - row.entry, 0.0);
-  }
-  return time / (to - from);
 }
 
 }  // namespace
@@ -166,16 +139,9 @@ Support support_of(const Rows& rows) {
     if (row.upper > working * (1 + kSameAge)) next = std::min(next, row.upper);
   }
   support.working = working;
-  support.young_units = mean_at_risk(rows, support.start, failed_by);
   support.last = next < kInfinity ? next : working;
   support.ends_with_survivors = survivor * (1 + kSameAge) >= support.last;
   support.has_one_age = working <= failed_by * (1 + kSameAge);
-  support.youth = support.start > 0
-                      ? support.start
-                      : std::min(support.first, median_reached(rows));
-  support.first_found = support.youth == support.first || support.start > 0
-                            ? std::min(failed_by, support.last)
-                            : support.youth;
   support.share_watched = lived > 0 ? watched / lived : 1;
   return support;
 }
@@ -185,9 +151,79 @@ Layout lay_out(const Rows& rows, const Support& support) {
   Layout layout;
   layout.spread = log_quantile(quantiles, 0.75) - log_quantile(quantiles, 0.25);
   if (layout.spread < 1e4 * kSameAge) throw NoFit{"one_age"};
-  layout.knots = inner_knots(quantiles, support, layout.spread);
-  add_early_knots(support, layout.spread, layout.knots);
+  layout.centre = log_quantile(quantiles, 0.5);
+  Numbers& knots = layout.knots =
+      inner_knots(quantiles, support, layout.spread);
+  const double first = knots.front();
+  const double last = knots.back();
+  const double reach =
+      std::clamp(first - std::log(support.start), layout.spread / 20,
+                 kEarlyReach * layout.spread);
+  for (const double distance : growing_steps(layout.spread / 4, 2, reach)) {
+    knots.insert(knots.begin(), first - distance);
+    ++layout.first_inner;
+  }
+  layout.last_inner = knots.size() - 1;
+  double most = support.last;
+  for (const Row& row : rows) {
+    if (row.failed()) most = std::max(most, row.upper);
+  }
+  for (const double distance :
+       growing_steps(layout.spread / 12, 1.8,
+                     std::log(2 * most) - last + kLateReach * layout.spread)) {
+    layout.later.push_back(last + distance);
+  }
+  layout.cells_per_segment = static_cast<std::size_t>(
+      std::lround(std::clamp(std::cbrt(support.failures) / 3, 1.0, 8.0)));
   return layout;
+}
+
+void cover_rows(const Rows& rows, Layout& layout) {
+  double most = 0;
+  for (const Row& row : rows) {
+    most = std::max(most, row.failed() ? row.upper : row.lower);
+  }
+  while (layout.knots.back() < std::log(most) - 1e-9 * layout.spread) {
+    layout.knots.push_back(layout.later.front());
+    layout.later.erase(layout.later.begin());
+  }
+}
+
+void widen_ties(Rows& rows) {
+  const auto next_exact = [&](auto from, double after) {
+    return std::find_if(from, rows.end(), [after](const Row& row) {
+      return row.is_exact() && row.lower > after * (1 + kSameAge);
+    });
+  };
+  double before = 0;
+  for (auto own = next_exact(rows.begin(), 0); own != rows.end();) {
+    const double age = own->lower;
+    const auto next = next_exact(own, age);
+    const double half =
+        std::min(age - before, next == rows.end() ? age : next->lower - age) /
+        2;
+    double count = 0;
+    for (auto row = own; row != next; ++row)
+      count += row->is_exact() ? row->count : 0;
+    for (; own != next; ++own) {
+      if (count <= 1 || !own->is_exact()) continue;
+      own->lower = std::max(age - half, own->entry);
+      own->upper = age + half;
+    }
+    before = age;
+  }
+}
+
+double place_of(const Numbers& knots, double log_age) {
+  const std::size_t k = segment_of(knots, log_age);
+  return static_cast<double>(k) +
+         (log_age - knots[k]) / (knots[k + 1] - knots[k]);
+}
+
+double log_age_of(const Numbers& knots, double place) {
+  const auto k = static_cast<std::size_t>(place);
+  return knots[k] +
+         (place - static_cast<double>(k)) * (knots[k + 1] - knots[k]);
 }
 
 Numbers growing_steps(double step, double growth, double reach) {
@@ -200,39 +236,6 @@ Numbers growing_steps(double step, double growth, double reach) {
   }
   if (reach > 0) distances.push_back(reach);
   return distances;
-}
-
-Numbers cell_edges(const Rows& rows, const Layout& layout, int per_segment) {
-  double least = kInfinity;
-  double most = 0;
-  for (const Row& row : rows) {
-    for (const double age : {row.entry, row.lower, row.upper}) {
-      if (age > 0) least = std::min(least, age);
-      if (age < kInfinity) most = std::max(most, age);
-    }
-  }
-  const Numbers& knots = layout.knots;
-  Numbers edges = knots;
-  for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
-    const double width = (knots[k + 1] - knots[k]) / per_segment;
-    for (int i = 1; i < per_segment; ++i) edges.push_back(knots[k] + i * width);
-  }
-  const double step = layout.spread / (6.0 * per_segment);
-  const double growth = 1 + 2.4 / per_segment;
-  for (const double distance :
-       growing_steps(step, growth, knots.front() - std::log(least))) {
-    edges.push_back(knots.front() - distance);
-  }
-  for (const double distance :
-       growing_steps(step, growth, std::log(most) - knots.back())) {
-    edges.push_back(knots.back() + distance);
-  }
-  std::sort(edges.begin(), edges.end());
-  const auto are_same = [step](double a, double b) {
-    return b - a <= 1e-9 * step;
-  };
-  edges.erase(std::unique(edges.begin(), edges.end(), are_same), edges.end());
-  return edges;
 }
 
 }  // namespace agetest

@@ -21,14 +21,7 @@ struct Support {
   // inspection after it.
   double working = 0;
   double last = 0;
-  // The data cannot tell how the hazard is spread over the ages before this.
-  double youth = 0;
-  // Nor how it is spread from there until a failure is first found, by this
-  // age.
-  double first_found = 0;
   double units = 0;
-  // How many were at risk, on average, until a failure was first found.
-  double young_units = 0;
   double failures = 0;
   // Those of the failures that were first seen working.
   double bounded_failures = 0;
@@ -44,16 +37,41 @@ struct Support {
 Support support_of(const Rows& rows);
 
 struct Layout {
-  // Log ages, in increasing order.
+  // Log ages, in increasing order. The `later` ones lie beyond all the rows, so
+  // that the data say nothing of the spline there.
   Numbers knots;
-  // The interquartile range of the failures' log ages.
+  Numbers later;
+  // The knots from the first of these to the second span the failures, and the
+  // ages after them at which units were seen.
+  std::size_t first_inner = 0;
+  std::size_t last_inner = 0;
+  // The median and the interquartile range of the failures' log ages.
+  double centre = 0;
   double spread = 0;
+  // The likelihood sums the hazard in cells.
+  std::size_t cells_per_segment = 1;
+
+  Numbers all_knots() const {
+    Numbers all = knots;
+    all.insert(all.end(), later.begin(), later.end());
+    return all;
+  }
 };
 
+// The rows must be in standard order.
 Layout lay_out(const Rows& rows, const Support& support);
 
-// Cells are even within segments, and widen beyond the outer knots.
-Numbers cell_edges(const Rows& rows, const Layout& layout, int per_segment);
+// Makes knots of as many of the later ones as the rows reach.
+void cover_rows(const Rows& rows, Layout& layout);
+
+// Exact ages that tie were rounded, and a curve could fit them with spikes. So
+// each becomes an interval, which reaches half way to the nearest other
+// failure. The rows must be in standard order, and do not stay so.
+void widen_ties(Rows& rows);
+
+// A *place* counts along the knots: 2.5 is half way from knot 2 to knot 3.
+double place_of(const Numbers& knots, double log_age);
+double log_age_of(const Numbers& knots, double place);
 
 // Distances from 0 to `reach`, in steps that start at `step` and grow.
 Numbers growing_steps(double step, double growth, double reach);

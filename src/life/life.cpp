@@ -1,111 +1,93 @@
 #include "life/life.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
-
-#include "life/deviates.h"
 
 namespace agetest {
 namespace {
 
-// The studies in validation/ (decisions.R, stress.R and forecasts.R) set the
-// constants below.
-
-// Past the last age, a draw's slope walks on as it did within the data. It
-// turns at these distances, in spreads of the failures, and then stays.
-constexpr std::array<double, 5> kTailKnots{0.15, 0.4, 1, 2, 3};
-// From this distance on, the cumulative hazard grows at least as a Weibull's
-// whose shape is this share of the typical one. Otherwise a few draws in which
-// some units never fail would swamp the limits of the mean life.
-constexpr double kFreeTail = 0.4;
-constexpr double kLeastLateShape = 0.5;
-// The same share before a late start, where a slope of 0 would mean infinitely
-// many failures at birth.
-constexpr double kLeastEarlyShape = 0.1;
-// The data cannot tell how the hazard before the first failure is spread. In
-// one share of the draws it comes early, as from a few weak units that the
-// sample happened to miss: its slope is cut by a factor down to kFlattest. In
-// another it comes late, as after a safe period.
-constexpr double kShareWithWeakUnits = 0.4;
-constexpr double kFlattest = 0.05;
-constexpr double kShareWithSafePeriod = 0.15;
-constexpr double kSteepest = 100;
-
-// The slope of a draw's youth, or 0 if it keeps its `own`. `chance` is uniform.
-double slope_of_youth(double own, double typical, double chance) {
-  const double weak = chance / kShareWithWeakUnits;
-  const double safe = 1 - (1 - chance) / kShareWithSafePeriod;
-  if (weak < 1) {
-    return std::min(own, typical) * (kFlattest + (1 - kFlattest) * weak * weak);
-  }
-  return safe > 0 ? std::max(own, typical) * std::pow(kSteepest, safe) : 0;
-}
-
-// The slope of a spline over the middle half of its knots.
-double overall_slope(const Numbers& knots, const double* log_rates) {
-  const std::size_t from = knots.size() / 4;
-  const std::size_t to = knots.size() - 1 - from;
-  return (log_rates[to] - log_rates[from]) / (knots[to] - knots[from]);
-}
-
-// The integral of exp(log_rate + slope * u) from 0 to `width`.
-double hazard_over(double log_rate, double slope, double width) {
-  const double rise = slope * width;
-  if (std::abs(rise) < 1e-4) {
-    return std::exp(log_rate + rise / 2) * width * (1 + rise * rise / 24);
-  }
-  return std::exp(log_rate + std::max(rise, 0.0)) *
-         -std::expm1(-std::abs(rise)) / std::abs(slope);
-}
+// Between landmarks, about one draw in so many jumps.
+constexpr std::size_t kJumpLandmarks = 24;
 
 }  // namespace
 
 std::size_t Baseline::piece_of(double log_age) const {
   return static_cast<std::size_t>(
-      std::lower_bound(knots_->begin(), knots_->end(), log_age) -
-      knots_->begin());
+      std::lower_bound(knots_.begin(), knots_.end(), log_age) - knots_.begin());
 }
 
 double Baseline::within(std::size_t piece, double log_age) const {
-  const double width = log_age - (*knots_)[piece > 0 ? piece - 1 : 0];
+  const double width = log_age - knots_[piece > 0 ? piece - 1 : 0];
   if (pieces_.empty()) {
     const double index =
-        lognormal_.level + lognormal_.slope * (log_age - knots_->front());
+        lognormal_.level + lognormal_.slope * (log_age - knots_.front());
     return index < -40 ? 0 : normal_hazard(index).cumulative.value;
   }
   const Piece& own = pieces_[piece];
+  const double rise = own.slope * width;
+  if (piece == 0)
+    return std::min(std::exp(own.log_rate + rise) / own.slope, kMostHazard);
+  const bool is_plain =
+      std::abs(own.log_rate) < 300 && rise < 300 && std::abs(rise) > 1e-4;
   return std::min(
-      piece == 0 ? std::exp(own.log_rate + own.slope * width) / own.slope
-                 : own.before + hazard_over(own.log_rate, own.slope, width),
+      own.before + (is_plain ? own.rate * quick_expm1(rise) / own.slope
+                             : hazard_over(own.log_rate, own.slope, width)),
       kMostHazard);
 }
 
 double Baseline::cumulative(double log_age) const {
-  return within(piece_of(log_age), log_age);
+  return within(piece_of(log_age), log_age) + early_.cumulative(log_age);
 }
 
 double Baseline::log_rate(double log_age) const {
   if (pieces_.empty()) {
     const double index =
-        lognormal_.level + lognormal_.slope * (log_age - knots_->front());
+        lognormal_.level + lognormal_.slope * (log_age - knots_.front());
     return normal_hazard(index).log_rate.value + std::log(lognormal_.slope);
   }
-  // At the first failure itself, the hazard is that of the ages after it.
-  const std::size_t piece = piece_of(log_age + 1e-12);
-  return pieces_[piece].log_rate +
-         pieces_[piece].slope *
-             (log_age - (*knots_)[piece > 0 ? piece - 1 : 0]);
+  const std::size_t piece = piece_of(log_age);
+  const double own =
+      pieces_[piece].log_rate +
+      pieces_[piece].slope * (log_age - knots_[piece > 0 ? piece - 1 : 0]);
+  const double early = own < 500 ? early_.rate(log_age) : 0;
+  return early > 0 ? std::log(std::exp(own) + early) : own;
 }
 
 void Baseline::add_cumulative(const Numbers& log_ages, Numbers& sums) const {
   std::size_t piece = 0;
   for (std::size_t i = 0; i < log_ages.size(); ++i) {
-    while (piece < knots_->size() && (*knots_)[piece] < log_ages[i]) ++piece;
-    const bool is_knot = !pieces_.empty() && piece < knots_->size() &&
-                         (*knots_)[piece] == log_ages[i];
+    while (piece < knots_.size() && knots_[piece] < log_ages[i]) ++piece;
+    const bool is_knot = !pieces_.empty() && piece < knots_.size() &&
+                         knots_[piece] == log_ages[i];
     sums[i] += is_knot ? pieces_[piece + 1].before : within(piece, log_ages[i]);
+    sums[i] += early_.cumulative(log_ages[i]);
+  }
+}
+
+// The last segment's slope goes on for ever.
+void Baseline::set_spline(const Numbers& knots, const double* log_rates,
+                          double effect, double least_slope) {
+  const auto slope_of = [&](std::size_t k) {
+    return (log_rates[k + 1] - log_rates[k]) / (knots[k + 1] - knots[k]);
+  };
+  const auto add_piece = [this](double start, double log_rate, double slope) {
+    knots_.push_back(start);
+    pieces_.push_back({within(pieces_.size() - 1, start), log_rate, slope});
+  };
+  knots_.clear();
+  pieces_.assign(
+      1, {0, effect + log_rates[0], std::max(slope_of(0), least_slope)});
+  auto jump = jumps_.begin();
+  for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
+    const double slope = slope_of(k);
+    add_piece(knots[k], effect + log_rates[k], slope);
+    for (; jump != jumps_.end() && jump->log_age < knots[k + 1]; ++jump) {
+      effect += jump->size;
+      add_piece(jump->log_age,
+                effect + log_rates[k] + slope * (jump->log_age - knots[k]),
+                slope);
+    }
   }
 }
 
@@ -132,6 +114,7 @@ void Life::cumulative(const Numbers& log_ages, Numbers& hazards) const {
 // Newton's method on the log of the hazard, within a shrinking bracket.
 double Life::log_age_at(double hazard, double near) const {
   constexpr double kFarthest = 2000;
+  if (cumulative(kFarthest) < hazard) return kInfinity;
   double below = -kFarthest;
   double above = kFarthest;
   double at = near;
@@ -148,165 +131,95 @@ double Life::log_age_at(double hazard, double near) const {
   return at;
 }
 
-ModeDraws::ModeDraws(Model model, Numbers estimate, Draws draws, Numbers unit,
-                     std::size_t rotation, double shift)
+ModeDraws::ModeDraws(StoredModel model, Numbers unit, std::size_t rotation,
+                     double shift)
     : model_(std::move(model)),
-      estimate_(std::move(estimate)),
-      draws_(std::move(draws)),
       unit_(std::move(unit)),
+      size_(model_.draws.size() / model_.draw_size()),
       rotation_(rotation),
-      shift_(shift),
-      knots_(model_.layout.knots) {
-  if (model_.family == Family::spline) {
-    const auto knot_at = [this](double age) {
-      const double knot = std::log(age);
-      auto place = std::lower_bound(knots_.begin(), knots_.end(), knot - 1e-12);
-      if (*place > knot + 1e-12) place = knots_.insert(place, knot);
-      return static_cast<std::size_t>(place - knots_.begin());
-    };
-    youth_ = knot_at(model_.support.youth);
-    first_found_ = knot_at(model_.support.first_found);
-    last_ = knots_.size() - 1;
-    for (const double spreads : kTailKnots) {
-      knots_.push_back(knots_[last_] + spreads * model_.layout.spread);
-    }
-  }
-  for (double& knot : knots_) knot += shift;
+      shift_(shift) {
+  for (double& knot : model_.knots) knot += shift;
+  for (double& knot : model_.central_knots) knot += shift;
+  landmarks_ = model_.knots;
+  if (model_.family == Family::spline) add_jump_landmarks();
 }
 
 ModeDraws::ModeDraws(Numbers log_ages, Numbers log_hazards)
-    : knots_(std::move(log_ages)), table_(std::move(log_hazards)) {}
+    : landmarks_(std::move(log_ages)), table_(std::move(log_hazards)) {}
+
+Jumps ModeDraws::jumps_of(const double* draw) const {
+  const double* own = draw + model_.knots.size() + 2;
+  Jumps jumps;
+  for (std::size_t i = 0; i < kMostJumps; ++i) {
+    jumps[i] = {own[2 * i] + shift_, own[2 * i + 1]};
+  }
+  return in_order(jumps);
+}
+
+void ModeDraws::add_jump_landmarks() {
+  Numbers ages;
+  for (std::size_t d = 0; d < size_; ++d) {
+    for (const Jump& jump : jumps_of(&model_.draws[d * model_.draw_size()])) {
+      if (jump.size != 0) ages.push_back(jump.log_age);
+    }
+  }
+  std::sort(ages.begin(), ages.end());
+  const Numbers& knots = model_.knots;
+  const std::size_t stride = size_ / kJumpLandmarks + 1;
+  for (std::size_t i = 0; i + stride < ages.size(); i += stride / 2 + 1) {
+    const std::size_t k = segment_of(knots, ages[i]);
+    if (ages[i + stride] - ages[i] > (knots[k + 1] - knots[k]) / 2) continue;
+    landmarks_.insert(landmarks_.end(), {ages[i], ages[i + stride]});
+    i += stride - stride / 2 - 1;
+  }
+  std::sort(landmarks_.begin(), landmarks_.end());
+  landmarks_.erase(std::unique(landmarks_.begin(), landmarks_.end()),
+                   landmarks_.end());
+}
 
 void ModeDraws::fill_table(Baseline& baseline) const {
-  for (std::size_t j = 0; j <= knots_.size(); ++j) {
+  const Numbers& knots = baseline.knots_ = landmarks_;
+  for (std::size_t j = 0; j <= knots.size(); ++j) {
     const std::size_t start = j > 0 ? j - 1 : 0;
-    const std::size_t k = std::min(start, knots_.size() - 2);
+    const std::size_t k = std::min(start, knots.size() - 2);
     const double slope =
-        (table_[k + 1] - table_[k]) / (knots_[k + 1] - knots_[k]);
+        (table_[k + 1] - table_[k]) / (knots[k + 1] - knots[k]);
     baseline.pieces_.push_back(
         {std::exp(table_[start]), table_[start] + std::log(slope), slope});
   }
 }
 
-// `draw` is the stored draw's number, or 0 for the estimate.
-void ModeDraws::fill_spline(const double* point, double effect,
-                            std::size_t draw, Baseline& baseline) const {
-  const Numbers& own = model_.layout.knots;
-  Numbers rates(own.size());
-  bends_to_rates(own, point, rates.data());
-  const auto slope_of = [&](std::size_t k) {
-    return (rates[k + 1] - rates[k]) / (own[k + 1] - own[k]);
-  };
-  const double least = kLeastEarlyShape * model_.shape;
-  std::vector<Baseline::Piece>& pieces = baseline.pieces_;
-
-  // Few units are at risk at a late start, so the overall slope leads back from
-  // there to age 0. To take the unseen hazard as zero would invent a saving.
-  const double first_slope =
-      model_.support.start > 0
-          ? std::max(overall_slope(own, rates.data()), least)
-          : std::max(slope_of(0), least / 100);
-  const double first_rate =
-      effect + rates[0] + first_slope * (knots_[0] - shift_ - own[0]);
-  pieces.push_back({0, first_rate, first_slope});
-  const auto add_piece = [&](double slope) {
-    const std::size_t j = pieces.size() - 1;
-    const double width = j > 0 ? knots_[j] - knots_[j - 1] : 0;
-    pieces.push_back({baseline.within(j, knots_[j]),
-                      pieces[j].log_rate + pieces[j].slope * width, slope});
-  };
-  for (std::size_t j = 0; j < last_; ++j) {
-    const double middle = (knots_[j] + knots_[j + 1]) / 2 - shift_;
-    add_piece(middle < own[0] ? first_slope
-                              : slope_of(segment_of(own, middle)));
-  }
-
-  // The middle third of the knots span about one spread.
-  Deviates deviates(draw);
-  const double stride =
-      draw == 0 ? 0
-                : draws_.bends[draw - 1] *
-                      std::sqrt(static_cast<double>(own.size()) / 3);
-  double slope = pieces.back().slope;
-  double start = 0;
-  double turned_at = 0;
-  for (std::size_t i = 0; i <= kTailKnots.size(); ++i) {
-    const double end = i < kTailKnots.size() ? kTailKnots[i] : start;
-    const double middle = (start + end) / 2;
-    slope += stride * std::sqrt(middle - turned_at) * deviates.normal();
-    add_piece(slope);
-    if (start >= kFreeTail) {
-      Baseline::Piece& piece = pieces.back();
-      const double floor = kLeastLateShape * model_.shape;
-      const double width = (end - start) * model_.layout.spread;
-      const double gap = std::log(floor * piece.before) - piece.log_rate;
-      piece.slope =
-          std::max(slope, floor + (width > 0 && gap > 0 ? gap / width : 0));
-    }
-    turned_at = middle;
-    start = end;
-  }
-
-  if (draw > 0) vary_youth(effect, deviates, baseline);
-}
-
-void ModeDraws::vary_youth(double effect, Deviates& deviates,
-                           Baseline& baseline) const {
-  std::vector<Baseline::Piece>& pieces = baseline.pieces_;
-  const double chance = deviates.uniform();
-  const double early = slope_of_youth(pieces[0].slope, model_.shape, chance);
-  if (early == 0) return;
-  if (chance < kShareWithWeakUnits) {
-    // About as much hazard as gives one more failure among the young units. It
-    // comes before the first failure, but not before a late start.
-    const double missed =
-        deviates.exponential() * std::exp(effect) / model_.support.young_units;
-    const double sooner = model_.support.start > 0 ? 0 : missed;
-    // Until a failure is found, they may have begun at once, where a smooth
-    // curve would put them late. So here the hazard is constant.
-    const double from = pieces[youth_ + 1].before + sooner;
-    const double growth = std::expm1(knots_[first_found_] - knots_[youth_]);
-    for (std::size_t j = first_found_ + 1; j < pieces.size(); ++j) {
-      pieces[j].before += missed;
-    }
-    const double rate = (pieces[first_found_ + 1].before - from) / growth;
-    for (std::size_t j = youth_; j < first_found_; ++j) {
-      const double distance = knots_[j] - knots_[youth_];
-      pieces[j + 1] = {from + rate * std::expm1(distance),
-                       std::log(rate) + distance, 1};
-    }
-  }
-  const double log_grown = std::log(pieces[youth_ + 1].before);
-  for (std::size_t j = 0; j <= youth_; ++j) {
-    const double distance = knots_[youth_] - knots_[j > 0 ? j - 1 : 0];
-    const double log_before = log_grown - early * distance;
-    pieces[j] = {std::exp(log_before), log_before + std::log(early), early};
-  }
-}
-
 void ModeDraws::fill(std::size_t number, Baseline& baseline) const {
-  baseline.knots_ = &knots_;
   baseline.pieces_.clear();
+  baseline.jumps_ = in_order({});
+  baseline.early_ = {};
   if (!table_.empty()) {
     fill_table(baseline);
     return;
   }
-  const std::size_t draw =
-      number == 0 ? 0 : (number - 1 + rotation_) % size() + 1;
-  const double* point = draw == 0
-                            ? estimate_.data()
-                            : &draws_.points[(draw - 1) * estimate_.size()];
-  double effect = 0;
-  for (std::size_t j = 0; j < unit_.size(); ++j) {
-    effect += unit_[j] * point[model_.baseline_size() + j];
-  }
-  const double level = point[0] + effect;
-  const double slope = model_.holds_shape ? model_.shape : point[1];
-  if (model_.family == Family::spline) {
-    fill_spline(point, effect, draw, baseline);
-  } else if (model_.family == Family::lognormal) {
-    baseline.lognormal_ = {Family::lognormal, level, slope};
+  const std::size_t size =
+      number == 0 ? model_.estimate.size() : model_.draw_size();
+  const double* point =
+      number == 0 ? model_.estimate.data()
+                  : &model_.draws[(number - 1 + rotation_) % size_ * size];
+  const double effect =
+      dot(unit_.data(), point + size - unit_.size(), unit_.size());
+  if (model_.family == Family::spline && number == 0) {
+    baseline.set_spline(model_.central_knots, model_.central_rates.data(),
+                        effect, 0);
+  } else if (model_.family == Family::spline) {
+    const double* early = point + model_.knots.size();
+    baseline.jumps_ = jumps_of(point);
+    baseline.early_ = {early[0] * std::exp(effect), early[1],
+                       model_.centre + shift_};
+    baseline.set_spline(model_.knots, point, effect, model_.least_slope);
   } else {
+    const double level = point[0] + effect;
+    const double slope =
+        std::isnan(model_.known_slope) ? point[1] : model_.known_slope;
+    baseline.knots_ = model_.knots;
+    baseline.lognormal_ = {model_.family, level, slope};
+    if (model_.family == Family::lognormal) return;
     baseline.pieces_.assign(2,
                             {std::exp(level), level + std::log(slope), slope});
   }

@@ -1,21 +1,22 @@
-// One possible life law, at all ages: the estimate, or a draw. This is the one
-// place that says what happens before and after the ages that were observed.
-// All ages here are log ages.
+// One possible life law, at all ages: the estimate, or a draw. All ages here
+// are log ages.
 #ifndef AGETEST_LIFE_LIFE_H
 #define AGETEST_LIFE_LIFE_H
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
-#include "life/deviates.h"
-#include "life/model.h"
+#include "fit/law.h"
+#include "fit/spline.h"
 
 namespace agetest {
 
 // A cumulative hazard is cut off here, far past certain failure.
 constexpr double kMostHazard = 1e250;
 
-// One failure mode's hazard: lognormal, or pieces of Weibull laws.
+// One failure mode's hazard: lognormal, or pieces of Weibull laws and perhaps
+// an early mode.
 class Baseline {
  public:
   double cumulative(double log_age) const;
@@ -23,6 +24,9 @@ class Baseline {
   double log_rate(double log_age) const;
   // Adds the cumulative hazard at `log_ages`, which are in order, to `sums`.
   void add_cumulative(const Numbers& log_ages, Numbers& sums) const;
+
+  // Where the hazard jumps, by age. Those not made are at an infinite age.
+  const Jumps& jumps() const { return jumps_; }
 
  private:
   friend class ModeDraws;
@@ -33,15 +37,20 @@ class Baseline {
     double before;
     double log_rate;
     double slope;
+    double rate = std::exp(log_rate);
   };
 
   std::size_t piece_of(double log_age) const;
   double within(std::size_t piece, double log_age) const;
+  void set_spline(const Numbers& knots, const double* log_rates, double effect,
+                  double least_slope);
 
   // The lognormal's level holds at the first knot.
   Clock lognormal_;
-  const Numbers* knots_ = nullptr;
+  Numbers knots_;
   std::vector<Piece> pieces_;
+  Jumps jumps_ = in_order({});
+  EarlyMode early_;
 };
 
 // A unit's hazard is the sum of its modes'.
@@ -51,8 +60,30 @@ struct Life {
   double cumulative(double log_age) const;
   double log_rate(double log_age) const;
   void cumulative(const Numbers& log_ages, Numbers& hazards) const;
-  // Where the cumulative hazard reaches `hazard`. The search starts `near`.
+  // Where the cumulative hazard reaches `hazard`, or infinity if it never does.
+  // The search starts `near`.
   double log_age_at(double hazard, double near) const;
+};
+
+// A fitted model, as far as its lives need it. See sampler.h for the `draws`.
+struct StoredModel {
+  Family family = Family::spline;
+  Numbers knots;
+  Numbers draws;
+  // A named law's parameters, or a spline's coefficients.
+  Numbers estimate;
+  // A named law's slope, if it is known, and otherwise NaN.
+  double known_slope = 0;
+  // The rest is a spline's. Its estimate has knots of its own.
+  double least_slope = 0;
+  double centre = 0;
+  Numbers central_knots;
+  Numbers central_rates;
+
+  std::size_t draw_size() const {
+    return estimate.size() +
+           (family == Family::spline ? knots.size() + 2 + 2 * kMostJumps : 0);
+  }
 };
 
 // The estimate and the draws of one mode, for units with given covariates.
@@ -60,40 +91,32 @@ class ModeDraws {
  public:
   // Draw i here is stored draw i + `rotation`, so that modes or groups can be
   // paired independently. `shift` is added to the model's log ages.
-  ModeDraws(Model model, Numbers estimate, Draws draws, Numbers unit,
-            std::size_t rotation, double shift);
+  ModeDraws(StoredModel model, Numbers unit, std::size_t rotation,
+            double shift);
   // A known law, from a table in which both columns increase.
   ModeDraws(Numbers log_ages, Numbers log_hazards);
 
-  std::size_t size() const {
-    return std::max<std::size_t>(draws_.bends.size(), 1);
-  }
-  const Numbers& knots() const { return knots_; }
+  std::size_t size() const { return size_; }
+  // The model's knots, and more ages where many of the draws jump.
+  const Numbers& knots() const { return landmarks_; }
   void set_unit(const double* covariates) {
     unit_.assign(covariates, covariates + unit_.size());
   }
 
-  // Number 0 is the estimate, and the draws count from 1. `baseline` points
-  // into this object.
+  // Number 0 is the estimate, and the draws count from 1.
   void fill(std::size_t number, Baseline& baseline) const;
 
  private:
+  void add_jump_landmarks();
   void fill_table(Baseline& baseline) const;
-  void vary_youth(double effect, Deviates& deviates, Baseline& baseline) const;
-  void fill_spline(const double* point, double effect, std::size_t draw,
-                   Baseline& baseline) const;
+  Jumps jumps_of(const double* draw) const;
 
-  Model model_;
-  Numbers estimate_;
-  Draws draws_;
+  StoredModel model_;
   Numbers unit_;
+  std::size_t size_ = 1;
   std::size_t rotation_ = 0;
   double shift_ = 0;
-  // The model's knots, with those that the two ends need.
-  Numbers knots_;
-  std::size_t youth_ = 0;
-  std::size_t first_found_ = 0;
-  std::size_t last_ = 0;
+  Numbers landmarks_;
   Numbers table_;
 };
 

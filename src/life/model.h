@@ -11,64 +11,48 @@
 
 namespace agetest {
 
-// What is expected of the spline's bends beforehand.
-struct Bends {
-  // Their standard deviation.
-  double size = 0;
-  // The segment in which the hazard may jump, or 0 for none.
-  std::size_t jump = 0;
-};
-
-// A normal approximation to the posterior, for one kind of bends. A named law
-// has one component, and no bends.
-struct Component {
-  double weight = 1;
-  // The kind of bends, and the log prior of that kind.
-  Bends bends;
-  double log_prior = 0;
+// A normal approximation, and the log of the area under what it approximates.
+struct Normal {
   Numbers mode;
   Numbers covariance;
+  double log_area = 0;
 };
 
-using Components = std::vector<Component>;
-
-// Few enough rows to be evaluated for every draw.
-struct Digest {
+// The data, in few enough rows to be evaluated for every draw.
+struct MergedRows {
   Rows rows;
   Covariates covariates;
-  // The gradient that the likelihood lost when the rows were merged.
-  Numbers correction;
-  // The first so many parameters are drawn from the exact posterior. The rest
-  // are normal, given those.
-  std::size_t exact_size = 0;
+  // What the likelihood lost in the merging, as seen from the point `centre`:
+  // a gradient, and for each covariate a row of the Hessian. Either may be
+  // empty.
+  Numbers centre;
+  Numbers gradient;
+  Numbers hessian;
 };
 
-// The parameters are the level and slope, any bends, and then the covariates'
-// coefficients. A named law has one knot: the log age at which its level holds.
+// The parameters are the level and slope, a spline's changes of slope, and then
+// the covariates' coefficients. A named law has one knot: the log age at which
+// its level holds.
 struct Model {
   Family family = Family::spline;
   Support support;
   Layout layout;
-  // A positive slope that is typical of the data. It sets the priors' scale.
+  // A positive slope that is typical of the data, or the one that is known.
   double shape = 1;
   bool holds_shape = false;
-  // The prior has a factor of the overall slope to the power -tilt.
-  double tilt = 0;
-  Components components;
-  Digest digest;
+  // The prior has a factor of the overall slope to the power -shape_power.
+  double shape_power = 0;
+  // For a spline: the log rate of a Weibull fit at the layout's centre, and the
+  // roughness that the data favour.
+  double level = 0;
+  std::size_t roughness = 0;
+  // Of the posterior. For a spline, it is given that roughness and no jump.
+  Normal approximation;
+  MergedRows data;
 
   std::size_t baseline_size() const {
     return family == Family::spline ? layout.knots.size() : 2;
   }
-};
-
-// Points of a model's parameters, one after another.
-struct Draws {
-  Numbers points;
-  // The size of bend that each was drawn with.
-  Numbers bends;
-  // How many independent draws the weighted proposals were worth.
-  double effective_size = 0;
 };
 
 }  // namespace agetest

@@ -2,57 +2,181 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "life/digest.h"
 #include "life/laplace.h"
-#include "life/spline_posterior.h"
+#include "life/merged_rows.h"
+#include "observations/merge.h"
 
 namespace agetest {
 namespace {
 
-// For a named law, this power of the slope makes the intervals exact for
-// complete samples, and nearly so when few units fail. It fades with late entry
-// and with failures found at a first inspection, where a slope of 0 would fit.
-double matching_tilt(const Support& support) {
-  const double tilt = support.share_watched *
-                      (1 + support.failures / support.units) *
-                      support.bounded_failures / support.failures;
-  return std::min(tilt, support.bounded_failures / 2);
+// A standard error on the log hazard that no finite estimate has.
+constexpr double kFlat = 300;
+// More rows than this are merged in cells before a spline is fitted.
+constexpr std::size_t kManyRows = 2000;
+// A difference in log weight that makes a roughness negligible.
+constexpr double kNegligible = 7;
+
+// On the way to infinity, Newton's method halts where all is flat. `spread` is
+// that of the log ages.
+void check_finite(const Model& model, const Normal& fit, double spread) {
+  const std::size_t size = fit.mode.size();
+  const auto is_unbounded = [&](std::size_t k, double unit) {
+    return !(std::sqrt(fit.covariance[k * size + k]) * unit < kFlat);
+  };
+  for (std::size_t k = model.baseline_size(); k < size; ++k) {
+    if (is_unbounded(k, 1)) throw NoFit{"infinite_effect"};
+  }
+  if (is_unbounded(0, 1) || (!model.holds_shape && is_unbounded(1, spread))) {
+    throw NoFit{"infinite_shape"};
+  }
 }
 
-void fit_named(const Rows& rows, const Covariates& covariates,
-               const ModelRequest& request, const Cancellation& cancellation,
-               FittedModel& fitted) {
+void fit_named(const MergedRows& data, const ModelRequest& request,
+               const Cancellation& cancellation, FittedModel& fitted) {
   Model& model = fitted.model;
-  NamedFitter fitter(covariates, cancellation);
-  fitter.prepare(rows, model.family);
+  NamedFitter fitter(data.covariates, cancellation);
+  fitter.prepare(data.rows, model.family);
   Fit fit;
   fitter.fit(model.holds_shape ? request.shape : 1, model.holds_shape, fit);
-  model.layout.knots = {central_log_age(rows)};
+  model.layout.knots = {central_log_age(data.rows)};
   model.shape = fit.point[1];
   if (model.shape < kLeastShape) throw NoFit{"zero_shape"};
   if (model.shape > kMostShape) throw NoFit{"infinite_shape"};
-  fitted.maximum = laplace(fit.point, fitter.surface());
+  fitted.estimate = laplace(fit.point, fitter.surface());
   fitted.log_likelihood = fit.log_likelihood;
-  check_finite(model, fitted.maximum, std::min(1 / model.shape, 1.0));
+  check_finite(model, fitted.estimate, std::min(1 / model.shape, 1.0));
   if (!fit.converged) throw NoFit{"no_convergence"};
 
-  model.tilt = std::max(matching_tilt(model.support), request.crowding);
-  Density density(model, rows, covariates);
-  model.components = as_mixture({climb(density, {}, fit.point, cancellation)});
-  model.digest = digest(model, density, rows, covariates, cancellation);
+  Density density(model, data);
+  model.approximation = approximate(density, {}, fit.point, cancellation);
+  merge_for_draws(data, density, cancellation, model);
+}
+
+// The spline as a Weibull law. The prior bounds only the departures from that,
+// so if this has no finite estimate then no spline has.
+Numbers fit_straight(const Model& model, const MergedRows& data,
+                     Density& density, const Cancellation& cancellation) {
+  const Numbers& knots = model.layout.knots;
+  const double spread = model.layout.spread;
+  const double range = std::log(model.support.last / model.support.first);
+  NamedHazard weibull(data.covariates);
+  weibull.prepare(data.rows, Family::weibull, knots[knots.size() / 2]);
+  Numbers point = weibull.starting_point(std::min(1 / spread, 10 / range));
+  point[0] += std::log(point[1]);
+  point.insert(point.begin() + 2, knots.size() - 2, 0.0);
+  Newton newton(cancellation);
+  const bool has_converged = newton.maximise(
+      [&](const Numbers& at, Surface& surface) {
+        density.likelihood(at, {}, &surface);
+        for (std::size_t k = 2; k < knots.size(); ++k) surface.hold(k);
+      },
+      point);
+  if (model.support.start == 0 && point[1] * range < 1e-2) {
+    throw NoFit{"zero_shape"};
+  }
+  check_finite(model, laplace(point, newton.surface()), spread);
+  if (!has_converged) throw NoFit{"no_convergence"};
+  return point;
+}
+
+// Goes from stiff to rough, each fit starting from the one before.
+std::vector<Normal> fit_roughnesses(Density& density, Numbers point,
+                                    const Cancellation& cancellation) {
+  std::vector<Normal> fits;
+  double best = -kInfinity;
+  Features features;
+  for (; features.roughness < SplinePrior::kRoughnesses; ++features.roughness) {
+    fits.push_back(approximate(density, features, point, cancellation));
+    point = fits.back().mode;
+    best = std::max(best, fits.back().log_area);
+    if (fits.back().log_area < best - kNegligible) break;
+  }
+  return fits;
+}
+
+std::size_t likeliest(const std::vector<Normal>& fits) {
+  return static_cast<std::size_t>(
+      std::max_element(fits.begin(), fits.end(),
+                       [](const Normal& a, const Normal& b) {
+                         return a.log_area < b.log_area;
+                       }) -
+      fits.begin());
+}
+
+// The mean and covariance of the last `terms` parameters, in the mixture.
+Normal mix_effects(const std::vector<Normal>& fits, std::size_t terms) {
+  const Normal& best = fits[likeliest(fits)];
+  const std::size_t size = best.mode.size();
+  const std::size_t first = size - terms;
+  double total = 0;
+  for (const Normal& fit : fits)
+    total += std::exp(fit.log_area - best.log_area);
+  const auto weight_of = [&](const Normal& fit) {
+    return std::exp(fit.log_area - best.log_area) / total;
+  };
+  Normal mixed{Numbers(terms), Numbers(terms * terms)};
+  for (const Normal& fit : fits) {
+    add_multiple(weight_of(fit), fit.mode.data() + first, terms,
+                 mixed.mode.data());
+  }
+  for (const Normal& fit : fits) {
+    for (std::size_t i = 0; i < terms; ++i) {
+      for (std::size_t j = 0; j < terms; ++j) {
+        mixed.covariance[i * terms + j] +=
+            weight_of(fit) * (fit.covariance[(first + i) * size + first + j] +
+                              (fit.mode[first + i] - mixed.mode[i]) *
+                                  (fit.mode[first + j] - mixed.mode[j]));
+      }
+    }
+  }
+  return mixed;
+}
+
+void fit_spline(MergedRows& data, const Cancellation& cancellation,
+                FittedModel& fitted) {
+  Model& model = fitted.model;
+  Layout& layout = model.layout = lay_out(data.rows, model.support);
+  widen_ties(data.rows);
+  cover_rows(data.rows, layout);
+  if (data.rows.size() > std::max(kManyRows, 4 * data.covariates.patterns)) {
+    data.rows = merge_rows(data.rows,
+                           split_evenly(layout.knots, layout.cells_per_segment),
+                           cancellation);
+  }
+  // Until the shape is known, the early slope may be next to nothing.
+  model.shape = 0.02 / (layout.knots.back() - layout.knots.front());
+  Density whole(model, data);
+  const Numbers straight = fit_straight(model, data, whole, cancellation);
+  model.shape = std::max(straight[1], 0.5 / layout.spread);
+  model.level =
+      straight[0] +
+      straight[1] * (layout.centre - layout.knots[layout.knots.size() / 2]);
+
+  // The rows are merged at a curve that is rough enough to be near any other.
+  Features middling;
+  middling.roughness = SplinePrior::kRoughnesses / 2;
+  model.approximation = approximate(whole, middling, straight, cancellation);
+  merge_for_draws(data, whole, cancellation, model);
+
+  Density merged(model, model.data);
+  const std::vector<Normal> fits =
+      fit_roughnesses(merged, straight, cancellation);
+  model.roughness = likeliest(fits);
+  model.approximation = fits[model.roughness];
+  fitted.estimate = mix_effects(fits, data.covariates.terms);
 }
 
 }  // namespace
 
-FittedModel fit_model(const Rows& rows, const Covariates& covariates,
-                      const ModelRequest& request,
+FittedModel fit_model(MergedRows data, const ModelRequest& request,
                       const Cancellation& cancellation) {
   FittedModel fitted;
   Model& model = fitted.model;
   model.family = request.family;
   model.holds_shape = !std::isnan(request.shape);
-  model.support = support_of(rows);
+  model.support = support_of(data.rows);
   if (model.support.failures == 0) {
     model.layout.knots = {std::log(model.support.last)};
     model.shape = request.shape;
@@ -61,12 +185,13 @@ FittedModel fit_model(const Rows& rows, const Covariates& covariates,
   // Covariates can tell a shape from ages that alone could not, but the spline
   // would have nowhere to put its knots.
   const bool needs_ages = model.family == Family::spline ||
-                          (!model.holds_shape && covariates.terms == 0);
+                          (!model.holds_shape && data.covariates.terms == 0);
   if (needs_ages && model.support.has_one_age) throw NoFit{"one_age"};
+  model.shape_power = shape_power(model.support, request.crowding);
   if (model.family == Family::spline) {
-    fit_spline(rows, covariates, request, cancellation, model);
+    fit_spline(data, cancellation, fitted);
   } else {
-    fit_named(rows, covariates, request, cancellation, fitted);
+    fit_named(data, request, cancellation, fitted);
   }
   return fitted;
 }

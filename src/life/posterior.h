@@ -11,22 +11,20 @@ struct ModelRequest {
   Family family = Family::spline;
   // NaN unless it is known.
   double shape = 0;
-  // The tilt that undoes what many covariates do to the shape, or 0.
+  // The power of the shape that undoes what many covariates do to it, or 0.
   double crowding = 0;
-  // At 0 the spline is all but a Weibull, and has no jump.
-  double most_roughness = kInfinity;
 };
 
 struct FittedModel {
   Model model;
-  // For a named law, the maximum of the likelihood itself.
-  Component maximum;
+  // For a named law, at the maximum of the likelihood. For a spline, of the
+  // covariates' coefficients alone, over all its roughnesses.
+  Normal estimate;
   double log_likelihood = 0;
 };
 
 // Without failures, only the support and the knot are filled in.
-FittedModel fit_model(const Rows& rows, const Covariates& covariates,
-                      const ModelRequest& request,
+FittedModel fit_model(MergedRows data, const ModelRequest& request,
                       const Cancellation& cancellation);
 
 }  // namespace agetest

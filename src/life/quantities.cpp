@@ -95,8 +95,9 @@ double quantile_of(Numbers& values, double share) {
 }
 
 Interval interval_of(double estimate, Numbers& draws, double level) {
-  return {estimate, std::min(estimate, quantile_of(draws, (1 - level) / 2)),
-          std::max(estimate, quantile_of(draws, (1 + level) / 2))};
+  const double lower = quantile_of(draws, (1 - level) / 2);
+  const double upper = quantile_of(draws, (1 + level) / 2);
+  return {std::min(std::max(estimate, lower), upper), lower, upper};
 }
 
 }  // namespace agetest

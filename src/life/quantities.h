@@ -39,7 +39,8 @@ struct Interval {
   double upper;
 };
 
-// The central interval of the draws, widened if need be to hold the estimate.
+// The central interval of the draws. An estimate that would fall outside it, as
+// one can far from the data, is moved to its nearer end.
 Interval interval_of(double estimate, Numbers& draws, double level);
 
 }  // namespace agetest

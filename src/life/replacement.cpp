@@ -2,20 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "life/service.h"
 
 namespace agetest {
 namespace {
 
-// Cost rates that differ by less than this ratio differ by rounding error.
-constexpr double kSameRate = 1e-9;
 // The cost curve is shown at about this many ages at most, up to the age that
 // this share of the units reach.
 constexpr std::size_t kMostShown = 400;
 constexpr double kLastShown = 1e-4;
-// One draw in so many has its failures begin abruptly, if the data allow that.
-constexpr std::size_t kOneAbruptIn = 5;
 
 double cost_rate(const Service& cycle, double planned) {
   return (cycle.failed + planned * cycle.lasts) / (cycle.served + 1e-305);
@@ -34,12 +31,20 @@ class Decider {
         last_(steps_.end_at(question.oldest)),
         baseline_(question.baseline == kInfinity ? ends_.size() : last_),
         cycles_(draws.size() + 1),
+        at_jumps_(cycles_.size()),
         rates_(cycles_.size()) {
     Life life;
     for (std::size_t number = 0; number < cycles_.size(); ++number) {
       cancellation.check();
       draws.fill(number, life);
       steps_.accumulate(life, cycles_[number]);
+      for (const Baseline& mode : life.modes) {
+        for (const Jump& jump : mode.jumps()) {
+          const double age = jump.log_age;
+          if (age <= ends_[first_] || age >= ends_[last_]) continue;
+          at_jumps_[number].emplace_back(age, cycle_until(number, life, age));
+        }
+      }
     }
     const std::size_t stride = (last_ - first_) / kMostShown + 1;
     for (std::size_t i = first_; i <= last_; i += stride) {
@@ -71,29 +76,25 @@ class Decider {
     }
     if (planned >= 1) return decision;
 
-    double age = cheapest(mean_rates(), question_.least_saving);
-    const double rate = age < kInfinity ? rate_at(0, age, planned) : baseline;
-    if (rate < baseline * (1 - question_.least_saving)) {
-      Numbers savings = of_draws([&](std::size_t d) {
-        return 1 - rate_at(d, age, planned) / rates_[d][baseline_];
-      });
-      decision.cost_rate = rate;
-      decision.saving = 1 - rate / baseline;
-      decision.saving_lower = std::min(
-          decision.saving, quantile_of(savings, 1 - question_.bound_level));
-    } else {
-      age = kInfinity;
-    }
     Numbers ages = of_draws([&](std::size_t d) {
-      const double own = cheapest(rates_[d], kSameRate);
-      if (d % kOneAbruptIn == 0 && own < kInfinity) {
-        const double onset = safe_age(rates_[d][steps_.end_at(own)], planned);
-        if (onset < std::min(own, question_.safe_until)) return onset;
-      }
+      const double own = best_age_of(d, planned);
       // At the youngest age searched, the best may be any younger one.
       return own == ends_[first_] ? -kInfinity : own;
     });
-    decision.age = interval_of(age, ages, question_.age_level);
+    decision.age = interval_of(cheapest(rates_[0]), ages, question_.level);
+    const double age = decision.age.estimate =
+        std::max(decision.age.estimate, ends_[first_]);
+    // Infinity stands for the baseline's age or any later one.
+    decision.age.lower = std::min(decision.age.lower, question_.baseline);
+    if (age == kInfinity) return decision;
+
+    Numbers savings = of_draws([&](std::size_t d) {
+      return 1 - rate_at(d, age, planned) / rates_[d][baseline_];
+    });
+    decision.cost_rate = rate_at(0, age, planned);
+    decision.saving_lower = quantile_of(savings, 1 - question_.level);
+    decision.saving =
+        std::max(1 - decision.cost_rate / baseline, decision.saving_lower);
     return decision;
   }
 
@@ -120,30 +121,13 @@ class Decider {
     return values;
   }
 
-  // Each draw counts relative to its own rate at the anchor, so that a few with
-  // very short lives do not decide. In small samples the draws alone advise too
-  // late, and the estimate alone too soon. So it counts as much as all of them,
-  // which had the least regret in validation/decisions.R.
-  Numbers mean_rates() const {
-    const std::size_t anchor =
-        std::clamp(steps_.end_at(question_.anchor), first_, last_);
-    Numbers sums(rates_[0].size());
-    for (std::size_t d = 0; d < rates_.size(); ++d) {
-      const double weight =
-          static_cast<double>(d == 0 ? draws_.size() : 1) / rates_[d][anchor];
-      for (std::size_t i = first_; i < sums.size(); ++i) {
-        sums[i] += weight * rates_[d][i];
-      }
-    }
-    return sums;
-  }
-
-  // The age with the least rate, if that saves the share `margin`. Between the
+  // The age with the least rate, if that saves enough. Between the
   // steps it is the bottom of a parabola.
-  double cheapest(const Numbers& rates, double margin) const {
+  double cheapest(const Numbers& rates) const {
     const auto i = static_cast<std::size_t>(
         std::min_element(&rates[first_], &rates[last_] + 1) - rates.data());
-    if (!(rates[i] < rates[baseline_] * (1 - margin))) return kInfinity;
+    if (!(rates[i] < rates[baseline_] * (1 - question_.least_saving)))
+      return kInfinity;
     if (i == first_ || i == last_) return ends_[i];
     const double before = ends_[i] - ends_[i - 1];
     const double after = ends_[i + 1] - ends_[i];
@@ -154,21 +138,30 @@ class Decider {
     return ends_[i] + (fall * after - rise * before) / (fall + rise) / 2;
   }
 
-  // The age at which a replacement costs this rate, if no unit fails by then. A
-  // smooth curve blurs the end of a safe period, and its best age comes later
-  // than that end. But the two have about the same cost rate.
-  double safe_age(double rate, double planned) const {
-    const double discount = question_.discount;
-    return std::log(discount > 0
-                        ? std::log1p(discount * planned / rate) / discount
-                        : planned / rate);
+  // A draw's best age is often that of a jump, which lies between the steps.
+  double best_age_of(std::size_t number, double planned) const {
+    const Numbers& rates = rates_[number];
+    double best = cheapest(rates);
+    double least =
+        std::min(*std::min_element(&rates[first_], &rates[last_] + 1),
+                 rates[baseline_] * (1 - question_.least_saving));
+    for (const auto& [age, cycle] : at_jumps_[number]) {
+      const double rate = cost_rate(cycle, planned);
+      if (rate >= least) continue;
+      best = age;
+      least = rate;
+    }
+    return best;
+  }
+
+  Service cycle_until(std::size_t number, const Life& life, double age) const {
+    const std::size_t i = steps_.end_at(age) - 1;
+    return cycles_[number][i].then(steps_.between(life, ends_[i], age));
   }
 
   double rate_at(std::size_t number, double age, double planned) {
-    const std::size_t i = steps_.end_at(age) - 1;
     draws_.fill(number, life_);
-    return cost_rate(
-        cycles_[number][i].then(steps_.between(life_, ends_[i], age)), planned);
+    return cost_rate(cycle_until(number, life_, age), planned);
   }
 
   const LifeDraws& draws_;
@@ -182,6 +175,7 @@ class Decider {
   std::vector<std::size_t> shown_;
   // For the estimate and each draw, replacement at each end.
   std::vector<std::vector<Service>> cycles_;
+  std::vector<std::vector<std::pair<double, Service>>> at_jumps_;
   std::vector<Numbers> rates_;
   Life life_;
 };

@@ -17,16 +17,9 @@ struct Question {
   double oldest = kInfinity;
   // Savings are measured against replacing at this age: `oldest`, or infinity.
   double baseline = kInfinity;
-  // No unit is known to have failed before this age.
-  double safe_until = -kInfinity;
-  // An age at which the data pin down the cost rate.
-  double anchor = 0;
   // A smaller saving is no reason to replace anything.
   double least_saving = 0;
-  // Of the cost rates' intervals, of the best age's, and of the saving's bound.
   double level = 0.95;
-  double age_level = 0.95;
-  double bound_level = 0.95;
 };
 
 struct Decision {
@@ -45,8 +38,8 @@ struct Decisions {
   std::vector<Decision> by_cost;
 };
 
-// Takes the age that saves most on average over the draws. Its cost rate and
-// saving are the estimate's.
+// The age, its cost rate and its saving are the estimate's, and their limits
+// come from the draws.
 Decisions decide(const LifeDraws& draws, const Question& question,
                  const Cancellation& cancellation);
 

@@ -1,7 +1,5 @@
-// Draws from a life model's posterior. The normal approximations fail where the
-// likelihood is flat on one side and a wall on the other, as with a wide last
-// interval. So they only propose, with heavier tails, and the proposals are
-// resampled by their exact density. If few get any weight, MCMC spreads them.
+// Draws from a life model's posterior. The draws are points, one after another.
+// They repeat exactly.
 #ifndef AGETEST_LIFE_SAMPLER_H
 #define AGETEST_LIFE_SAMPLER_H
 
@@ -12,10 +10,15 @@
 
 namespace agetest {
 
-// The draws come in a random order. A model that has no digest of its data gets
-// them from the normal approximations themselves.
-Draws draw_posterior(const Model& model, std::size_t count,
-                     const Cancellation& cancellation);
+// A named law's parameters, in a random order.
+Numbers draw_named(const Model& model, std::size_t count,
+                   const Cancellation& cancellation);
+
+// A spline's log rates at all its knots, the size and shape of its early mode,
+// each jump's log age and size, and the covariates' coefficients. The order is
+// random.
+Numbers draw_spline(const Model& model, std::size_t count,
+                    const Cancellation& cancellation);
 
 }  // namespace agetest
 

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "life/layout.h"
+
 namespace agetest {
 namespace {
 

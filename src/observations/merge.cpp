@@ -6,6 +6,19 @@
 
 namespace agetest {
 
+std::vector<double> split_evenly(const std::vector<double>& knots,
+                                 std::size_t parts) {
+  std::vector<double> edges;
+  for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
+    const double width = (knots[k + 1] - knots[k]) / static_cast<double>(parts);
+    for (std::size_t i = 0; i < parts; ++i) {
+      edges.push_back(knots[k] + static_cast<double>(i) * width);
+    }
+  }
+  edges.push_back(knots.back());
+  return edges;
+}
+
 Rows merge_rows(const Rows& rows, const std::vector<double>& edges,
                 const Cancellation& cancellation) {
   // Beside the true cells there is one for age 0, one for infinity, and one for

@@ -32,6 +32,10 @@ class CellFinder {
   std::size_t cell_ = 1;
 };
 
+// The `knots`, with each segment between them cut into so many even cells.
+std::vector<double> split_evenly(const std::vector<double>& knots,
+                                 std::size_t parts);
+
 // Rows of one kind and pattern whose ages share their cells become one row, at
 // the means of their log ages.
 Rows merge_rows(const Rows& rows, const std::vector<double>& edges,

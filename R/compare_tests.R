@@ -4,6 +4,11 @@
 # In a group with fewer failures, their squared scores say little of a variance.
 fewest_squares <- 5
 
+# With one or two failures in a group, the score test can never rule out a far
+# smaller hazard for it. The deviance of that count can. Less this much, it has
+# about the exact Poisson limits.
+sparse_allowance <- 1.5
+
 # Returns the table of `tests`, the `fit` that the test of shape makes, and the
 # `whole` sample with the groups among its covariates. `base` is the number of
 # the reference group.
@@ -18,7 +23,7 @@ test_groups <- function(observed, groups, base) {
     abort("no_fit", "The groups cannot be compared: the fit did not converge. ",
           "Look for groups or covariates that nearly determine the failures.")
   }
-  tests <- list(level = group_test(scores$level, groups),
+  tests <- list(level = level_test(scores$level, groups, groups$failures[-base]),
                 shape = group_test(scores$shape, groups,
                                    shape_weight(observed)))
   if (tests$level$df == 0) {
@@ -37,11 +42,14 @@ group_ratios <- function(tested, groups, base, level) {
   ratios <- wald_limits(tested$fit, level)
   own <- utils::tail(seq_len(nrow(ratios)), nrow(groups) - 1)
   # Two groups' interval should agree with their test, as Wald's does once it is
-  # narrow. Wald's is useless for a ratio that runs off.
-  is_inverted <- ratios$error[own] > if (length(own) == 1) 0.05 else 3
+  # narrow. Wald's is useless for a ratio that runs off or rests on two failures.
+  failures <- groups$failures[-base]
+  is_inverted <- ratios$error[own] > (if (length(own) == 1) 0.05 else 3) |
+    failures %in% 1:2
   for (i in own[is_inverted]) {
-    ratios[i, c("lower", "upper")] <- score_limits(tested$whole, i, ratios[i, ],
-                                                   groups, level)
+    ratios[i, c("lower", "upper")] <- score_limits(
+      tested$whole, i, ratios[i, ], groups, failures[own == i], level
+    )
   }
   is_unknown <- ratios$lower == -Inf & ratios$upper == Inf
   ratios$estimate[is_unknown & !is.finite(ratios$estimate)] <- NA
@@ -89,6 +97,20 @@ group_test <- function(scores, groups, weight = 0.5) {
   if (is_cautious && isTRUE(other$p.value > usual$p.value)) other else usual
 }
 
+# `own` are the failures of the groups that are tested. A score is such a count
+# less its expected value.
+level_test <- function(scores, groups, own) {
+  test <- group_test(scores, groups)
+  seen <- c(own, sum(groups$failures) - sum(own))
+  if (length(own) == 1 && test$df == 1 && min(seen) %in% 1:2) {
+    expected <- pmax(seen - c(1, -1) * scores$score, 1e-12)
+    test$statistic <- max(test$statistic, 2 * sum(seen * log(seen / expected)) -
+                            sparse_allowance)
+    test$p.value <- stats::pchisq(test$statistic, 1, lower.tail = FALSE)
+  }
+  test
+}
+
 # The information about a drift needs little help where failures are exact.
 shape_weight <- function(observed) {
   0.15 + 0.35 * (observed$in_intervals + observed$ties) / observed$failures
@@ -130,15 +152,16 @@ as_ratios <- function(terms, limits, level) {
 widest_log_ratio <- 25
 
 # The least and greatest coefficients of the covariate `column` that the test of
-# level does not reject. `wald` is its row of wald_limits().
-score_limits <- function(observed, column, wald, groups, level) {
+# level does not reject. `wald` is its row of wald_limits(), and `failures`
+# are its group's.
+score_limits <- function(observed, column, wald, groups, failures, level) {
   tested <- observed$covariates[, column, drop = FALSE]
   observed$covariates <- observed$covariates[, -column, drop = FALSE]
   # It falls as the coefficient grows.
   signed_root <- function(at) {
     scores <- score_terms(observed, tested, drift = FALSE, at)
     statistic <- if (is.null(scores)) NA else
-      group_test(scores, groups)$statistic
+      level_test(scores, groups, failures)$statistic
     if (is.na(statistic)) 0 else sign(scores$score) * sqrt(statistic)
   }
   critical <- stats::qnorm((1 + level) / 2)

@@ -132,6 +132,11 @@ describe_guide <- function(decision) {
   }
 }
 
+no_guide_note <- paste(
+  "If the curve goes on as it was going, the cost is at its least about where",
+  "the data end, so no later age is given as a guide."
+)
+
 describe_saving <- function(decision) {
   saving <- format_share(decision$saving)
   if (is.null(decision$curve)) {

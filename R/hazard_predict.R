@@ -306,7 +306,7 @@ life_quantiles <- function(curve, probs, unit = average_unit(curve),
                           view$given))
   is_outside <- is_unobserved(curve, ages[, 1]) |
     is_unobserved(curve, view$given)
-  caveat <- character(length(probs))
+  caveat <- ifelse(ages[, 1] == Inf & curve$failures > 0, "never", "")
   if (!view$extrapolate) {
     last <- curve$ages[["to"]]
     caveat[ages[, 1] < curve$ages[["first_failure"]]] <- "early"
@@ -321,7 +321,7 @@ life_quantiles <- function(curve, probs, unit = average_unit(curve),
     }
   }
   interval_table(list(probability = probs), ages,
-                 view$extrapolate & unname(is_outside), caveat)
+                 view$extrapolate & unname(is_outside), unname(caveat))
 }
 
 # The upper limit of the cumulative hazard before any unit was watched.
@@ -368,6 +368,8 @@ describe_caveat <- function(caveat, curve) {
     unreached = paste0("the estimate is NA, since fewer units fail by age ",
                        ages[3], ", where the data end. `lower` is a bound. ",
                        beyond),
+    never = paste("the estimate is Inf, since so many units may never fail.",
+                  "`lower` is a bound."),
     outlived = paste0("the estimate is NA, since too many of those units ",
                       "live past age ", ages[3], ", where the data end. ",
                       "`lower` counts only their life until then. ", beyond)

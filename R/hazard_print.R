@@ -17,8 +17,7 @@ print.hazard_curve <- function(x, ...) {
            " The data end at age ", format_age(x$ages[["to"]], x), ".",
            if (x$failures %in% 10:49 && x$law == "spline") {
              paste(" With so few failures a sudden change in the hazard can",
-                   "be smoothed away, and the limits near it are then too",
-                   "narrow.")
+                   "go unseen, and the limits near it are then too narrow.")
            }),
     if (lives_view(x)$given > 0) describe_late_start(x),
     describe_doubts(x),
@@ -71,9 +70,9 @@ describe_law <- function(curve) {
 format_limits <- function(values, format_last = format_number) {
   digits <- digits_between(values[2], values[3])
   number <- function(i, format = format_last) format(values[[i]], digits)
-  if (values[[2]] == values[[3]]) {
+  if (values[[2]] == values[[3]] && values[[2]] < Inf) {
     paste(format_number(values[[1]], 7), "(known)")
-  } else if (values[[1]] == Inf) {
+  } else if (!is.finite(values[[1]])) {
     paste("at least", number(2))
   } else if (values[[3]] == Inf) {
     paste0(number(1), " (at least ", number(2), ")")
@@ -116,15 +115,21 @@ lives_view <- function(curve) {
   replace(read_view(curve), "extrapolate", TRUE)
 }
 
+# A table of lives, as text. One that many draws never reach says so.
+format_lives <- function(lives, curve) {
+  limits <- apply(lives[c("estimate", "lower", "upper")], 1, format_limits,
+                  function(age, digits) format_age(age, curve, digits))
+  is_open <- lives$upper == Inf & !is.na(lives$estimate) & curve$failures > 0
+  ifelse(lives$lower == Inf, "not expected to be reached",
+         paste0(limits, ifelse(is_open, ", and perhaps never reached", "")))
+}
+
 # One sentence each for B10 and median life.
 describe_lives <- function(curve, unit = average_unit(curve)) {
   lives <- life_quantiles(curve, c(0.1, 0.5), unit, lives_view(curve))
-  limits <- apply(lives[2:4], 1, format_limits, function(age, digits) {
-    format_age(age, curve, digits)
-  })
   is_early <- curve$law == "spline" &
     lives$estimate < curve$ages[["first_failure"]]
-  paste0(c("B10 life: ", "Median life: "), limits,
+  paste0(c("B10 life: ", "Median life: "), format_lives(lives, curve),
          ifelse(lives$extrapolated, ", extrapolated beyond the data",
                 ifelse(is_early, paste(", extrapolated to before the first",
                                        first_event(curve)), "")), ".")

@@ -17,9 +17,9 @@
 #' the same as the policy. With `cause`, only that mode of failure counts, as
 #' though no other could end a unit's life.
 #'
-#' Many curves fit the data about equally well. The age chosen is the one that
-#' saves most on average over them. **Act on `saving_lower`**: if it is not
-#' positive, the data cannot show a saving.
+#' The age, its cost rate and its saving are those of the estimated curve. Their
+#' limits come from all the curves that fit the data. **Act on `saving_lower`**:
+#' if it is not positive, the data cannot show a saving.
 #'
 #' A mix of unlike units can hide wear-out, so give what differs to `adjust`.
 #'
@@ -71,7 +71,8 @@
 #'   * `baseline_age`, `baseline_rate`: the baseline, where `Inf` is to run to
 #'     failure, and its cost rate.
 #'   * `guide_age`: for `"not_before"`, the extrapolated best age, or `Inf` if
-#'     none would pay. Otherwise `NA`.
+#'     none would pay. It is `NA` for other advice, and if the cost is least
+#'     just where the data end.
 #'   * `extrapolated`: whether the age or the baseline's cost lies beyond the
 #'     data.
 #'   * `cost_failure`, and with `newdata`, `unit`.
@@ -218,6 +219,9 @@ decide_replacement <- function(curve, costs, newdata = NULL,
   note <- c(
     youth,
     if (any(cases$extrapolated)) describe_extrapolation(curve),
+    if (anyNA(cases$guide_age[advice_of(cases, costs$planned) == "not_before"])) {
+      no_guide_note
+    },
     if (any(cases$age < curve$ages[["first_failure"]]) && !view$extrapolate) {
       describe_early_age(curve)
     },
@@ -249,7 +253,11 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
   found <- search(curve$ages[["from"]], last, if (is_open) last else Inf)
   is_unsettled <- is_open & costs$planned < costs$failure & found$cases$age == Inf
   if (any(is_unsettled)) {
-    guides <- search(last, Inf, Inf)$cases$age
+    beyond <- search(last, Inf, Inf)$cases
+    # An age that saves nothing on the last one is no guide.
+    is_cheaper <- beyond$age == Inf |
+      beyond$cost_rate < found$cases$baseline_rate * (1 - least_saving)
+    guides <- ifelse(is_cheaper, beyond$age, NA)
     found$cases$guide_age[is_unsettled] <- guides[is_unsettled]
   }
   found

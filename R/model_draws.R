@@ -44,16 +44,17 @@ with_new_draws <- function(model, size) {
 }
 
 # Quantiles of the rate, placed so that the interval at `level` is the classical
-# one: its upper limit counts one more failure than its lower. With no failure
-# the lower limit is 0, and the upper takes the whole of the risk.
+# one. If units were watched after the last failure, its upper limit counts one
+# more failure than its lower. With no failure the lower limit is 0, and the
+# upper takes the whole of the risk.
 gamma_draws <- function(model, level) {
   size <- draws_for(level)
   tails <- seq_len(size / 2) / size
   tails[floor((1 - level) / 2 * size - 0.25) + 1] <- (1 - level) / 2
   events <- model$events
   rates <- c(stats::qgamma(tails, events),
-             stats::qgamma(tails * if (events > 0) 1 else 2, events + 1,
-                           lower.tail = FALSE))
+             stats::qgamma(tails * if (events > 0) 1 else 2,
+                           events + model$outlasts_failures, lower.tail = FALSE))
   shuffled <- order((seq_len(size)^2 * (sqrt(5) - 1) / 2) %% 1)
   rbind(log(rates[shuffled]) - model$log_exposure, model$shape)
 }

@@ -66,6 +66,8 @@ has_few_ages <- function(observed) {
 # law. `events` are the failures, less what intervals hide of their ages.
 with_gamma_posterior <- function(model, observed) {
   rows <- observed$rows
+  model$outlasts_failures <- model$ends_with_survivors &&
+    (observed$in_intervals > 0 || observed$oldest > observed$last_failure)
   if (observed$failures > 0) {
     model$events <- 1 / model$estimate_covariance[1]
     model$log_exposure <- log(model$events) - model$estimate[1]

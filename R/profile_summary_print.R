@@ -118,8 +118,7 @@ lives_section <- function(summary) {
 }
 
 life_rows <- function(lives, curve) {
-  limits <- apply(lives[c("estimate", "lower", "upper")], 1, format_limits,
-                  function(age, digits) format_age(age, curve, digits))
+  limits <- format_lives(lives, curve)
   is_early <- lives$estimate < curve$ages[["first_failure"]]
   notes <- ifelse(lives$extrapolated | is_early %in% TRUE, ", extrapolated", "")
   stats::setNames(paste0(limits, notes),

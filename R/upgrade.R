@@ -55,7 +55,7 @@ upgrade_test <- function(test) {
       } else {
         bootstrap_setting(setting)
       },
-      statistic = setting$statistic
+      setting[intersect(c("seed", "statistic"), names(setting))]
     )
     test$null_setting$is_plain <- test$units == test$failures &&
       test$rounding == "none"
@@ -165,7 +165,7 @@ upgrade_named <- function(model) {
   merged <- model$digest
   c(model[intersect(kept, names(model))], list(
     mode = model$modes, covariance = model$covariances,
-    shape_power = model$tilt,
+    shape_power = model$tilt, outlasts_failures = model$ends_with_survivors,
     merged = list(rows = merged$rows, covariates = merged$covariates,
                   centre = model$modes, gradient = merged$correction,
                   hessian = numeric()),

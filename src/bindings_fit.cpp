@@ -282,7 +282,7 @@ std::vector<double> cpp_intervals(const Rcpp::NumericMatrix& values,
   for (const double* own = values.begin(); own < values.end();
        own += values.nrow()) {
     draws.assign(own + 1, own + values.nrow());
-    append(interval_of(*own, draws, level), flat);
+    append(summary_of(*own, draws, level), flat);
   }
   return flat;
 }

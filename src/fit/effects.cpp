@@ -35,13 +35,7 @@ void Effects::predictors(const std::vector<double>& point,
 void Effects::factors(const std::vector<double>& point,
                       std::vector<double>& values) const {
   predictors(point, values);
-  std::size_t i = 0;
-  for (; i + kWidth<Lanes> <= values.size(); i += kWidth<Lanes>) {
-    store_lanes(
-        portable::exp(portable::smaller(load_lanes(&values[i]), Lanes{} + 709)),
-        &values[i]);
-  }
-  for (; i < values.size(); ++i) values[i] = std::exp(values[i]);
+  exponentiate(values, 709);
 }
 
 double Effects::total(std::size_t term,

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "lanes/math.h"
 #include "observations/merge.h"
 
 namespace agetest {
@@ -15,6 +14,7 @@ constexpr double kNarrowest = 1e-4;
 // Rates are kept below this, which is far past certain failure. One below its
 // inverse has lost too many digits to be multiplied up again.
 constexpr double kHugeRate = 1e200;
+constexpr double kSteepestRise = 200;
 
 // A stretch of width 1 over which the rate starts at 1 and its log grows by
 // `rise`: the rate at its end, its hazard, and where that lies on average.
@@ -24,8 +24,7 @@ struct Growth {
   double mean;
 };
 
-inline Growth growth_of(double rise) {
-  const double ratio = std::exp(std::min(rise, 200.0));
+inline Growth growth_of(double rise, double ratio) {
   if (std::abs(rise) < 1e-3) {
     return {ratio, 1 + rise * (0.5 + rise * (1.0 / 6 + rise / 24)),
             0.5 + rise / 12};
@@ -225,7 +224,8 @@ double SplineHazard::fill_jumping(std::size_t cell, double rate, double slope,
   while (true) {
     const bool jumps = next < kMostJumps && jumps_[next].log_age < edges_[cell];
     const double width = (jumps ? jumps_[next].log_age : edges_[cell]) - from;
-    const Growth growth = growth_of(slope * width);
+    const Growth growth = growth_of(
+        slope * width, std::exp(std::min(slope * width, kSteepestRise)));
     const double hazard = grown * factor * width * growth.total;
     total += hazard;
     moment += hazard * (from - knots_[k] + growth.mean * width);
@@ -241,6 +241,11 @@ double SplineHazard::fill_jumping(std::size_t cell, double rate, double slope,
 
 bool SplineHazard::fill_cells(const double* parameters) {
   const double share = 1 / static_cast<double>(per_segment_);
+  ratios_.resize(knots_.size() - 1);
+  for (std::size_t k = 0; k < ratios_.size(); ++k) {
+    ratios_[k] = share * (parameters[k + 1] - parameters[k]);
+  }
+  exponentiate(ratios_, kSteepestRise);
   double rate = 0;
   std::size_t next = 0;
   std::size_t cell = 1;
@@ -257,7 +262,7 @@ bool SplineHazard::fill_cells(const double* parameters) {
       cells_[0].hazard = cells_[0].fixed + rate / slope;
       cells_[0].mean = slope > least_slope_ ? -share / rise : 0;
     }
-    const Growth growth = growth_of(rise);
+    const Growth growth = growth_of(rise, ratios_[k]);
     double mean = share * growth.mean;
     for (std::size_t i = 0; i < per_segment_; ++i, ++cell, mean += share) {
       if (next < kMostJumps && jumps_[next].log_age < edges_[cell]) {
@@ -275,16 +280,17 @@ bool SplineHazard::fill_cells(const double* parameters) {
 }
 
 double SplineHazard::move_to(const Numbers& point, Surface* surface) {
-  double value = CellHazard::move_to(point, surface);
+  const double value = CellHazard::move_to(point, surface);
+  failure_hazards_.resize(failure_cells_.size());
   for (std::size_t i = 0; i < failure_cells_.size(); ++i) {
     const Piece& cell = cells_[failure_cells_[i]];
-    value += failure_counts_[i] * std::log(cell.hazard);
+    failure_hazards_[i] = cell.hazard;
     if (surface == nullptr) continue;
     const double slope = failure_counts_[i] * (1 - cell.fixed / cell.hazard);
     surface->gradient[cell.parameter] += slope * (1 - cell.mean);
     surface->gradient[cell.parameter + 1] += slope * cell.mean;
   }
-  return value;
+  return value + weighted_logs(failure_counts_, failure_hazards_);
 }
 
 }  // namespace agetest

@@ -115,6 +115,9 @@ class SplineHazard final : public CellHazard {
   // The cells that hold exact failures, and how many.
   std::vector<std::size_t> failure_cells_;
   Numbers failure_counts_;
+  Numbers failure_hazards_;
+  // By segment, the factor by which the rate grows across a cell.
+  Numbers ratios_;
   Jumps jumps_ = in_order({});
 };
 

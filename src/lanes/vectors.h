@@ -3,11 +3,14 @@
 #ifndef AGETEST_LANES_VECTORS_H
 #define AGETEST_LANES_VECTORS_H
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstring>
+#include <vector>
 
-#include "lanes/lane.h"
+#include "lanes/math.h"
 
 namespace agetest {
 
@@ -47,6 +50,29 @@ inline void add_multiple(double factor, const double* values, std::size_t size,
                 sums + i);
   }
   if (i < size) sums[i] += factor * values[i];
+}
+
+// Replaces each of the `values` by its exponential, or by that of `most`.
+inline void exponentiate(std::vector<double>& values, double most) {
+  std::size_t i = 0;
+  for (; i + 2 <= values.size(); i += 2) {
+    store_lanes(portable::exp(portable::smaller(load_lanes(&values[i]),
+                                                portable::Lanes{} + most)),
+                &values[i]);
+  }
+  if (i < values.size()) values[i] = std::exp(std::min(values[i], most));
+}
+
+// The sum of `weights` times the logarithms of `values`, which are positive.
+inline double weighted_logs(const std::vector<double>& weights,
+                            const std::vector<double>& values) {
+  portable::Lanes sums{};
+  std::size_t i = 0;
+  for (; i + 2 <= values.size(); i += 2) {
+    sums += load_lanes(&weights[i]) * portable::log(load_lanes(&values[i]));
+  }
+  return sums[0] + sums[1] +
+         (i < values.size() ? weights[i] * std::log(values[i]) : 0);
 }
 
 }  // namespace agetest

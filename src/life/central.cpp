@@ -72,12 +72,13 @@ Spline central_curve(const ModeDraws& draws, double start) {
   for (std::size_t d = 0; d < count; ++d) {
     draws.fill(d + 1, draw);
     const double before = draw.cumulative(start);
+    Numbers hazards(ages.size());
+    Numbers rates(ages.size());
+    draw.add_cumulative(ages, hazards);
+    draw.add_rates(ages, rates);
     for (std::size_t i = 0; i < ages.size(); ++i) {
-      const double reached = draw.cumulative(ages[i]);
-      values[i][d] = {reached >= kMostHazard
-                          ? reached
-                          : std::max(std::abs(reached - before), kLeastHazard),
-                      i > 0 ? std::exp(draw.log_rate(ages[i])) : 0};
+      const double gap = std::max(std::abs(hazards[i] - before), kLeastHazard);
+      values[i][d] = {hazards[i] >= kMostHazard ? hazards[i] : gap, rates[i]};
     }
   }
 

@@ -9,7 +9,7 @@ namespace {
 // Ages this close, in ratio, differ only by rounding error.
 constexpr double kSameAge = 1e-13;
 // The share of the knots that are spread evenly, to reach gaps in the failures.
-constexpr double kEvenShare = 0.4;
+constexpr double kEvenShare = 0.3;
 // In spreads: how far the knots reach before the first failure, though hardly
 // before a late start, and past the last age.
 constexpr double kEarlyReach = 2.5;
@@ -174,7 +174,7 @@ Layout lay_out(const Rows& rows, const Support& support) {
     layout.later.push_back(last + distance);
   }
   layout.cells_per_segment = static_cast<std::size_t>(
-      std::lround(std::clamp(std::cbrt(support.failures) / 3, 1.0, 8.0)));
+      std::lround(std::clamp(std::cbrt(support.failures) / 3.8, 1.0, 5.0)));
   return layout;
 }
 

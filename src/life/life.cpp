@@ -65,6 +65,16 @@ void Baseline::add_cumulative(const Numbers& log_ages, Numbers& sums) const {
   }
 }
 
+void Baseline::add_rates(const Numbers& log_ages, Numbers& sums) const {
+  std::size_t piece = 0;
+  for (std::size_t i = 0; i < log_ages.size(); ++i) {
+    while (piece < knots_.size() && knots_[piece] < log_ages[i]) ++piece;
+    const bool is_knot = piece < knots_.size() && knots_[piece] == log_ages[i];
+    sums[i] += is_knot ? pieces_[piece + 1].rate + early_.rate(log_ages[i])
+                       : std::exp(log_rate(log_ages[i]));
+  }
+}
+
 // The last segment's slope goes on for ever.
 void Baseline::set_spline(const Numbers& knots, const double* log_rates,
                           double effect, double least_slope) {

@@ -25,6 +25,9 @@ class Baseline {
   // Adds the cumulative hazard at `log_ages`, which are in order, to `sums`.
   void add_cumulative(const Numbers& log_ages, Numbers& sums) const;
 
+  // The same for the rate, of a baseline that is not lognormal.
+  void add_rates(const Numbers& log_ages, Numbers& sums) const;
+
   // Where the hazard jumps, by age. Those not made are at an infinite age.
   const Jumps& jumps() const { return jumps_; }
 

@@ -17,7 +17,7 @@ constexpr double kSlopeDeviation = 2;
 
 // The wandering slope. A roughness is the standard deviation of its change over
 // about one spread, in the same unit. Each is so many times the one before.
-// Their chances fall off as the power 0.8 below the typical one, and -4 above
+// Their chances fall off as the power 1 below the typical one, and -4 above
 // it.
 constexpr double kLeastRoughness = 0.06;
 constexpr double kRoughening = 1.8;
@@ -41,7 +41,7 @@ constexpr double kOnsetDeviation = 2;
 // The early mode exists with this chance. Its shape is uniform, and the log of
 // the number of failures that it would bring is too, within these bounds.
 constexpr double kEarlyChance = 0.75;
-constexpr double kLeastEarlyShape = 0.5;
+constexpr double kLeastEarlyShape = 0.55;
 constexpr double kMostEarlyShape = 1.2;
 constexpr double kLeastEarlyFailures = 0.5;
 constexpr double kMostEarlyFailures = 45;
@@ -95,7 +95,9 @@ double least_early_slope(const Model& model) {
 }
 
 SplinePrior::SplinePrior(const Model& model)
-    : model_(model), knots_(model.layout.all_knots()) {
+    : model_(model),
+      knots_(model.layout.all_knots()),
+      mean_slope_(std::max(kSlopeMean / model.layout.spread, model.shape)) {
   const double spread = model.layout.spread;
   const std::size_t first = model.layout.first_inner;
   const std::size_t last = model.layout.last_inner;
@@ -123,7 +125,7 @@ SplinePrior::SplinePrior(const Model& model)
     const double roughness = kLeastRoughness * std::pow(kRoughening, step);
     const double ratio = roughness / kTypicalRoughness;
     const auto changes = static_cast<double>(model.baseline_size() - 2);
-    constants_[step] = 0.8 * std::log(ratio) - 2.4 * std::log1p(ratio * ratio) -
+    constants_[step] = std::log(ratio) - 2.5 * std::log1p(ratio * ratio) -
                        escape_from_power(model, roughness) -
                        changes * std::log(roughness);
     Numbers& precisions = precisions_[step];
@@ -133,12 +135,6 @@ SplinePrior::SplinePrior(const Model& model)
                            (lengths[k - 2] + lengths[k - 1]));
     }
   }
-}
-
-double SplinePrior::mean(std::size_t parameter) const {
-  return parameter == 1
-             ? std::max(kSlopeMean / model_.layout.spread, model_.shape)
-             : 0;
 }
 
 double SplinePrior::log_density(const Numbers& point, std::size_t roughness,
@@ -156,11 +152,12 @@ double SplinePrior::log_density(const Numbers& point, std::size_t roughness,
 }
 
 double SplinePrior::log_density(const Jump& jump) const {
+  const std::size_t segment = segment_of(model_.layout.knots, jump.log_age);
   const double x = (jump.size - kJumpCentre) / kJumpScale;
   const double y = (jump.size - kOnsetSize) / kOnsetDeviation;
   const double onset = jump.log_age < model_.layout.centre ? 1 : 0;
   return std::log(
-      jump_odds_[segment_of(model_.layout.knots, jump.log_age)] *
+      jump_odds_[segment] *
       (0.375 / kJumpScale * std::pow(1 + x * x / 4, -2.5) +
        onset * std::exp(-y * y / 2) / kOnsetDeviation / std::sqrt(kFullTurn)));
 }

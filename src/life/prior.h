@@ -33,7 +33,9 @@ class SplinePrior {
   explicit SplinePrior(const Model& model);
 
   // Given the roughness, the parameters are independent and normal.
-  double mean(std::size_t parameter) const;
+  double mean(std::size_t parameter) const {
+    return parameter == 1 ? mean_slope_ : 0;
+  }
   const Numbers& precisions(std::size_t roughness) const {
     return precisions_[roughness];
   }
@@ -61,6 +63,7 @@ class SplinePrior {
   const Model& model_;
   // With the later ones.
   Numbers knots_;
+  double mean_slope_;
   Numbers jump_odds_;
   double later_jump_odds_ = 0;
   // By roughness. The precisions go on through the later knots.

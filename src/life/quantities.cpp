@@ -100,4 +100,12 @@ Interval interval_of(double estimate, Numbers& draws, double level) {
   return {std::min(std::max(estimate, lower), upper), lower, upper};
 }
 
+Interval summary_of(double estimate, Numbers& draws, double level) {
+  Interval interval = interval_of(estimate, draws, level);
+  if (interval.upper == kInfinity && quantile_of(draws, 0.75) == kInfinity) {
+    interval.estimate = kInfinity;
+  }
+  return interval;
+}
+
 }  // namespace agetest

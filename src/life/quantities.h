@@ -43,6 +43,11 @@ struct Interval {
 // one can far from the data, is moved to its nearer end.
 Interval interval_of(double estimate, Numbers& draws, double level);
 
+// The same, for a quantity that is infinite if some units never fail. The
+// estimate rests on the middle half of the draws, and is infinite if any of
+// those is.
+Interval summary_of(double estimate, Numbers& draws, double level);
+
 }  // namespace agetest
 
 #endif

@@ -147,7 +147,8 @@ class Decider {
                  rates[baseline_] * (1 - question_.least_saving));
     for (const auto& [age, cycle] : at_jumps_[number]) {
       const double rate = cost_rate(cycle, planned);
-      if (rate >= least) continue;
+      // A jump may lie at the very end of a step, and then wins the tie.
+      if (rate > least * (1 + 1e-7)) continue;
       best = age;
       least = rate;
     }

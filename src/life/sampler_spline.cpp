@@ -16,33 +16,26 @@
 namespace agetest {
 namespace {
 
-// Before the draws come so many rounds of sweeps. After each, the normal
-// approximations are made again, at the features then reached. A round lasts
-// until so many changes of roughness have been accepted.
+// Before the draws come so many rounds of so many sweeps. After each round the
+// normal approximations are made again, at the features then reached.
 constexpr int kRounds = 3;
-constexpr double kAcceptedInRound = 20;
-constexpr int kLongestRound = 80;
-// With more failures than this, a chain could stay for ever at a jump in the
-// wrong place. So further rounds come first, in which the data count as about
-// so many failures, and then so many times as many in each.
-constexpr double kEasyFailures = 300;
-constexpr double kTempering = 2.5;
+constexpr int kSweepsInRound = 36;
 // A path gets as many steps as it takes for this share to be accepted.
-constexpr double kAcceptedPaths = 0.72;
+constexpr double kAcceptedPaths = 0.68;
 constexpr double kMostSteps = 24;
-// The last two rounds take so many sweeps where the posterior is nearly normal.
-// Where they take more, more sweeps go between the draws.
-constexpr double kUsualSweeps = 75;
-constexpr double kMostSweeps = 2;
-// Where many failures lie in wide intervals, very different curves fit them,
-// and a chain seldom passes from one to another. So there is a chain for each
-// so many of them. Each is exact once there, but a kind of curve gets about the
-// share of the chains that fewer failures would give it, which errs towards
-// wide limits.
-constexpr double kFailuresForChain = 500;
+
+// With more failures than are easy, a chain could stay for ever at jumps that
+// are nearly right. So it starts with rounds in which the data count for less:
+// about that many failures, and so many times more in each round.
+constexpr double kEasyFailures = 400;
+constexpr double kTempering = 3;
+// Failures in wide intervals are harder still, since very different curves fit
+// them. If they are most, a draw takes two sweeps, and there is a chain for
+// each easy number of them. A kind of curve then gets about the share of the
+// chains that fewer failures would give it, which errs towards wide limits.
 constexpr double kMostChains = 12;
 
-std::size_t chains_for(const Model& model) {
+double failures_in_wide_intervals(const Model& model) {
   const Numbers& knots = model.layout.knots;
   double failures = 0;
   for (const Row& row : model.data.rows) {
@@ -51,8 +44,7 @@ std::size_t chains_for(const Model& model) {
                             place_of(knots, std::log(row.lower));
     failures += segments > 1.5 ? row.count : 0;
   }
-  return static_cast<std::size_t>(
-      std::clamp(failures / kFailuresForChain, 1.0, kMostChains));
+  return failures;
 }
 
 // The normal approximation for one roughness.
@@ -62,7 +54,7 @@ struct Frame {
   Root root;
   // For a jump of size 1 in each segment: the prior's precisions times its
   // parameters, and how much the data would tell about its size.
-  std::vector<Numbers> pulls;
+  std::vector<Partials> pulls;
   Numbers informations;
   // The centre where there is no jump, once it has been found.
   Numbers smooth_centre;
@@ -87,9 +79,11 @@ class JumpProposal {
     double odds = 0;
     double total = 0;
     for (std::size_t k = 0; k < segments; ++k) {
-      const Numbers& pull = frame.pulls[k];
-      const double score = dot(pull.data(), centre.data(), pull.size()) -
-                           pull[1] * prior.mean(1);
+      double score = 0;
+      for (const Partial& pull : frame.pulls[k]) {
+        score +=
+            pull.value * (centre[pull.parameter] - prior.mean(pull.parameter));
+      }
       variances_[k] = 1 / (frame.informations[k] + 1 / prior.jump_variance());
       means_[k] = score * variances_[k];
       // Tempered, so that no approximation can rule a segment out.
@@ -145,10 +139,14 @@ class SplineSampler {
     }
     Numbers points;
     Numbers point;
-    const std::size_t length = (count - 1) / chains_for(model_) + 1;
+    const double wide = failures_in_wide_intervals(model_);
+    const auto chains = static_cast<std::size_t>(
+        std::clamp(wide / kEasyFailures, 1.0, kMostChains));
+    const std::size_t length = (count - 1) / chains + 1;
     for (std::size_t i = 0; i < count; ++i) {
       if (i % length == 0) warm_up();
-      for (long sweep = 0; sweep < sweeps_per_draw_; ++sweep) take_sweep();
+      if (2 * wide > model_.support.failures) take_sweep();
+      take_sweep();
       write_draw(point);
       points.resize(count * point.size());
       std::copy(point.begin(), point.end(), &points[places[i] * point.size()]);
@@ -158,28 +156,26 @@ class SplineSampler {
 
  private:
   void warm_up() {
+    const double hardness =
+        std::max(model_.support.failures / kEasyFailures, 1.0);
     state_ = {};
     state_.features.roughness = model_.roughness;
     state_.point = model_.approximation.mode;
-    const auto tempered = static_cast<int>(
-        std::log(std::max(model_.support.failures / kEasyFailures, 1.0)) /
-        std::log(kTempering));
-    double sweeps = 0;
+    const auto tempered =
+        static_cast<int>(std::log(hardness) / std::log(kTempering));
     for (int round = -tempered; round < kRounds; ++round) {
       density_.temper(std::pow(kTempering, std::min(round, 0)));
       restart();
+      // A jump that is a little off would soon get a second to make up for it.
+      for (std::size_t i = 0; i < kMostJumps * kSweepsInRound; ++i)
+        shift_jump(i % kMostJumps);
       const double gain = 0.4 / std::max(round + 1, 1);
-      double accepted = 0;
-      for (int sweep = 0; accepted < kAcceptedInRound && sweep < kLongestRound;
-           ++sweep) {
-        accepted += move_roughness();
+      for (int sweep = 0; sweep < kSweepsInRound; ++sweep) {
+        move_roughness();
         steps_ *= std::exp(gain * (kAcceptedPaths - take_sweep()));
         steps_ = std::clamp(steps_, 1.0, kMostSteps);
-        sweeps += round > 0 ? 1 : 0;
       }
     }
-    sweeps_per_draw_ =
-        std::lround(std::clamp(sweeps / kUsualSweeps, 1.0, kMostSweeps));
   }
 
   // Returns the chance with which the move of `z` was accepted.
@@ -210,7 +206,28 @@ class SplineSampler {
                  state_.point.data() + size_);
   }
 
+  // Two jumps close together can fit as one does, and no single move would join
+  // them. If they are truly two, the chain soon adds the second again.
+  void join_close_jumps() {
+    const Numbers& knots = model_.layout.knots;
+    Jumps& jumps = state_.features.jumps = in_order(state_.features.jumps);
+    for (std::size_t i = 1; i < kMostJumps; ++i) {
+      Jump& first = jumps[i - 1];
+      Jump& second = jumps[i];
+      if (first.size * second.size <= 0 ||
+          place_of(knots, second.log_age) > place_of(knots, first.log_age) + 1)
+        continue;
+      second.size += first.size;
+      second.log_age -= (second.log_age - first.log_age) *
+                        std::expm1(first.size) / std::expm1(second.size);
+      first = {};
+    }
+    for (Jump& jump : jumps) jump = jump.size == 0 ? Jump{} : jump;
+    density_.change_jumps(state_.features);
+  }
+
   void restart() {
+    join_close_jumps();
     reference_ = state_;
     frames_ = {};
     state_.z.assign(size_, 0);
@@ -243,7 +260,10 @@ class SplineSampler {
           std::max(dot(pull.data(), jump.data(), jump.size()) -
                        dot(explained.data(), explained.data(), size_),
                    0.0));
-      frame->pulls.push_back(std::move(pull));
+      Partials& entries = frame->pulls.emplace_back();
+      for (std::size_t i = 0; i < size_; ++i) {
+        if (pull[i] != 0) entries.push_back({i, pull[i]});
+      }
     }
     return *frame;
   }
@@ -290,15 +310,15 @@ class SplineSampler {
     return chance;
   }
 
-  double move_roughness() {
+  void move_roughness() {
     const std::size_t step = 1 + deviates_.below(2);
     const std::size_t now = state_.features.roughness;
     const bool goes_up = deviates_.uniform() < 0.5;
-    if (goes_up ? now + step >= frames_.size() : now < step) return 0;
+    if (goes_up ? now + step >= frames_.size() : now < step) return;
     trial_ = state_;
     trial_.features.roughness = goes_up ? now + step : now - step;
     find_centre(trial_);
-    return consider_trial(0);
+    consider_trial(0);
   }
 
   void add_or_remove_jump(std::size_t which) {
@@ -402,7 +422,6 @@ class SplineSampler {
   std::array<std::optional<Frame>, SplinePrior::kRoughnesses> frames_;
   JumpProposal proposal_;
   std::size_t sweeps_ = 0;
-  long sweeps_per_draw_ = 1;
   double steps_ = 2;
   Surface surface_;
   Numbers momentum_;

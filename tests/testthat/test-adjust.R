@@ -17,8 +17,9 @@ test_that("the motors wear out once their temperature is allowed for", {
             0.5)
   result <- motors(~temp)
   expect_lt(result$p.value, 0.01)
-  # survreg()'s Weibull fit has a ratio of 1.145.
-  expect_match(printed(result), "assuming proportional hazards.* temp 1.14")
+  # survreg()'s Weibull fit has a ratio of 1.145. With 17 failures and two
+  # coefficients its shape is about 13% too large, which leaves 1.127.
+  expect_match(printed(result), "assuming proportional hazards.* temp 1.1[23]")
   profile <- motors(~temp, analyse = ageing_profile)
   expect_equal(profile$shape, "rising")
   expect_equal(profile$overall$direction, "rising")

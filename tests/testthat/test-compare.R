@@ -230,3 +230,20 @@ test_that("what cannot be compared is refused, with the cause", {
     surv(50 * (g == "a"), 50 * (g == "a") + time, time > 0) ~ g, data = units
   ), "no_fit", "units of two groups")
 })
+
+test_that("a group with one or two failures has about the exact limits", {
+  # The hazards are constant, so poisson.test() gives the reference.
+  lives <- qexp(ppoints(100))
+  for (failures in 1:2) {
+    for (size in c(4, 100)) {
+      few <- c(seq_len(failures) / (failures + 1), rep(1, size))
+      units <- data.frame(time = c(pmin(lives, 1), few),
+                          group = rep(1:2, c(100, length(few))))
+      found <- compare_ageing(survival::Surv(time, time < 1) ~ group,
+                              data = units)$hazard_ratios
+      exact <- poisson.test(c(failures, sum(lives < 1)),
+                            c(sum(few), sum(pmin(lives, 1))))$conf.int
+      expect_relative(c(found$lower, found$upper), exact, 0.25)
+    }
+  }
+})

@@ -195,7 +195,7 @@ test_that("groups get their own units", {
 
 test_that("results of version 0.2.0 forecast, or ask for a fleet", {
   stored <- readRDS(test_path("stored", "0.2.0.rds"))
-  expect_error(forecast_failures(stored$curve, 5), "0.2.0.*`fleet`")
+  expect_error(forecast_failures(stored$curve, 5), "did not keep.*`fleet`")
   expect_equal(forecast_failures(stored$curve, 5, data.frame(age = 9))$estimate,
                chance_by_predict(stored$curve, 9, 5))
   expect_equal(forecast_failures(stored$inspected_profile, 1)$units, 22)

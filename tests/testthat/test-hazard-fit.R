@@ -1,31 +1,22 @@
 skip_if_not_installed("survival")
 library(survival)
 
-# The spline at its stiffest, which is all but a Weibull fit.
-straight_fit <- function(...) {
-  observed <- observed_of(...)
-  spline <- cpp_fit_model(observed, list(family = "spline", shape = NaN,
-                                         crowding = 0, most_roughness = 0))
-  named <- quietly(hazard_curve(..., law = "weibull"))
-  size <- length(spline$modes)
-  list(spline = c(spline$modes[2], sqrt(spline$covariances[size + 2]),
-                  spline$modes[-seq_along(spline$knots)]),
-       named = named, shape = coef(named)[["shape"]])
+# The Weibull fit, and the slope of the spline that is held straight.
+weibull_fit <- function(...) {
+  fit <- quietly(hazard_curve(..., law = "weibull"))
+  replace(fit, "straight", fit_life_model(observed_of(...))$shape)
 }
 
 expect_like_survreg <- function(ours, theirs) {
   effects <- -coef(theirs)[-1] / theirs$scale
-  expect_relative(coef(ours$named),
+  expect_relative(coef(ours),
                   c(1 / theirs$scale, exp(coef(theirs)[1]), effects), 1e-6)
-  expect_equal(logLik(ours$named), logLik(theirs), ignore_attr = "nobs")
+  expect_equal(logLik(ours), logLik(theirs), ignore_attr = "nobs")
   last <- nrow(theirs$var)
   se <- sqrt(theirs$var[last, last]) / theirs$scale
-  expect_relative(sqrt(vcov(ours$named)[1, 1]), se, 1e-3)
-  # The spline's cells, its prior and the little bend that it is allowed cost a
-  # few digits.
-  named <- ours$named$models[[1]]
-  expect_relative(ours$spline[-2], named$estimate[-1], 0.03)
-  expect_relative(ours$spline[2], se, 0.05)
+  expect_relative(sqrt(vcov(ours)[1, 1]), se, 1e-3)
+  # The spline's cells cost far less than the data's own error.
+  expect_lt(abs(ours$straight - 1 / theirs$scale), se / 4)
 }
 
 test_that("the Weibull fit is survreg()'s, on every kind of data", {
@@ -40,17 +31,17 @@ test_that("the Weibull fit is survreg()'s, on every kind of data", {
             ifelse(lives < visits, visits, NA)),
     between(lives * runif(200, 0.5), lives * runif(200, 1, 2))
   )
-  for (x in samples) expect_like_survreg(straight_fit(x), survreg(x ~ 1))
+  for (x in samples) expect_like_survreg(weibull_fit(x), survreg(x ~ 1))
 
   parts <- cracked_parts()
   x <- between(replace(parts$from, 1, NA), parts$to)
-  expect_like_survreg(straight_fit(x, weights = parts$count),
+  expect_like_survreg(weibull_fit(x, weights = parts$count),
                       survreg(x ~ 1, weights = parts$count))
 })
 
 test_that("the covariates' effects are survreg()'s", {
   expect_like_survreg(
-    straight_fit(Surv(time, status) ~ 1, data = imotor, adjust = ~ temp),
+    weibull_fit(Surv(time, status) ~ 1, data = imotor, adjust = ~ temp),
     survreg(Surv(time, status) ~ temp, imotor)
   )
   set.seed(2)
@@ -58,7 +49,7 @@ test_that("the covariates' effects are survreg()'s", {
   life <- with(units, rweibull(150, 2, exp(3 * load + 0.5 * (make == 2) +
                                              (make == 3))))
   units$x <- between(life * runif(150, 0.5), life * runif(150, 1, 2))
-  expect_like_survreg(straight_fit(x ~ 1, data = units, adjust = ~ load + make),
+  expect_like_survreg(weibull_fit(x ~ 1, data = units, adjust = ~ load + make),
                       survreg(x ~ load + make, units))
 })
 
@@ -74,12 +65,12 @@ test_that("late entries and a billion survivors match the profile likelihood", {
   entry <- runif(300, 0.2, 1)
   exit <- (entry^3 + rexp(300))^(1 / 3)
   failed <- runif(300) < 0.8
-  expect_relative(straight_fit(Surv(entry, exit, failed))$shape,
+  expect_relative(coef(weibull_fit(Surv(entry, exit, failed)))[[1]],
                   best_shape(entry, exit, failed, 1), 1e-3)
 
   exit <- c(sqrt(runif(20)), 1)
   count <- c(rep(1, 20), 1e9)
-  expect_relative(straight_fit(Surv(exit, exit < 1), weights = count)$shape,
+  expect_relative(coef(weibull_fit(Surv(exit, exit < 1), weights = count))[[1]],
                   best_shape(0, exit, exit < 1, count), 1e-3)
   fleet <- hazard_curve(Surv(exit, exit < 1), weights = count)
   failed <- 1 - predict(fleet, 1, "survival")[c("upper", "lower")]

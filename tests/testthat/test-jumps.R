@@ -33,6 +33,15 @@ test_that("the best age's interval holds a step as often as promised", {
   expect_share_at_most(mean(misses), 0.05, 30)
 })
 
+test_that("two steps are both found, and one in a very large sample", {
+  # The hazard is 0.4, but 2 between the ages 1 and 1.4.
+  hazards <- qexp(ppoints(2000))
+  lives <- pmax(step_age(hazards), 1.4 + (hazards - 1.2) / 0.4)
+  expect_relative(likely_jumps(hazard_curve(lives)), c(1, 1.4), 0.01)
+  curve <- hazard_curve(seeded(step_age(rexp(3e5))))
+  expect_relative(c(likely_jumps(curve), unlist(best_age_of(curve))), 1, 0.001)
+})
+
 test_that("a step is found between inspections, and in many rows", {
   visits <- 0:6 * 0.32
   counts <- round(-diff(c(exp(-step_hazard(visits)), 0)) * 1e5)
@@ -50,12 +59,11 @@ test_that("a step is found between inspections, and in many rows", {
 
 test_that("smooth hazards get no jump, and ties do not pin one down", {
   for (lives in list(qweibull(ppoints(600), 2.5), qlnorm(ppoints(600)))) {
-    expect_equal(nrow(jump_sites(hazard_curve(lives))), 0)
+    expect_null(likely_jumps(hazard_curve(lives)))
   }
-  # Aarset's times are whole numbers, and 13 of the 50 are from 82 to 86.
-  sites <- jump_sites(hazard_curve(aarset$time))
-  expect_gte(min(sites[, "to"] - sites[, "from"]), 1)
-  expect_true(any(sites[, "from"] < 82 & sites[, "to"] > 82))
+  # In whole weeks, a quarter of these failures tie at the first age.
+  weeks <- quietly(hazard_curve(ceiling(qexp(ppoints(600), 0.3))))
+  expect_lt(diff(range(log(predict(weeks, 4:12 / 2)$estimate))), log(1.3))
 })
 
 test_that("the best age's interval holds the end of a safe period", {
@@ -73,13 +81,18 @@ test_that("the best age's interval holds the end of a safe period", {
 })
 
 test_that("few units at a late start leave room for early failures", {
-  # Units enter evenly from age 0.3 to 1.5. Before the first failure they serve
-  # so little that the rule of three allows a hazard of 3 / exposure.
-  entry <- seq(0.3, 1.5, length.out = 300)
-  lives <- (entry^3 + qexp(ppoints(300))[order(sin(1:300))])^(1 / 3)
-  first <- min(lives)
-  exposure <- sum(pmax(first - entry, 0))
-  curve <- hazard_curve(survival::Surv(entry, lives, lives > 0))
-  found <- quietly(predict(curve, first, "survival"))
-  expect_gt(-log(found$lower), 2 * (first - 0.3) / exposure)
+  # Of units that enter from age 0.3 on, 15% are weak. The truth is by hand.
+  survival <- function(t) 0.15 * exp(-(t / 0.3)^1.5) + 0.85 * exp(-(t / 2)^3)
+  b10 <- uniroot(function(t) survival(t) / survival(0.3) - 0.9, c(0.3, 2))$root
+  set.seed(1)
+  misses <- replicate(40, {
+    lives <- ifelse(runif(200) < 0.15, rweibull(200, 1.5, 0.3),
+                    rweibull(200, 3, 2))
+    entry <- runif(200, 0.3, 1.7)
+    x <- survival::Surv(entry, pmax(lives, entry + 1e-9), lives > 0)
+    found <- quietly(quantile(hazard_curve(x[lives > entry]), 0.1, given = 0.3,
+                              extrapolate = TRUE))
+    found$lower > b10 || found$upper < b10
+  })
+  expect_share_at_most(mean(misses), 0.05, 40)
 })

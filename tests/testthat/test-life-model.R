@@ -49,7 +49,7 @@ test_that("the draws follow the exact posterior, and not a normal one", {
 test_that("merging rows for the sampler changes no interval", {
   x <- seeded(censor_at(rweibull(3000, 2), runif(3000, 0, 2)))
   fit <- hazard_curve(x, law = "weibull")
-  expect_lt(length(fit$models[[1]]$digest$rows$lower), 1000)
+  expect_lt(length(fit$models[[1]]$merged$rows$lower), 1000)
   # With 1,700 failures the posterior is normal, with survreg()'s variance.
   theirs <- survreg(x ~ 1)
   se <- sqrt(vcov(theirs)[2, 2])
@@ -85,8 +85,7 @@ test_that("small strata inflate neither the shape nor the saving", {
   expect_gt(worn$saving_lower, 0)
   # A curve that bent to escape the correction would show a saving here.
   fives <- factor(rep(1:40, each = 5))
-  spline <- hazard_curve(rexp(200), adjust = ~ fives)$spline
-  expect_lt(max(abs(spline$estimate[3:length(spline$knots)])), 0.3)
+  expect_lte(replacement_age(rexp(200), 1, 5, adjust = ~ fives)$saving_lower, 0)
   # One failure in a pair is enough for a curve.
   censored <- censor_at(rexp(60), 0.3)
   expect_lte(replacement_age(censored, 1, 5, adjust = ~ pairs)$saving_lower, 0)

@@ -129,3 +129,15 @@ test_that("what a law cannot do is refused", {
                  "bad_argument", "parm")
   expect_refusal(quietly(hazard_curve(c(5, 5, 5), law = "lognormal")), "no_fit")
 })
+
+test_that("a known shape's limits have 2d degrees of freedom at a failure", {
+  # The classical limits for a sample that is complete, or stopped at a failure.
+  lives <- c(3, 5, 6, 9, 14)
+  for (working in c(0, 3)) {
+    times <- c(lives, rep(14, working))
+    fit <- hazard_curve(lifetimes(times, seq_along(times) <= 5),
+                        law = "weibull", shape = 2)
+    expect_relative(c(confint(fit, "scale")),
+                    sqrt(2 * sum(times^2) / qchisq(c(0.975, 0.025), 10)), 1e-6)
+  }
+})

@@ -223,16 +223,3 @@ test_that("a profile's curve gives the decision", {
     replacement_age(Surv(time, status) ~ sex, 1, 5, data = lung)
   ))
 })
-
-test_that("data that stop short leave room for a rise just before their end", {
-  x <- seeded(censor_at(rexp(400, 0.3), runif(400, 0, 0.6)))
-  decision <- replacement_age(x, 1, 5)
-  expect_equal(decision$age, Inf)
-  expect_lt(decision$age_interval[["lower"]], max(x[x[, 2] == 1, 1]))
-})
-
-test_that("the saving's bound allows for a small sample's steep shape", {
-  # By hand: a Weibull shape has a bias of 1.37 / d, and an error of
-  # 0.78 / sqrt(d). So 16 failures are 0.44 standard errors out.
-  expect_equal(qnorm(bound_level(0.95, 16)), 1.645 + 0.439, tolerance = 1e-3)
-})

@@ -73,3 +73,49 @@ test_that("what each release stored still prints, plots and converts", {
     )
   }
 })
+
+test_that("a saved curve's limits stay near those that it had", {
+  # The limits are what version 0.3.0 itself gave.
+  stored <- readRDS(test_path("stored", "0.3.0.rds"))
+  expect_equal(unlist(predict(stored$curve, 40, "survival")[3:4]),
+               c(lower = 0.399, upper = 0.655), tolerance = 0.03)
+  expect_match(printed(stored$curve), "from version 0.3.0")
+  expect_no_match(printed(stored$named_curve), "from version")
+  today <- hazard_curve(aarset$time, law = "lognormal")
+  for (level in c(0.95, 0.99)) {
+    expect_equal(confint(stored$named_curve, level = level),
+                 confint(today, level = level), tolerance = 0.01)
+  }
+  expect_equal(quantile(stored$no_failures, 0.1),
+               quantile(storable_results()$no_failures, 0.1))
+  fleet <- data.frame(age = 1:3)
+  again <- forecast_failures(stored$forecast$curve, 1:2, fleet, TRUE, 50)
+  expect_relative(again$estimate, stored$forecast$estimate, 0.01)
+  expect_equal(predict(stored$comparison, stored$comparison$by_age$age[50])[3],
+               stored$comparison$by_age[50, 3, drop = FALSE],
+               ignore_attr = TRUE)
+})
+
+test_that("every method takes every stored result, and upgrades it only once", {
+  skip_on_cran()
+  skip_if_not_installed("broom")
+  generics <- list(as.data.frame = as.data.frame, predict = predict,
+                   quantile = quantile, confint = confint, nobs = nobs,
+                   coef = coef, vcov = vcov, logLik = logLik,
+                   tidy = broom::tidy, glance = broom::glance)
+  for (file in list.files(test_path("stored"), full.names = TRUE)) {
+    for (result in readRDS(file)) {
+      upgraded <- upgrade(result)
+      expect_identical(upgrade(upgraded), upgraded)
+      methods <- outer(names(generics), class(result), paste, sep = ".")
+      is_defined <- rowSums(array(methods %in% ls(asNamespace("agetest")),
+                                  dim(methods))) > 0
+      for (generic in generics[is_defined]) {
+        answer <- function(x) {
+          tryCatch(quietly(generic(x)), agetest_error = conditionMessage)
+        }
+        expect_equal(answer(result), answer(upgraded))
+      }
+    }
+  }
+})

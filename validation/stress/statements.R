@@ -81,7 +81,7 @@ judge_curve <- function(curve, law, newdata, age) {
     false = c(unlist(Map(function(limits, truth) {
       misses(limits, truth) & !limits$is_warned
     }, found, truths)),
-    Jump = !law$jumps && !is.null(asNamespace("agetest")$likely_jump(curve))),
+    Jump = !law$jumps && !is.null(asNamespace("agetest")$likely_jumps(curve))),
     broken = broken_of(
       "estimates lie in their intervals" = all(vapply(found, is_ordered, TRUE)),
       "the hazard's limits are finite" = is.na(hazard$estimate) ||

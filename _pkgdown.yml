@@ -18,6 +18,7 @@ reference:
   - title: The hazard's curve, and when to replace
     contents:
       - hazard_curve
+      - life_model
       - predict.hazard_curve
       - coef.hazard_curve
       - plot.hazard_curve

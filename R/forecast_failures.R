@@ -28,9 +28,10 @@
 #'
 #' @section Beyond the data:
 #' The oldest units soon reach ages that no unit has been seen at. There the
-#' spline continues its last slope, and its limits widen. `extrapolated_share`
-#' says how much of the forecast that affects. No method can foresee a wear-out
-#' that has not begun, so distrust a forecast in which that share is large.
+#' spline goes on as [life_model] describes, and its limits widen.
+#' `extrapolated_share` says how much of the forecast that affects. No method
+#' can foresee a wear-out that has not begun, so distrust a forecast in which
+#' that share is large.
 #'
 #' @inheritParams replacement_age
 #' @param x Lifetimes, as for [hazard_curve()]; a result of that function, of

@@ -7,14 +7,11 @@
 #' an interval, and is the basis of [replacement_age()].
 #'
 #' @section The spline:
-#' The log hazard is a linear spline in log age, with 16 to 56 segments that
-#' follow the failures. Changes of slope are penalised, so the smoothest curve
-#' is a Weibull's, and the data must earn any departure from it. The amount of
-#' smoothing is averaged over, by its marginal likelihood.
-#'
-#' The hazard may also jump once, as when a coating wears through. Unless the
-#' data speak against a jump, the intervals allow for one at every age where it
-#' could lie. The estimate shows one only if that is much likelier than none.
+#' The log hazard is a linear spline in log age. The simplest such curve is a
+#' Weibull's, and the data must earn any departure from it. The hazard may also
+#' jump, as when a coating wears through, and a few weak units may fail early.
+#' [life_model] says what is assumed. The print names a jump only if the data
+#' leave little doubt of it.
 #'
 #' @section Named laws:
 #' The Weibull, lognormal and exponential laws are fitted by maximum likelihood:
@@ -75,13 +72,7 @@
 #'
 #'   The other fields hold the fit, for the methods. Data that have no finite
 #'   estimate give an error that says why.
-#' @references Eilers, P. H. C. and Marx, B. D. (1996). Flexible smoothing with
-#'   B-splines and penalties. *Statistical Science* 11, 89--121.
-#'
-#'   Wood, S. N., Pya, N. and Säfken, B. (2016). Smoothing parameter and model
-#'   selection for general smooth models. *Journal of the American Statistical
-#'   Association* 111, 1548--1575.
-#' @seealso [predict.hazard_curve()], [plot.hazard_curve()], and
+#' @seealso [life_model], [predict.hazard_curve()], [plot.hazard_curve()], and
 #'   `vignette("decision")`.
 #' @examples
 #' fit <- hazard_curve(aarset$time)

@@ -8,9 +8,10 @@
 #' @section Beyond the data:
 #' With `extrapolate = TRUE`, the curve goes on outside the ages that were
 #' observed, and the column `extrapolated` marks the rows that rest on that. A
-#' named law simply continues. The spline continues its last slope, and its
-#' intervals allow the slope to go on changing as it did within the data. No
-#' method can foresee a wear-out that has not begun.
+#' named law simply continues. The spline goes on as [life_model] describes, and
+#' its limits widen. They may allow that some units never fail: a B-life or a
+#' mean life then has an `upper` of `Inf`. If its estimate is `Inf` too, only
+#' `lower` is known. No method can foresee a wear-out that has not begun.
 #'
 #' With `extrapolate = FALSE`, these cases give a warning of class
 #' `agetest_extrapolation`:

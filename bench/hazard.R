@@ -51,6 +51,39 @@ timing$report("The hazard's curve and the replacement age", list(
   rows_for(1e6, TRUE, "sort()", NULL, 5)
 ))
 
+# The mean over several samples, since a curve's cost depends on its sample.
+survreg_row <- function(data, n, samples, rounds, draw, adjust = NULL) {
+  seconds <- rowMeans(replicate(samples, {
+    units <- draw(n)
+    arguments <- c(list(x ~ 1, data = units), adjust = adjust)
+    formula <- if (is.null(adjust)) x ~ 1 else update(adjust, x ~ .)
+    timing$best_times(function() do.call(hazard_curve, arguments),
+                      function() survreg(formula, units), rounds = rounds)
+  }))
+  data.frame(Units = n, Data = data, `Curve, ms` = 1000 * seconds[1],
+             `Curve / survreg()` = seconds[1] / seconds[2], check.names = FALSE)
+}
+
+censored <- function(n) with(draw(n, TRUE), data.frame(x = Surv(time, failed)))
+
+inspected <- function(n) {
+  stratum <- rep_len(1:40, n)
+  life <- rweibull(n, 2, exp(sin(stratum) / 4))
+  step <- runif(n, 0.15, 0.5)
+  from <- pmin(floor(life / step), ceiling(1.5 / step)) * step
+  data.frame(stratum = factor(stratum), x = Surv(
+    replace(from, from == 0, NA), ifelse(life < from + step, from + step, NA),
+    type = "interval2"
+  ))
+}
+
+timing$report("A curve beside one Weibull fit", list(
+  survreg_row("censored", 50, 20, 5, censored),
+  survreg_row("censored", 1000, 20, 5, censored),
+  survreg_row("censored", 1e6, 2, 2, censored),
+  survreg_row("own inspections, 40 strata", 1e5, 1, 2, inspected, ~stratum)
+))
+
 # Nearly all the units are in service, and each has an age of its own.
 fleet_code <- function(n) {
   bquote((function(age, life) lifetimes(pmin(age, life), life < age))(

@@ -142,9 +142,10 @@ has none, each group's curve is applied to the whole of it.
 \section{Beyond the data}{
 
 The oldest units soon reach ages that no unit has been seen at. There the
-spline continues its last slope, and its limits widen. \code{extrapolated_share}
-says how much of the forecast that affects. No method can foresee a wear-out
-that has not begun, so distrust a forecast in which that share is large.
+spline goes on as \link{life_model} describes, and its limits widen.
+\code{extrapolated_share} says how much of the forecast that affects. No method
+can foresee a wear-out that has not begun, so distrust a forecast in which
+that share is large.
 }
 
 \examples{

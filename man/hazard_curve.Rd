@@ -84,14 +84,11 @@ an interval, and is the basis of \code{\link[=replacement_age]{replacement_age()
 }
 \section{The spline}{
 
-The log hazard is a linear spline in log age, with 16 to 56 segments that
-follow the failures. Changes of slope are penalised, so the smoothest curve
-is a Weibull's, and the data must earn any departure from it. The amount of
-smoothing is averaged over, by its marginal likelihood.
-
-The hazard may also jump once, as when a coating wears through. Unless the
-data speak against a jump, the intervals allow for one at every age where it
-could lie. The estimate shows one only if that is much likelier than none.
+The log hazard is a linear spline in log age. The simplest such curve is a
+Weibull's, and the data must earn any departure from it. The hazard may also
+jump, as when a coating wears through, and a few weak units may fail early.
+\link{life_model} says what is assumed. The print names a jump only if the data
+leave little doubt of it.
 }
 
 \section{Named laws}{
@@ -159,15 +156,7 @@ motors <- hazard_curve(survival::Surv(time, status) ~ 1,
 quantile(motors, 0.5, newdata = data.frame(temp = c(170, 190)))
 \dontshow{\}) # examplesIf}
 }
-\references{
-Eilers, P. H. C. and Marx, B. D. (1996). Flexible smoothing with
-B-splines and penalties. \emph{Statistical Science} 11, 89--121.
-
-Wood, S. N., Pya, N. and Säfken, B. (2016). Smoothing parameter and model
-selection for general smooth models. \emph{Journal of the American Statistical
-Association} 111, 1548--1575.
-}
 \seealso{
-\code{\link[=predict.hazard_curve]{predict.hazard_curve()}}, \code{\link[=plot.hazard_curve]{plot.hazard_curve()}}, and
+\link{life_model}, \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}, \code{\link[=plot.hazard_curve]{plot.hazard_curve()}}, and
 \code{vignette("decision")}.
 }

@@ -81,9 +81,10 @@ Read estimates, with their intervals, from a \code{\link[=hazard_curve]{hazard_c
 
 With \code{extrapolate = TRUE}, the curve goes on outside the ages that were
 observed, and the column \code{extrapolated} marks the rows that rest on that. A
-named law simply continues. The spline continues its last slope, and its
-intervals allow the slope to go on changing as it did within the data. No
-method can foresee a wear-out that has not begun.
+named law simply continues. The spline goes on as \link{life_model} describes, and
+its limits widen. They may allow that some units never fail: a B-life or a
+mean life then has an \code{upper} of \code{Inf}. If its estimate is \code{Inf} too, only
+\code{lower} is known. No method can foresee a wear-out that has not begun.
 
 With \code{extrapolate = FALSE}, these cases give a warning of class
 \code{agetest_extrapolation}:

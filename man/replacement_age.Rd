@@ -100,7 +100,8 @@ and its one-sided lower bound.
 \item \code{baseline_age}, \code{baseline_rate}: the baseline, where \code{Inf} is to run to
 failure, and its cost rate.
 \item \code{guide_age}: for \code{"not_before"}, the extrapolated best age, or \code{Inf} if
-none would pay. Otherwise \code{NA}.
+none would pay. It is \code{NA} for other advice, and if the cost is least
+just where the data end.
 \item \code{extrapolated}: whether the age or the baseline's cost lies beyond the
 data.
 \item \code{cost_failure}, and with \code{newdata}, \code{unit}.
@@ -127,9 +128,9 @@ at its present value, so the cost rate is the steady payment that is worth
 the same as the policy. With \code{cause}, only that mode of failure counts, as
 though no other could end a unit's life.
 
-Many curves fit the data about equally well. The age chosen is the one that
-saves most on average over them. \strong{Act on \code{saving_lower}}: if it is not
-positive, the data cannot show a saving.
+The age, its cost rate and its saving are those of the estimated curve. Their
+limits come from all the curves that fit the data. \strong{Act on \code{saving_lower}}:
+if it is not positive, the data cannot show a saving.
 
 A mix of unlike units can hide wear-out, so give what differs to \code{adjust}.
 }

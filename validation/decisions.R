@@ -1,6 +1,6 @@
-# Measures what replacement_age() loses against the best age, how often the
-# intervals of it and of hazard_curve() hold, and how often it promises a saving
-# that is not there. See tables.R for the arguments.
+# Measures what replacement_age() loses against the best age, how often its
+# interval holds, and how often it promises a saving that is not there.
+# See tables.R for the arguments.
 library(agetest)
 library(survival)
 study <- new.env()
@@ -22,10 +22,6 @@ tabulate_law <- function(cumulative) {
   list(
     draw = function(n) age_at(rexp(n)),
     quantile = function(p) age_at(-log1p(-p)),
-    hazard = function(age) {
-      (cumulative(age * 1.0001) - cumulative(age * 0.9999)) / (age * 2e-4)
-    },
-    survival = function(age) exp(-cumulative(age)),
     rate = approxfun(ages, rates, rule = 2),
     least_until = approxfun(ages, cummin(rates), rule = 2),
     best_age = if (pays) ages[best] else Inf, least_rate = rates[best]
@@ -103,11 +99,6 @@ measure_sample <- function(x, law) {
   regret <- function(age) law$rate(age) / law$least_rate - 1
   baseline <- law$rate(decision$baseline_age)
   saving <- 1 - law$rate(min(decision$age, decision$baseline_age)) / baseline
-  b10 <- quantile(fit, 0.1)
-  # For an inspected unit, the inspection that ends or starts its interval.
-  failed <- x[x[, ncol(x)] > 0, 1]
-  middle <- predict(fit, quantile(failed, seq(0.1, 0.9, 0.1), names = FALSE))
-  alive <- predict(fit, middle$age, "survival")
   last <- decision$baseline_age
   c(spline = regret(decision$age),
     within = law$rate(min(decision$age, last)) / law$least_until(last) - 1,
@@ -116,10 +107,7 @@ measure_sample <- function(x, law) {
     too_high = decision$saving_lower > saving + 1e-9,
     positive = decision$saving_lower > 0,
     age = holds(decision$age_interval[[1]], law$best_age,
-                decision$age_interval[[2]]),
-    b10 = holds(b10$lower, law$quantile(0.1), b10$upper),
-    survival = mean(holds(alive$lower, law$survival(alive$age), alive$upper)),
-    hazard = holds(middle$lower, law$hazard(middle$age), middle$upper))
+                decision$age_interval[[2]]))
 }
 
 # The means of what `measure` gives, over the samples that are not refused.
@@ -135,15 +123,13 @@ means_of <- function(samples, measure) {
 measure_design <- function(design, name) {
   law <- laws[[name]]
   means <- means_of(200, function() measure_sample(designs[[design]](law), law))
-  deciles <- means[startsWith(names(means), "hazard")]
   regrets <- means[c("kaplan_meier", "weibull", "spline", "within")]
-  shares <- c(means[c("too_high", "positive", "age", "b10", "survival")],
-              mean(deciles), min(deciles))
+  shares <- means[c("too_high", "positive", "age")]
   stats::setNames(
     c(means[["Samples"]], sub("NA", "", sprintf("%.2f", 100 * regrets)),
       study$share(shares)),
     c("Samples", "Kaplan-Meier", "Weibull", "Spline", "Within data", "Too high",
-      "Positive", "Age", "B10", "Survival", "Hazard", "Worst")
+      "Positive", "Age")
   )
 }
 

@@ -1,6 +1,6 @@
 # Measures how often the 90% limits of forecast_failures() hold the count to
 # come, and how wide they are. The Weibull rivals get the first 100 samples.
-# It takes about 20 minutes of one core:
+# The scoreboard has other kinds of data. It takes about five minutes of a core:
 #   Rscript validation/forecasts.R [multiple of samples] [pattern of cells]
 library(agetest)
 source("validation/tables.R")
@@ -18,29 +18,19 @@ laws <- list(
   "15% weak" = list(function(t) -log(0.85 + 0.15 * exp(-(t / 0.3)^1.5)), 0.6)
 )
 
-# Returns a function that draws the failures so far in equal cohorts. With late
-# entry, the records began half the oldest age ago. Inspections are as far apart
-# as the cohorts.
-fleet_sampler <- function(cumulative, oldest, data, failures) {
+# Returns a function that draws the failures so far in equal cohorts.
+fleet_sampler <- function(cumulative, oldest, failures) {
   ages <- oldest * seq_len(cohorts) / cohorts
-  entry <- if (data == "late entry") pmax(ages - oldest / 2, 0) else 0 * ages
-  chances <- -expm1(cumulative(entry) - cumulative(ages))
+  chances <- -expm1(-cumulative(ages))
   size <- round(failures / sum(chances))
   grid <- oldest * seq(0, 1, length.out = 1e5)^3
   age_at <- approxfun(cumulative(grid), grid, rule = 2, ties = "ordered")
   function() {
     failed <- rbinom(cohorts, size, chances)
     cohort <- rep(seq_len(cohorts), failed)
-    lives <- age_at(cumulative(entry[cohort]) -
-                      log1p(-runif(length(cohort)) * chances[cohort]))
-    visits <- findInterval(lives, ages, left.open = TRUE) + 1
-    is_failed <- rep(c(TRUE, FALSE), c(length(lives), cohorts))
-    x <- if (data == "inspections") {
-      lifetimes(c(ages[visits], NA * ages),
-                last_working = c(c(0, ages)[visits], ages))
-    } else {
-      lifetimes(c(lives, ages), is_failed, entry = c(entry[cohort], entry))
-    }
+    lives <- age_at(-log1p(-runif(length(cohort)) * chances[cohort]))
+    x <- lifetimes(c(lives, ages),
+                   rep(c(TRUE, FALSE), c(length(lives), cohorts)))
     list(x = x, weights = c(rep(1, length(lives)), size - failed), ages = ages,
          working = size - failed)
   }
@@ -85,15 +75,13 @@ measure_sample <- function(sample, cumulative, horizon, has_rivals) {
     plug_in = assess(limits[1], limits[2]))
 }
 
-measure_cell <- function(data, horizon, failures, name) {
+measure_cell <- function(horizon, failures, name) {
   cumulative <- laws[[name]][[1]]
   oldest <- laws[[name]][[2]]
-  draw <- fleet_sampler(cumulative, oldest, data, failures)
-  has_rivals <- data == "exact" || name == "Weibull(2)"
+  draw <- fleet_sampler(cumulative, oldest, failures)
   results <- lapply(seq_len(samples_of(400)), function(i) {
     tryCatch(suppressWarnings(
-      measure_sample(draw(), cumulative, horizon * oldest,
-                     has_rivals && i <= 100),
+      measure_sample(draw(), cumulative, horizon * oldest, i <= 100),
       "agetest_warning"
     ), agetest_too_few_failures = function(fault) NULL,
     agetest_no_fit = function(fault) NULL)
@@ -110,7 +98,6 @@ measure_cell <- function(data, horizon, failures, name) {
 }
 
 run_cells("forecasts", rbind(
-  grid_of(Data = c("exact", "inspections", "late entry"), Horizon = 0.25,
-          Failures = c(10, 50, 300), Law = names(laws)),
-  grid_of(Data = "exact", Horizon = 1, Failures = 50, Law = names(laws))
+  grid_of(Horizon = 0.25, Failures = c(10, 50, 300), Law = names(laws)),
+  grid_of(Horizon = 1, Failures = 50, Law = names(laws))
 ), measure_cell)

@@ -24,6 +24,7 @@ worst <- function(promise, name, measured, keep = function(table) TRUE,
 sizes <- c("Smooth max", "With an age max", "Counts max")
 claims <- c("Located", "Overall")
 is_false_claim <- function(table) table$Claim %in% c("any shape", "a fall")
+is_curve <- function(table) grepl("hazard", table$Statement)
 
 rows <- rbind(
   worst("A test rejects a constant hazard in at most 5% of samples", "sizes",
@@ -51,8 +52,12 @@ rows <- rbind(
         function(table) table$`Change-over given` > 0.5, min),
   worst("The bound on a saving is too high in at most 5%", "decisions-regret",
         "Too high"),
-  worst("The intervals of a curve and of the best age cover 95%",
-        "decisions-regret", c("Age", "B10", "Survival", "Hazard"), worse = min),
+  worst("The best age's interval covers 95%", "decisions-regret", "Age",
+        worse = min),
+  worst("A curve's limits cover 95%, on each kind of law", "scoreboard-laws",
+        "Covers", is_curve, min),
+  worst("... in each way of observing", "scoreboard-ways", "Covers", is_curve,
+        min),
   worst("A forecast's 90% limits hold, a quarter of the oldest age ahead",
         "forecasts", "Spline", function(table) table$Horizon < 1, min),
   worst("A comparison finds a false difference in at most 5%",

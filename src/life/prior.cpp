@@ -9,9 +9,11 @@ namespace {
 // A known shape gets a normal prior with this standard deviation, in ratio.
 constexpr double kHeldSpread = 1e-7;
 
-// The line. Its level has a flat prior, and its slope a normal one, whose
-// standard deviation is so many times its mean. A Weibull's shape times the
+// The line. Its level is normal, about that of a Weibull fit. A flat prior
+// would let the early mode take all the failures. The slope is normal too, with
+// a standard deviation of so many times its mean. A Weibull's shape times the
 // spread of its failures is 1.1 to 1.6, unless covariates spread them more.
+constexpr double kLevelDeviation = 5;
 constexpr double kSlopeMean = 1.4;
 constexpr double kSlopeDeviation = 2;
 
@@ -39,11 +41,12 @@ constexpr double kOnsetSize = 4;
 constexpr double kOnsetDeviation = 2;
 
 // The early mode exists with this chance. Its shape is uniform, and the log of
-// the number of failures that it would bring is too, within these bounds.
+// the number of failures that it would bring is too, within these bounds and up
+// to half of those seen.
 constexpr double kEarlyChance = 0.75;
 constexpr double kLeastEarlyShape = 0.55;
 constexpr double kMostEarlyShape = 1.2;
-constexpr double kLeastEarlyFailures = 0.5;
+constexpr double kLeastEarlyFailures = 0.3;
 constexpr double kMostEarlyFailures = 45;
 
 // Before the first knot the slope is at least this share of the typical one. At
@@ -97,7 +100,9 @@ double least_early_slope(const Model& model) {
 SplinePrior::SplinePrior(const Model& model)
     : model_(model),
       knots_(model.layout.all_knots()),
-      mean_slope_(std::max(kSlopeMean / model.layout.spread, model.shape)) {
+      line_{model.level + model.shape * (knots_[model.baseline_size() / 2] -
+                                         model.layout.centre),
+            std::max(kSlopeMean / model.layout.spread, model.shape)} {
   const double spread = model.layout.spread;
   const std::size_t first = model.layout.first_inner;
   const std::size_t last = model.layout.last_inner;
@@ -129,7 +134,8 @@ SplinePrior::SplinePrior(const Model& model)
                        escape_from_power(model, roughness) -
                        changes * std::log(roughness);
     Numbers& precisions = precisions_[step];
-    precisions = {0, std::pow(kSlopeDeviation * mean(1), -2)};
+    precisions = {std::pow(kLevelDeviation, -2),
+                  std::pow(kSlopeDeviation * mean(1), -2)};
     for (std::size_t k = 2; k < knots_.size(); ++k) {
       precisions.push_back(std::pow(spread / roughness, 2) * 2 /
                            (lengths[k - 2] + lengths[k - 1]));
@@ -141,7 +147,7 @@ double SplinePrior::log_density(const Numbers& point, std::size_t roughness,
                                 Surface* surface) const {
   const Numbers& precisions = precisions_[roughness];
   double value = constants_[roughness];
-  for (std::size_t k = 1; k < model_.layout.knots.size(); ++k) {
+  for (std::size_t k = 0; k < model_.layout.knots.size(); ++k) {
     const double gap = point[k] - mean(k);
     value -= precisions[k] * gap * gap / 2;
     if (surface == nullptr) continue;
@@ -166,9 +172,8 @@ double SplinePrior::jump_variance() { return 2 * kJumpScale * kJumpScale; }
 
 EarlyMode SplinePrior::early_mode(const std::array<double, 2>& uniforms) const {
   const double rarity = uniforms[0] / kEarlyChance;
-  const double failures =
-      kMostEarlyFailures *
-      std::pow(kLeastEarlyFailures / kMostEarlyFailures, rarity);
+  const double most = std::min(kMostEarlyFailures, model_.support.failures / 2);
+  const double failures = most * std::pow(kLeastEarlyFailures / most, rarity);
   const double hazard_of_one =
       std::exp(model_.level) / model_.shape / model_.support.failures;
   return {rarity < 1 ? failures * hazard_of_one : 0,

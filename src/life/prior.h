@@ -34,7 +34,7 @@ class SplinePrior {
 
   // Given the roughness, the parameters are independent and normal.
   double mean(std::size_t parameter) const {
-    return parameter == 1 ? mean_slope_ : 0;
+    return parameter < 2 ? line_[parameter] : 0;
   }
   const Numbers& precisions(std::size_t roughness) const {
     return precisions_[roughness];
@@ -63,7 +63,8 @@ class SplinePrior {
   const Model& model_;
   // With the later ones.
   Numbers knots_;
-  double mean_slope_;
+  // The means of the level and the slope.
+  std::array<double, 2> line_;
   Numbers jump_odds_;
   double later_jump_odds_ = 0;
   // By roughness. The precisions go on through the later knots.

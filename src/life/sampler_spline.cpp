@@ -30,9 +30,11 @@ constexpr double kMostSteps = 24;
 constexpr double kEasyFailures = 400;
 constexpr double kTempering = 3;
 // Failures in wide intervals are harder still, since very different curves fit
-// them. If they are most, a draw takes two sweeps, and there is a chain for
-// each easy number of them. A kind of curve then gets about the share of the
-// chains that fewer failures would give it, which errs towards wide limits.
+// them. If they are most, a draw takes two sweeps, or four if the rows are few.
+// There is also a chain for each easy number of them. A kind of curve then gets
+// about the share of the chains that fewer failures would give it, which errs
+// towards wide limits.
+constexpr std::size_t kCheapRows = 40;
 constexpr double kMostChains = 12;
 
 double failures_in_wide_intervals(const Model& model) {
@@ -142,11 +144,12 @@ class SplineSampler {
     const double wide = failures_in_wide_intervals(model_);
     const auto chains = static_cast<std::size_t>(
         std::clamp(wide / kEasyFailures, 1.0, kMostChains));
+    const int affordable = model_.data.rows.size() > kCheapRows ? 2 : 4;
+    const int sweeps = 2 * wide > model_.support.failures ? affordable : 1;
     const std::size_t length = (count - 1) / chains + 1;
     for (std::size_t i = 0; i < count; ++i) {
       if (i % length == 0) warm_up();
-      if (2 * wide > model_.support.failures) take_sweep();
-      take_sweep();
+      for (int sweep = 0; sweep < sweeps; ++sweep) take_sweep();
       write_draw(point);
       points.resize(count * point.size());
       std::copy(point.begin(), point.end(), &points[places[i] * point.size()]);

@@ -117,8 +117,7 @@ test_that("nor does leaving out a unit, or moving an age, in other samples", {
   }
 })
 
-# Draws from the prior that ?life_model describes, and the cumulative hazard and
-# log hazard that each gives on a fine grid. The level is left at 0.
+# Draws of the slopes and the jumps, from the prior in src/life/prior.cpp.
 literal_prior <- function(model, count) {
   knots <- model$knots[seq_len(model$fitted_knots)]
   segments <- seq_along(knots[-1])
@@ -176,16 +175,21 @@ test_that("the chain draws from the posterior that the help describes", {
   pieces <- cbind(1 / pmax(prior$slopes[, 1], 0.8 * model$shape),
                   exp(log_rates) * rep(diff(grid), each = count))
   spline <- pieces %*% upper.tri(diag(length(grid)), TRUE)
-  # The flat prior of the level, by draws around where it fits.
   at <- function(hazards, ages) {
     hazards %*% vapply(log(ages), function(u) {
       apply(diag(length(grid)), 1, function(e) approx(grid, e, u, rule = 2)$y)
     }, grid)
   }
-  shift <- rnorm(count, -0.3, 0.8)
-  spline <- spline * 6 * exp(shift) / rowSums(at(spline, lives))
-  weights <- weights / dnorm(shift, -0.3, 0.8)
-  early <- (runif(count) < 0.75) * 0.5 * 90^runif(count) *
+  # The level is drawn around where it fits, and weighted by its prior.
+  shift <- 0.7 * rt(count, 3) - 0.3
+  level <- shift + log(6 / rowSums(at(spline, lives)))
+  spline <- spline * exp(level)
+  middle <- length(knots) %/% 2 + 1
+  weights <- weights / dt((shift + 0.3) / 0.7, 3) * dnorm(
+    level + drop(prior$slopes %*% (diff(knots) * (knots[-1] <= knots[middle]))),
+    model$level + model$shape * (knots[middle] - model$centre), 5
+  )
+  early <- (runif(count) < 0.75) * 0.3 * 10^runif(count) *
     exp(model$level) / model$shape / 6 *
     plogis(outer(runif(count, 0.55, 1.2), grid - model$centre))
   whole <- spline + early
@@ -201,7 +205,7 @@ test_that("the chain draws from the posterior that the help describes", {
   near <- pmin(6 * inner - 5, length(middles))
   overall <- lm.wfit(cbind(1, middles[near]), t(log_rates[, near]),
                      (place * (1 - place))^2)$coefficients[2, ]
-  weights <- weights * exp(rowSums(log(in_cells) - reached)) *
+  weights <- weights * exp(rowSums(log(pmax(in_cells, 0)) - reached)) *
     (1 + (4 * pmax(overall, 0) / model$shape)^4)^(-model$shape_power / 4)
   weights[!is.finite(weights)] <- 0
   ages <- c(0.15, 0.6, 1.5)

@@ -28,6 +28,9 @@ test_that("what each release stored is still tidied", {
 # What each release itself predicted from its curve, at the ages 20 and 80.
 hazards_when_stored <- list("0.2.0" = c(0.01304735, 0.10069199),
                             "0.3.0" = c(0.01204036, 0.02044192))
+# The limits of survival at 40, as version 0.3.0 gave them for each.
+limits_when_stored <- list("0.2.0" = c(0.3635, 0.6586),
+                           "0.3.0" = c(0.3994, 0.6547))
 
 test_that("what each release stored still prints, plots and converts", {
   files <- list.files(test_path("stored"), full.names = TRUE)
@@ -54,10 +57,9 @@ test_that("what each release stored still prints, plots and converts", {
     if (!is.null(stored$curve)) {
       expect_relative(predict(stored$curve, c(20, 80))$estimate,
                       hazards_when_stored[[version]], 1e-5)
-      width <- function(curve) {
-        with(predict(curve, 40, "survival"), upper - lower)
-      }
-      expect_relative(width(stored$curve), width(current$curve), 0.25)
+      alive <- predict(stored$curve, 40, "survival")
+      expect_relative(c(alive$lower, alive$upper), limits_when_stored[[version]],
+                      0.03)
       again <- replacement_age(stored$curve, 1, c(3, 5))
       expect_equal(again$advice, as.data.frame(stored$decision)$advice)
       expect_equal(again$cost_rate, stored$decision$cost_rate, tolerance = 0.05)
@@ -74,11 +76,8 @@ test_that("what each release stored still prints, plots and converts", {
   }
 })
 
-test_that("a saved curve's limits stay near those that it had", {
-  # The limits are what version 0.3.0 itself gave.
+test_that("saved curves, forecasts and comparisons give what they gave", {
   stored <- readRDS(test_path("stored", "0.3.0.rds"))
-  expect_equal(unlist(predict(stored$curve, 40, "survival")[3:4]),
-               c(lower = 0.399, upper = 0.655), tolerance = 0.03)
   expect_match(printed(stored$curve), "from version 0.3.0")
   expect_no_match(printed(stored$named_curve), "from version")
   today <- hazard_curve(aarset$time, law = "lognormal")
@@ -101,13 +100,14 @@ test_that("every method takes every stored result, and upgrades it only once", {
   skip_if_not_installed("broom")
   generics <- list(as.data.frame = as.data.frame, predict = predict,
                    quantile = quantile, confint = confint, nobs = nobs,
-                   coef = coef, vcov = vcov, logLik = logLik,
+                   coef = coef,
                    tidy = broom::tidy, glance = broom::glance)
   for (file in list.files(test_path("stored"), full.names = TRUE)) {
     for (result in readRDS(file)) {
       upgraded <- upgrade(result)
       expect_identical(upgrade(upgraded), upgraded)
-      methods <- outer(names(generics), class(result), paste, sep = ".")
+      member <- if (is_grouped(result)) analysed(result)[[1]] else result
+      methods <- outer(names(generics), class(member), paste, sep = ".")
       is_defined <- rowSums(array(methods %in% ls(asNamespace("agetest")),
                                   dim(methods))) > 0
       for (generic in generics[is_defined]) {

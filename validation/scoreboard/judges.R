@@ -53,6 +53,15 @@ judge_curve <- function(curve, world) {
   )
 }
 
+# Is a jump reported where the law has none, within 20% of that age?
+judge_jumps <- function(curve, world) {
+  is_true <- vapply(asNamespace("agetest")$likely_jumps(curve), function(age) {
+    hazards <- world$law$hazard(age * exp(seq(-0.2, 0.2, by = 0.01)))
+    any(hazards == 0) || max(abs(diff(log(hazards)))) > 0.3
+  }, TRUE)
+  verdicts("no false jump", all(is_true))
+}
+
 # All ages past the data are one answer, which counts as twice the last age. The
 # truth is tabulated in steps of 0.4%.
 judge_decision <- function(curve, world, cost_failure) {
@@ -60,9 +69,12 @@ judge_decision <- function(curve, world, cost_failure) {
   found <- agetest::replacement_age(curve, 1, cost_failure,
                                     newdata = world$newdata)
   last <- curve$ages[["to"]]
-  within_data <- function(age) ifelse(age > last, 2 * last, max(age, last / 1e3))
+  within_data <- function(age) {
+    if (age >= last) 2 * last else max(age, last / 1e3)
+  }
   rate <- law$rate(min(found$age, found$baseline_age))
-  is_too_high <- found$saving_lower > 1 - rate / law$rate(found$baseline_age) + 1e-6
+  saving <- 1 - rate / law$rate(found$baseline_age)
+  is_too_high <- found$saving_lower > saving + 1e-6
   rbind(
     judge_limits("best age", within_data(found$age_interval[["lower"]]),
                  within_data(found$age_interval[["upper"]]),
@@ -91,7 +103,7 @@ judge_world <- function(world, cost_failure) {
                       agetest_no_fit = function(fault) NULL)
     if (!is.null(curve)) {
       cbind(world[c("number", "kind", "way")], failures = curve$failures,
-            rbind(judge_curve(curve, world),
+            rbind(judge_curve(curve, world), judge_jumps(curve, world),
                   judge_decision(curve, world, cost_failure),
                   judge_forecast(curve, world)))
     }

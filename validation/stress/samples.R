@@ -3,37 +3,25 @@
 
 cost_failure <- 5
 
-# `shape` is given for Weibull laws, and `jumps` says if the hazard does.
-tabulate_law <- function(cumulative, shape = NA, jumps = FALSE) {
+# `shape` is given for Weibull laws.
+tabulate_law <- function(cumulative, shape = NA) {
   ages <- exp(seq(log(1e-14), log(1e5), length.out = 1e5))
   ages <- ages[cumulative(ages) < 200]
   hazards <- cumulative(ages)
   is_rising <- c(diff(hazards) > 0, TRUE)
   age_at <- stats::approxfun(hazards[is_rising], ages[is_rising], rule = 2)
-  survival <- exp(-hazards)
-  served <- cumsum(diff(c(0, ages)) *
-                     (survival + c(1, utils::head(survival, -1))) / 2)
-  rates <- (survival + cost_failure * (1 - survival)) / served
-  best <- which.min(rates)
-  pays <- rates[best] < utils::tail(rates, 1) * (1 - 1e-6)
   list(
-    cumulative = cumulative, age_at = age_at, shape = shape, jumps = jumps,
+    cumulative = cumulative, age_at = age_at, shape = shape,
     hazard = function(age) {
       (cumulative(age * 1.0001) - cumulative(age * 0.9999)) / (age * 2e-4)
-    },
-    life_left = function(age) {
-      (max(served) - stats::approx(c(0, ages), c(0, served), age)$y) *
-        exp(cumulative(age))
-    },
-    rate = stats::approxfun(ages, rates, rule = 2),
-    best_age = if (pays) ages[best] else Inf
+    }
   )
 }
 
 laws <- list(
   constant = tabulate_law(function(t) t, 1),
-  "safe period" = tabulate_law(function(t) pmax(t - 0.5, 0), jumps = TRUE),
-  step = tabulate_law(function(t) 0.4 * t + 1.6 * pmax(t - 1, 0), jumps = TRUE),
+  "safe period" = tabulate_law(function(t) pmax(t - 0.5, 0)),
+  step = tabulate_law(function(t) 0.4 * t + 1.6 * pmax(t - 1, 0)),
   "Weibull(0.6)" = tabulate_law(function(t) t^0.6, 0.6),
   "Weibull(2.5)" = tabulate_law(function(t) t^2.5, 2.5),
   gamma = tabulate_law(function(t) {

@@ -1,6 +1,8 @@
 # Judges what the package says of one sample. Each judge returns `false`, which
 # says for each statement whether it is false, and `broken`, the names of the
 # rules that must always hold and do not. A statement that was not made is NA.
+# The scoreboard judges the limits of curves, decisions and forecasts, so those
+# have only rules here.
 
 # The value of `code`, and the classes of the package's `warnings`.
 hear <- function(code) {
@@ -57,31 +59,21 @@ judge_profile <- function(profile, law) {
   )
 }
 
-# `age` is where the bands are judged. A number that comes with a warning that
-# it is extrapolated is not held to its confidence. A bound still is.
-judge_curve <- function(curve, law, newdata, age) {
+# `age` is where the bands are checked.
+judge_curve <- function(curve, newdata, age) {
   start <- curve$ages[["from"]]
   ask <- function(method, ...) {
-    heard <- hear(method(curve, ..., newdata = newdata, given = start))
-    c(heard$value, is_warned = !is.na(heard$value$estimate) &&
-        "extrapolation" %in% heard$warnings)
+    hear(method(curve, ..., newdata = newdata, given = start))$value
   }
   age <- max(age, start * 1.001)
-  life_at <- function(p) law$age_at(law$cumulative(start) - log1p(-p))
   found <- list(
     Hazard = ask(stats::predict, age),
     Survival = ask(stats::predict, age, "survival"),
     B10 = ask(stats::quantile, 0.1), Median = ask(stats::quantile, 0.5),
     `Mean life` = ask(stats::predict, start, "mean_residual_life")
   )
-  truths <- c(law$hazard(age), exp(law$cumulative(start) - law$cumulative(age)),
-              life_at(c(0.1, 0.5)), law$life_left(start))
   hazard <- found$Hazard
   list(
-    false = c(unlist(Map(function(limits, truth) {
-      misses(limits, truth) & !limits$is_warned
-    }, found, truths)),
-    Jump = !law$jumps && !is.null(asNamespace("agetest")$likely_jumps(curve))),
     broken = broken_of(
       "estimates lie in their intervals" = all(vapply(found, is_ordered, TRUE)),
       "the hazard's limits are finite" = is.na(hazard$estimate) ||
@@ -115,25 +107,20 @@ own_rate <- function(curve, newdata, age, cost_failure) {
   (last + cost_failure * (1 - last)) / sum(diff(edges) * survival[-151])
 }
 
-# Costs that rest on ages at which no unit was seen come with a caution. They
-# are judged only for Weibull laws, which go on as they were going.
-judge_decision <- function(curve, law, newdata, cost_failure) {
-  heard <- hear(agetest::replacement_age(curve, 1, cost_failure,
-                                         newdata = newdata))
-  decision <- heard$value
+judge_decision <- function(curve, newdata, cost_failure) {
+  decision <- hear(agetest::replacement_age(curve, 1, cost_failure,
+                                            newdata = newdata))$value
   age <- min(decision$age, decision$baseline_age)
-  saving <- 1 - law$rate(age) / law$rate(decision$baseline_age)
   interval <- c(as.list(decision$age_interval), estimate = decision$age)
-  is_warned <- any(grepl("No unit was (watched|seen)", decision$note)) &&
-    is.na(law$shape)
   words <- c(replace = "replace at age", not_before = "not before age",
              run_to_failure = "Advice: run to failure")
   text <- paste(utils::capture.output(print(decision)), collapse = " ")
   list(
-    false = c(Saving = decision$saving_lower > saving + 1e-6,
-              `Best age` = misses(interval, law$best_age)) & !is_warned,
     broken = broken_of(
       "the best age lies in its interval" = is_ordered(interval),
+      "the cost curve lies in its band" = is_ordered(decision$rates),
+      "a guide lies past the data" =
+        !isTRUE(decision$guide_age <= decision$baseline_age),
       "the saving is at least its bound" =
         decision$saving_lower <= decision$saving,
       "the advised age was observed" = decision$age == Inf ||
@@ -147,15 +134,10 @@ judge_decision <- function(curve, law, newdata, cost_failure) {
   )
 }
 
-# The horizon is a quarter of the oldest age. A forecast says how much of it
-# rests on unobserved ages. If that is over a quarter, only Weibull laws count.
-judge_forecast <- function(curve, law, units) {
+judge_forecast <- function(curve) {
   horizon <- curve$ages[["to"]] / 4
   forecast <- hear(agetest::forecast_failures(curve, horizon))$value
-  count <- sum(units$status == "working" & units$life <= units$from + horizon)
-  is_warned <- isTRUE(forecast$extrapolated_share > 0.25) && is.na(law$shape)
   list(
-    false = c(Forecast = misses(forecast, count) && !is_warned),
     broken = broken_of(
       "the forecast lies in its interval, to the nearest failure" =
         forecast$lower <= ceiling(forecast$estimate) &&
@@ -205,12 +187,10 @@ judge_sample <- function(arguments, law, age, cost_failure, parts) {
   }))
   if (!is.null(curve)) {
     verdicts <- c(verdicts, list(
-      attempt(judge_curve(curve, law, newdata, age)),
+      attempt(judge_curve(curve, newdata, age)),
       attempt(judge_last_age(curve, arguments$data)),
-      attempt(judge_decision(curve, law, newdata, cost_failure)),
-      if ("forecast" %in% parts) {
-        attempt(judge_forecast(curve, law, arguments$data))
-      }
+      attempt(judge_decision(curve, newdata, cost_failure)),
+      if ("forecast" %in% parts) attempt(judge_forecast(curve))
     ))
   }
   if ("comparison" %in% parts) {
@@ -218,6 +198,7 @@ judge_sample <- function(arguments, law, age, cost_failure, parts) {
   }
   # This warning is about every statement.
   is_warned <- isTRUE(curve$exits_mislead)
-  list(false = unlist(lapply(verdicts, `[[`, "false")) & !is_warned,
+  list(false = c(logical(), unlist(lapply(verdicts, `[[`, "false"))) &
+         !is_warned,
        broken = unlist(lapply(verdicts, `[[`, "broken")))
 }

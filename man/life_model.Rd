@@ -13,8 +13,8 @@ posterior. No draw is changed, and no interval widened, afterwards.
 
 The log hazard, against log age, is the sum of three parts.
 \itemize{
-\item \strong{A straight line}, which is a Weibull law. Any level is as likely as any
-other, and the slope has a wide normal prior.
+\item \strong{A straight line}, which is a Weibull law. Its level and its slope have
+wide normal priors.
 \item \strong{A slope that wanders}, which bends the line smoothly. How far it wanders
 is unknown too, from hardly at all to a great deal. So the data must earn
 any departure from the Weibull.
@@ -24,11 +24,11 @@ than a rise. A jump before the median failure may instead be a very large
 rise: the end of a period in which almost no unit fails.
 }
 
-With a chance of three in four there is also an \strong{early failure mode}: a few
+With a chance of nine in ten there is also an \strong{early failure mode}: a few
 weak units, whose hazard is roughly constant or falls. It would bring from
-less than one failure to a few dozen, and the data say how many it can have
-brought. Because of it, a small sample with no early failure does not promise
-that early failures never happen.
+less than one failure to a few dozen, and at most half of them. Because of
+it, a small sample with no early failure does not promise that early failures
+never happen.
 
 The unit of log age is the spread of the failures, so the unit of time changes
 nothing. Exact ages that tie are taken to have been rounded. Each counts as

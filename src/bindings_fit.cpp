@@ -88,6 +88,7 @@ Rcpp::List write_model(const FittedModel& fitted) {
   put(list, "least_slope", least_early_slope(model));
   put(list, "failures", model.support.failures);
   put(list, "level", model.level);
+  put(list, "typical_hazard", model.typical_hazard);
   put(list, "roughness", static_cast<double>(model.roughness));
   return list;
 }

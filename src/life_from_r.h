@@ -43,6 +43,7 @@ inline Model read_model(const Rcpp::List& list) {
     layout.cells_per_segment = count(list, "cells_per_segment");
     model.support.failures = number(list, "failures");
     model.level = number(list, "level");
+    model.typical_hazard = number(list, "typical_hazard");
     model.roughness = count(list, "roughness");
     check_undamaged(model.roughness < SplinePrior::kRoughnesses &&
                     layout.cells_per_segment > 0 &&

@@ -9,11 +9,12 @@ namespace {
 // Ages this close, in ratio, differ only by rounding error.
 constexpr double kSameAge = 1e-13;
 // The share of the knots that are spread evenly, to reach gaps in the failures.
-constexpr double kEvenShare = 0.3;
+constexpr double kEvenShare = 0.35;
 // In spreads: how far the knots reach before the first failure, though hardly
 // before a late start, and past the last age.
 constexpr double kEarlyReach = 2.5;
 constexpr double kLateReach = 12;
+constexpr double kMostSpreads = 100;
 
 struct Point {
   double x;
@@ -151,6 +152,9 @@ Layout lay_out(const Rows& rows, const Support& support) {
   Layout layout;
   layout.spread = log_quantile(quantiles, 0.75) - log_quantile(quantiles, 0.25);
   if (layout.spread < 1e4 * kSameAge) throw NoFit{"one_age"};
+  // One age far from the rest must not make the prior's unit minute.
+  const double range = std::log(support.last) - log_quantile(quantiles, 0);
+  layout.spread = std::max(layout.spread, range / kMostSpreads);
   layout.centre = log_quantile(quantiles, 0.5);
   Numbers& knots = layout.knots =
       inner_knots(quantiles, support, layout.spread);

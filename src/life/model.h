@@ -42,9 +42,10 @@ struct Model {
   bool holds_shape = false;
   // The prior has a factor of the overall slope to the power -shape_power.
   double shape_power = 0;
-  // For a spline: the log rate of a Weibull fit at the layout's centre, and the
-  // roughness that the data favour.
+  // For a spline: a Weibull fit's log rate at the middle knot and cumulative
+  // hazard at the layout's centre, and the roughness that the data favour.
   double level = 0;
+  double typical_hazard = 0;
   std::size_t roughness = 0;
   // Of the posterior. For a spline, it is given that roughness and no jump.
   Normal approximation;

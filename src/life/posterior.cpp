@@ -150,9 +150,10 @@ void fit_spline(MergedRows& data, const Cancellation& cancellation,
   Density whole(model, data);
   const Numbers straight = fit_straight(model, data, whole, cancellation);
   model.shape = std::max(straight[1], 0.5 / layout.spread);
-  model.level =
-      straight[0] +
-      straight[1] * (layout.centre - layout.knots[layout.knots.size() / 2]);
+  model.level = straight[0];
+  const double distance = layout.centre - layout.knots[layout.knots.size() / 2];
+  model.typical_hazard =
+      std::exp(straight[0] + straight[1] * distance) / model.shape;
 
   // The rows are merged at a curve that is rough enough to be near any other.
   Features middling;

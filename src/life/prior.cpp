@@ -35,18 +35,19 @@ constexpr double kJumpOdds = 0.3;
 constexpr double kOutsideJumpOdds = 0.02;
 constexpr double kJumpCentre = -0.5;
 constexpr double kJumpScale = 1.5;
-// Before the median failure, the end of a safe period has the same odds again.
+// Before the median failure, the end of a safe period has twice those odds.
 // It is a large rise, with a normal law.
-constexpr double kOnsetSize = 4;
+constexpr double kOnsetOdds = 2;
+constexpr double kOnsetSize = 5;
 constexpr double kOnsetDeviation = 2;
 
 // The early mode exists with this chance. Its shape is uniform, and the log of
 // the number of failures that it would bring is too, within these bounds and up
 // to half of those seen.
-constexpr double kEarlyChance = 0.75;
+constexpr double kEarlyChance = 0.9;
 constexpr double kLeastEarlyShape = 0.55;
 constexpr double kMostEarlyShape = 1.2;
-constexpr double kLeastEarlyFailures = 0.3;
+constexpr double kLeastEarlyFailures = 0.5;
 constexpr double kMostEarlyFailures = 45;
 
 // Before the first knot the slope is at least this share of the typical one. At
@@ -100,8 +101,7 @@ double least_early_slope(const Model& model) {
 SplinePrior::SplinePrior(const Model& model)
     : model_(model),
       knots_(model.layout.all_knots()),
-      line_{model.level + model.shape * (knots_[model.baseline_size() / 2] -
-                                         model.layout.centre),
+      line_{model.level,
             std::max(kSlopeMean / model.layout.spread, model.shape)} {
   const double spread = model.layout.spread;
   const std::size_t first = model.layout.first_inner;
@@ -161,7 +161,7 @@ double SplinePrior::log_density(const Jump& jump) const {
   const std::size_t segment = segment_of(model_.layout.knots, jump.log_age);
   const double x = (jump.size - kJumpCentre) / kJumpScale;
   const double y = (jump.size - kOnsetSize) / kOnsetDeviation;
-  const double onset = jump.log_age < model_.layout.centre ? 1 : 0;
+  const double onset = jump.log_age < model_.layout.centre ? kOnsetOdds : 0;
   return std::log(
       jump_odds_[segment] *
       (0.375 / kJumpScale * std::pow(1 + x * x / 4, -2.5) +
@@ -174,8 +174,7 @@ EarlyMode SplinePrior::early_mode(const std::array<double, 2>& uniforms) const {
   const double rarity = uniforms[0] / kEarlyChance;
   const double most = std::min(kMostEarlyFailures, model_.support.failures / 2);
   const double failures = most * std::pow(kLeastEarlyFailures / most, rarity);
-  const double hazard_of_one =
-      std::exp(model_.level) / model_.shape / model_.support.failures;
+  const double hazard_of_one = model_.typical_hazard / model_.support.failures;
   return {rarity < 1 ? failures * hazard_of_one : 0,
           kLeastEarlyShape + (kMostEarlyShape - kLeastEarlyShape) * uniforms[1],
           model_.layout.centre};

@@ -179,6 +179,7 @@ class SplineSampler {
         steps_ = std::clamp(steps_, 1.0, kMostSteps);
       }
     }
+    if (state_.density == -kInfinity) throw NoFit{"no_convergence"};
   }
 
   // Returns the chance with which the move of `z` was accepted.

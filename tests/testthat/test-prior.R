@@ -141,12 +141,12 @@ literal_prior <- function(model, count) {
   odds <- ifelse(is_inner, 0.3 / sum(is_inner), 0.02) * escape(Inf) /
     (1 + 0.02 * (length(model$knots) - length(knots)))
   jumps <- lapply(1:3, function(slot) {
-    kind <- sample(c(0, segments, -segments), count, TRUE, c(1, odds, odds))
+    kind <- sample(c(0, segments, -segments), count, TRUE, c(1, odds, 2 * odds))
     age <- knots[pmax(abs(kind), 1)] +
       runif(count) * diff(knots)[pmax(abs(kind), 1)]
     list(age = age, is_possible = kind >= 0 | age < model$centre,
          size = ifelse(kind > 0, 1.5 * rt(count, 4) - 0.5,
-                       (kind < 0) * rnorm(count, 4, 2)))
+                       (kind < 0) * rnorm(count, 5, 2)))
   })
   list(knots = knots, slopes = slopes, jumps = jumps)
 }
@@ -187,10 +187,10 @@ test_that("the chain draws from the posterior that the help describes", {
   middle <- length(knots) %/% 2 + 1
   weights <- weights / dt((shift + 0.3) / 0.7, 3) * dnorm(
     level + drop(prior$slopes %*% (diff(knots) * (knots[-1] <= knots[middle]))),
-    model$level + model$shape * (knots[middle] - model$centre), 5
+    model$level, 5
   )
-  early <- (runif(count) < 0.75) * 0.3 * 10^runif(count) *
-    exp(model$level) / model$shape / 6 *
+  early <- (runif(count) < 0.9) * 0.5 * 6^runif(count) *
+    model$typical_hazard / 6 *
     plogis(outer(runif(count, 0.55, 1.2), grid - model$centre))
   whole <- spline + early
   cell <- findInterval(log(lives), knots, left.open = TRUE, all.inside = TRUE)

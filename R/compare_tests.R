@@ -23,7 +23,8 @@ test_groups <- function(observed, groups, base) {
     abort("no_fit", "The groups cannot be compared: the fit did not converge. ",
           "Look for groups or covariates that nearly determine the failures.")
   }
-  tests <- list(level = level_test(scores$level, groups, groups$failures[-base]),
+  tests <- list(level = level_test(scores$level, groups,
+                                   groups$failures[-base]),
                 shape = group_test(scores$shape, groups,
                                    shape_weight(observed)))
   if (tests$level$df == 0) {
@@ -42,7 +43,7 @@ group_ratios <- function(tested, groups, base, level) {
   ratios <- wald_limits(tested$fit, level)
   own <- utils::tail(seq_len(nrow(ratios)), nrow(groups) - 1)
   # Two groups' interval should agree with their test, as Wald's does once it is
-  # narrow. Wald's is useless for a ratio that runs off or rests on two failures.
+  # narrow. Wald's is useless for a ratio that runs off, or has few failures.
   failures <- groups$failures[-base]
   is_inverted <- ratios$error[own] > (if (length(own) == 1) 0.05 else 3) |
     failures %in% 1:2

@@ -132,10 +132,12 @@ describe_guide <- function(decision) {
   }
 }
 
-no_guide_note <- paste(
-  "If the curve goes on as it was going, the cost is at its least about where",
-  "the data end, so no later age is given as a guide."
-)
+describe_missing_guide <- function(cases, planned) {
+  if (anyNA(cases$guide_age[advice_of(cases, planned) == "not_before"])) {
+    paste("If the curve goes on as it was going, the cost is at its least",
+          "about where the data end, so no later age is given as a guide.")
+  }
+}
 
 describe_saving <- function(decision) {
   saving <- format_share(decision$saving)

@@ -219,9 +219,7 @@ decide_replacement <- function(curve, costs, newdata = NULL,
   note <- c(
     youth,
     if (any(cases$extrapolated)) describe_extrapolation(curve),
-    if (anyNA(cases$guide_age[advice_of(cases, costs$planned) == "not_before"])) {
-      no_guide_note
-    },
+    describe_missing_guide(cases, costs$planned),
     if (any(cases$age < curve$ages[["first_failure"]]) && !view$extrapolate) {
       describe_early_age(curve)
     },
@@ -251,7 +249,7 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
     return(found)
   }
   found <- search(curve$ages[["from"]], last, if (is_open) last else Inf)
-  is_unsettled <- is_open & costs$planned < costs$failure & found$cases$age == Inf
+  is_unsettled <- advice_of(found$cases, costs$planned) == "not_before"
   if (any(is_unsettled)) {
     beyond <- search(last, Inf, Inf)$cases
     # An age that saves nothing on the last one is no guide.

@@ -23,9 +23,10 @@ draws_for <- function(level) {
 with_draws <- function(curve, level = curve$level) {
   with_models(curve, lapply(life_models(curve), function(model) {
     size <- model[["draw_count"]] %||% draws_for(level)
+    has_them <- isTRUE(ncol(model[["draws"]]) == size)
     if (!is.null(model[["events"]])) {
       model$draws <- gamma_draws(model, level)
-    } else if (!is.null(model$merged) && !isTRUE(ncol(model[["draws"]]) == size)) {
+    } else if (!is.null(model$merged) && !has_them) {
       model <- with_new_draws(model, size)
     }
     model
@@ -54,7 +55,8 @@ gamma_draws <- function(model, level) {
   events <- model$events
   rates <- c(stats::qgamma(tails, events),
              stats::qgamma(tails * if (events > 0) 1 else 2,
-                           events + model$outlasts_failures, lower.tail = FALSE))
+                           events + model$outlasts_failures,
+                           lower.tail = FALSE))
   shuffled <- order((seq_len(size)^2 * (sqrt(5) - 1) / 2) %% 1)
   rbind(log(rates[shuffled]) - model$log_exposure, model$shape)
 }

@@ -5,8 +5,9 @@
 effects_of <- function(model) {
   size <- length(model$estimate)
   own <- seq_len(size) > size - length(model$coding$terms)
+  covariance <- matrix(model$estimate_covariance, size)
   list(mean = model$estimate[own],
-       covariance = matrix(model$estimate_covariance, size)[own, own, drop = FALSE])
+       covariance = covariance[own, own, drop = FALSE])
 }
 
 # `effects` are logarithms of ratios, for one unit of each term.

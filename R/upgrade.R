@@ -212,8 +212,9 @@ with_normal_draws <- function(spline, curve, count = 1000) {
 }
 
 # Without all its data, a spline keeps its estimate and its draws. They were
-# stored as a level and a slope at the middle knot, the changes of slope, and the
-# covariates' coefficients. Here they become log rates, and go on past the data.
+# stored as a level and a slope at the middle knot, the changes of slope, and
+# the covariates' coefficients. Here they become log rates, and go on past the
+# data.
 upgrade_spline <- function(model) {
   knots <- model$knots
   baseline <- seq_along(knots)

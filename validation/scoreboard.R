@@ -1,6 +1,6 @@
 # The scoreboard. It judges the limits of curves, decisions and forecasts by
-# coverage and width together, on random laws seen in random ways. It takes about
-# two minutes. From the repository's root:
+# coverage and width together, on random laws seen in random ways. It takes
+# about two minutes. From the repository's root:
 #   Rscript validation/scoreboard.R [first world] [last world]
 # The tables report worlds 1 to 512, so choose priors on others, such as 1001 to
 # 2024. Only the default range writes the tables. CORES sets the processes.

@@ -1,6 +1,6 @@
 # The stress test. It crosses laws with ways of observing them and with sizes,
-# checks what must hold of every single result, and judges the claims of profiles
-# and comparisons against the truth. From the repository's root:
+# checks what must hold of every single result, and judges the claims of
+# profiles and comparisons against the truth. From the repository's root:
 #   Rscript validation/stress.R [cells] [pattern of cells]
 # It takes the first `cells` of the cross, in a fixed random order. The variable
 # CORES sets the number of processes, and PARTS=curve leaves out all but the

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "lanes/math.h"
 #include "lanes/vectors.h"
 
 namespace agetest {

@@ -14,6 +14,7 @@ constexpr double kEvenShare = 0.35;
 // before a late start, and past the last age.
 constexpr double kEarlyReach = 2.5;
 constexpr double kLateReach = 12;
+// The most spreads that the ages may span.
 constexpr double kMostSpreads = 100;
 
 struct Point {
@@ -167,7 +168,9 @@ Layout lay_out(const Rows& rows, const Support& support) {
     knots.insert(knots.begin(), first - distance);
     ++layout.first_inner;
   }
-  layout.last_inner = knots.size() - 1;
+  layout.last_inner = std::max(
+      segment_of(knots, std::log(support.working) - 1e-9 * layout.spread) + 1,
+      (layout.first_inner + knots.size()) / 2);
   double most = support.last;
   for (const Row& row : rows) {
     if (row.failed()) most = std::max(most, row.upper);

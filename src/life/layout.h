@@ -41,11 +41,12 @@ struct Layout {
   // that the data say nothing of the spline there.
   Numbers knots;
   Numbers later;
-  // The knots from the first of these to the second span the failures, and the
-  // ages after them at which units were seen.
+  // The *inner* knots, from the first of these to the second, reach from the
+  // first failure to the oldest age at which a unit was seen working.
   std::size_t first_inner = 0;
   std::size_t last_inner = 0;
-  // The median and the interquartile range of the failures' log ages.
+  // The median and the interquartile range of the failures' log ages. The
+  // second is the unit of the spline's prior.
   double centre = 0;
   double spread = 0;
   // The likelihood sums the hazard in cells.

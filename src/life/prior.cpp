@@ -24,10 +24,10 @@ constexpr double kSlopeDeviation = 2;
 constexpr double kLeastRoughness = 0.06;
 constexpr double kRoughening = 1.8;
 constexpr double kTypicalRoughness = 3.5;
-// Outside the failures' ages, the variance of the change is this share.
+// Outside the inner knots, the variance of the change is this share.
 constexpr double kOutsideVariance = 0.4;
 
-// The jumps. Each has these odds of being made among the failures' ages, and
+// The jumps. Each has these odds of being made among the inner knots, and
 // these in each segment outside them. Its size, in log hazard, has a t law with
 // four degrees of freedom. That leans towards a fall, as when weak units run
 // out.

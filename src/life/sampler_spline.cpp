@@ -10,7 +10,7 @@
 #include <optional>
 #include <utility>
 
-#include "life/laplace.h"
+#include "life/jump_proposal.h"
 #include "life/sampler.h"
 
 namespace agetest {
@@ -54,10 +54,7 @@ struct Frame {
   // The mode, with its jumps as a spline.
   Numbers whole;
   Root root;
-  // For a jump of size 1 in each segment: the prior's precisions times its
-  // parameters, and how much the data would tell about its size.
-  std::vector<Partials> pulls;
-  Numbers informations;
+  JumpProposal proposal;
   // The centre where there is no jump, once it has been found.
   Numbers smooth_centre;
 };
@@ -68,56 +65,6 @@ struct State {
   Numbers z;
   Numbers point;
   double density = 0;
-};
-
-// Where a further jump might be and how large, by the normal approximation.
-class JumpProposal {
- public:
-  void aim(const SplinePrior& prior, const Frame& frame,
-           const Numbers& centre) {
-    const std::size_t segments = frame.pulls.size();
-    for (Numbers* own : {&chances_, &means_, &variances_})
-      own->resize(segments);
-    double odds = 0;
-    double total = 0;
-    for (std::size_t k = 0; k < segments; ++k) {
-      double score = 0;
-      for (const Partial& pull : frame.pulls[k]) {
-        score +=
-            pull.value * (centre[pull.parameter] - prior.mean(pull.parameter));
-      }
-      variances_[k] = 1 / (frame.informations[k] + 1 / prior.jump_variance());
-      means_[k] = score * variances_[k];
-      // Tempered, so that no approximation can rule a segment out.
-      const double gain = 1 + score * means_[k] / 8;
-      chances_[k] = prior.jump_odds(k) * std::sqrt(variances_[k]) * gain *
-                    gain * gain * gain;
-      odds += prior.jump_odds(k);
-      total += chances_[k];
-    }
-    for (std::size_t k = 0; k < segments; ++k) {
-      chances_[k] = 0.8 * chances_[k] / total + 0.2 * prior.jump_odds(k) / odds;
-    }
-  }
-
-  Jump draw(const Numbers& knots, Deviates& deviates) const {
-    double left = deviates.uniform();
-    std::size_t k = 0;
-    while (k + 1 < chances_.size() && (left -= chances_[k]) > 0) ++k;
-    return {knots[k] + deviates.uniform() * (knots[k + 1] - knots[k]),
-            means_[k] + std::sqrt(2 * variances_[k]) * deviates.normal()};
-  }
-
-  double log_density(std::size_t segment, double size) const {
-    const double variance = 2 * variances_[segment];
-    return std::log(chances_[segment] / std::sqrt(kFullTurn * variance)) -
-           std::pow(size - means_[segment], 2) / variance / 2;
-  }
-
- private:
-  Numbers chances_;
-  Numbers means_;
-  Numbers variances_;
 };
 
 class SplineSampler {
@@ -170,8 +117,9 @@ class SplineSampler {
       density_.temper(std::pow(kTempering, std::min(round, 0)));
       restart();
       // A jump that is a little off would soon get a second to make up for it.
-      for (std::size_t i = 0; i < kMostJumps * kSweepsInRound; ++i)
+      for (std::size_t i = 0; i < kMostJumps * kSweepsInRound; ++i) {
         shift_jump(i % kMostJumps);
+      }
       const double gain = 0.4 / std::max(round + 1, 1);
       for (int sweep = 0; sweep < kSweepsInRound; ++sweep) {
         move_roughness();
@@ -226,6 +174,7 @@ class SplineSampler {
                         std::expm1(first.size) / std::expm1(second.size);
       first = {};
     }
+    // in_order() has put those not made at an infinite age.
     for (Jump& jump : jumps) jump = jump.size == 0 ? Jump{} : jump;
     density_.change_jumps(state_.features);
   }
@@ -246,29 +195,11 @@ class SplineSampler {
     features.roughness = roughness;
     const Normal normal =
         approximate(density_, features, reference_.point, cancellation_);
-    frame = {normal.mode, Root(model_, normal.covariance), {}, {}, {}};
+    const Root root(model_, normal.covariance);
+    frame = {
+        normal.mode, root, JumpProposal(model_, density_, root, roughness), {}};
     add_multiple(1, features.jumps_as_spline.data(),
                  features.jumps_as_spline.size(), frame->whole.data());
-    const Numbers& knots = model_.layout.knots;
-    const Numbers& precisions = prior_.precisions(roughness);
-    Numbers explained(size_);
-    for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
-      features.jumps = {Jump{(knots[k] + knots[k + 1]) / 2, 1}};
-      density_.change_jumps(features);
-      const Numbers& jump = features.jumps_as_spline;
-      Numbers pull(size_);
-      for (std::size_t i = 0; i < jump.size(); ++i)
-        pull[i] = precisions[i] * jump[i];
-      frame->root.transposed_product(pull, explained);
-      frame->informations.push_back(
-          std::max(dot(pull.data(), jump.data(), jump.size()) -
-                       dot(explained.data(), explained.data(), size_),
-                   0.0));
-      Partials& entries = frame->pulls.emplace_back();
-      for (std::size_t i = 0; i < size_; ++i) {
-        if (pull[i] != 0) entries.push_back({i, pull[i]});
-      }
-    }
     return *frame;
   }
 
@@ -327,21 +258,20 @@ class SplineSampler {
 
   void add_or_remove_jump(std::size_t which) {
     trial_ = state_;
-    const Frame& frame = frame_of(state_.features.roughness);
+    const Numbers& knots = model_.layout.knots;
+    JumpProposal& proposal = frame_of(state_.features.roughness).proposal;
     Jump jump = state_.features.jumps[which];
     const bool adds = jump.size == 0;
     if (adds) {
-      proposal_.aim(prior_, frame, state_.centre);
-      jump = proposal_.draw(model_.layout.knots, deviates_);
+      proposal.aim(prior_, state_.centre);
+      jump = proposal.draw(knots, deviates_);
     }
     trial_.features.jumps[which] = adds ? jump : Jump{};
     density_.change_jumps(trial_.features);
     find_centre(trial_);
-    if (!adds) proposal_.aim(prior_, frame, trial_.centre);
+    if (!adds) proposal.aim(prior_, trial_.centre);
     const double log_odds =
-        prior_.log_density(jump) -
-        proposal_.log_density(segment_of(model_.layout.knots, jump.log_age),
-                              jump.size);
+        prior_.log_density(jump) - proposal.log_density(knots, jump);
     consider_trial(adds ? log_odds : -log_odds);
   }
 
@@ -350,9 +280,8 @@ class SplineSampler {
   void shift_jump(std::size_t which) {
     const Jump old = state_.features.jumps[which];
     if (old.size == 0) return;
-    const double step =
-        2 * deviates_.normal() *
-        std::pow(model_.support.failures, -deviates_.uniform() / 2);
+    double step = 2 * deviates_.normal();
+    step *= std::pow(model_.support.failures, -deviates_.uniform() / 2);
     const Numbers& knots = model_.layout.knots;
     Jump jump = old;
     if (deviates_.uniform() < 0.3) {
@@ -424,7 +353,6 @@ class SplineSampler {
   // The frames are made at this state's features, each when first needed.
   State reference_;
   std::array<std::optional<Frame>, SplinePrior::kRoughnesses> frames_;
-  JumpProposal proposal_;
   std::size_t sweeps_ = 0;
   double steps_ = 2;
   Surface surface_;

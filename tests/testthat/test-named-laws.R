@@ -132,9 +132,9 @@ test_that("what a law cannot do is refused", {
 
 test_that("a known shape's limits have 2d degrees of freedom at a failure", {
   # The classical limits for a sample that is complete, or stopped at a failure.
-  lives <- c(3, 5, 6, 9, 14)
+  lives <- sqrt(c(3, 5, 6, 10, 14))
   for (working in c(0, 3)) {
-    times <- c(lives, rep(14, working))
+    times <- c(lives, rep(lives[5], working))
     fit <- hazard_curve(lifetimes(times, seq_along(times) <= 5),
                         law = "weibull", shape = 2)
     expect_relative(c(confint(fit, "scale")),

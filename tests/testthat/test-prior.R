@@ -69,7 +69,7 @@ test_that("a guide lies beyond the data, and a cost curve within its band", {
     expect_true(all(found$guide_age > 0.5, na.rm = TRUE))
     expect_true(with(found$rates, all(lower <= estimate & estimate <= upper)))
     is_unguided <- found$advice == "not_before" & is.na(found$guide_age)
-    expect_equal(no_guide_note %in% found$note, any(is_unguided))
+    expect_equal(any(grepl("no later age", found$note)), any(is_unguided))
     is_unguided
   })
   expect_true(any(advice))

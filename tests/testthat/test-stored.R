@@ -58,8 +58,8 @@ test_that("what each release stored still prints, plots and converts", {
       expect_relative(predict(stored$curve, c(20, 80))$estimate,
                       hazards_when_stored[[version]], 1e-5)
       alive <- predict(stored$curve, 40, "survival")
-      expect_relative(c(alive$lower, alive$upper), limits_when_stored[[version]],
-                      0.03)
+      expect_relative(c(alive$lower, alive$upper),
+                      limits_when_stored[[version]], 0.03)
       again <- replacement_age(stored$curve, 1, c(3, 5))
       expect_equal(again$advice, as.data.frame(stored$decision)$advice)
       expect_equal(again$cost_rate, stored$decision$cost_rate, tolerance = 0.05)

@@ -1,6 +1,6 @@
-# The scoreboard's worlds. Each is a random life law, seen in one of twelve ways,
-# with 12 to 1,500 failures. Its number is its seed. The truth is tabulated from
-# the law's cumulative hazard, without the package.
+# The scoreboard's worlds. Each is a random life law, seen in one of twelve
+# ways, with 12 to 1,500 failures. Its number is its seed. The truth is
+# tabulated from the law's cumulative hazard, without the package.
 
 cost_failure <- 5
 

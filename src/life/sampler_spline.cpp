@@ -36,6 +36,8 @@ constexpr double kTempering = 3;
 // towards wide limits.
 constexpr std::size_t kCheapRows = 40;
 constexpr double kMostChains = 12;
+// Many distinct intervals cost more, and leave less open.
+constexpr double kRowsInAllChains = 3000;
 
 double failures_in_wide_intervals(const Model& model) {
   const Numbers& knots = model.layout.knots;
@@ -89,8 +91,10 @@ class SplineSampler {
     Numbers points;
     Numbers point;
     const double wide = failures_in_wide_intervals(model_);
+    const auto rows = static_cast<double>(model_.data.rows.size());
     const auto chains = static_cast<std::size_t>(
-        std::clamp(wide / kEasyFailures, 1.0, kMostChains));
+        std::clamp(std::min(wide / kEasyFailures, kRowsInAllChains / rows), 1.0,
+                   kMostChains));
     const int affordable = model_.data.rows.size() > kCheapRows ? 2 : 4;
     const int sweeps = 2 * wide > model_.support.failures ? affordable : 1;
     const std::size_t length = (count - 1) / chains + 1;

@@ -120,8 +120,8 @@ format_lives <- function(lives, curve) {
   limits <- apply(lives[c("estimate", "lower", "upper")], 1, format_limits,
                   function(age, digits) format_age(age, curve, digits))
   is_open <- lives$upper == Inf & !is.na(lives$estimate) & curve$failures > 0
-  ifelse(lives$lower == Inf, "not expected to be reached",
-         paste0(limits, ifelse(is_open, ", and perhaps never reached", "")))
+  limits[is_open] <- sub("([)]?)$", ", and perhaps never\\1", limits[is_open])
+  replace(limits, lives$lower == Inf, "not expected to be reached")
 }
 
 # One sentence each for B10 and median life.

@@ -80,7 +80,7 @@ inspected <- function(n) {
 timing$report("A curve beside one Weibull fit", list(
   survreg_row("censored", 50, 20, 5, censored),
   survreg_row("censored", 1000, 20, 5, censored),
-  survreg_row("censored", 1e6, 2, 2, censored),
+  survreg_row("censored", 1e6, 1, 5, censored),
   survreg_row("own inspections, 40 strata", 1e5, 1, 2, inspected, ~stratum)
 ))
 

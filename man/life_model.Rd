@@ -30,9 +30,9 @@ less than one failure to a few dozen, and at most half of them. Because of
 it, a small sample with no early failure does not promise that early failures
 never happen.
 
-The unit of log age is the spread of the failures, so the unit of time changes
-nothing. Exact ages that tie are taken to have been rounded. Each counts as
-known to within half the distance to the nearest other failure.
+The unit of log age is the spread of the failures, so the unit of time
+changes nothing. Exact ages that tie are taken to have been rounded. Each
+counts as known to within half the distance to the nearest other failure.
 }
 
 \section{Before and after the data}{
@@ -40,8 +40,8 @@ known to within half the distance to the nearest other failure.
 The slope goes on wandering, though less, and the hazard may still jump. So
 limits widen with the distance from the data.
 
-Past the last age, a hazard that is dying away may go on dying away. Then some
-units never fail, the mean life is infinite, and a B-life may never be
+Past the last age, a hazard that is dying away may go on dying away. Then
+some units never fail, the mean life is infinite, and a B-life may never be
 reached. A hazard that is still high does not stop short of the last few
 units: as units fail, a slope that has strayed returns towards the typical
 one. That never turns a falling hazard into a rising one.
@@ -57,12 +57,12 @@ A Weibull or lognormal law has a flat prior on its level. A shape that is
 fitted to few failures tends to be too steep, so the prior falls off as a
 power of the shape. That power makes the limits exact for complete samples.
 The spline's overall slope has the same prior. Many covariates or small
-strata steepen the shape further, and the power is then raised by as much as a
-simulation of the design shows to be needed.
+strata steepen the shape further, and the power is then raised by as much as
+a simulation of the design shows to be needed.
 
-The covariates' coefficients have flat priors. Their reported limits come from
-a normal approximation. With a known shape and no covariates, the limits are
-the classical chi-squared ones.
+The covariates' coefficients have flat priors. Their reported limits come
+from a normal approximation. With a known shape and no covariates, the limits
+are the classical chi-squared ones.
 }
 
 \section{The estimate}{
@@ -74,9 +74,9 @@ life infinite, so does the estimate. In the rare case that an estimate would
 fall outside its limits, the nearer limit is given in its place.
 
 The draws use random numbers of their own, so results repeat exactly without
-\code{set.seed()}. There are a thousand of them, and more for a \code{level} above 0.95.
-So a limit has a simulation error, typically of a twentieth of the interval's
-width.
+\code{set.seed()}. There are a thousand of them, and more for a \code{level} above
+0.95. So a limit has a simulation error, typically of a twentieth of the
+interval's width.
 }
 
 \references{

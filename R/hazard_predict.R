@@ -369,8 +369,8 @@ describe_caveat <- function(caveat, curve) {
     unreached = paste0("the estimate is NA, since fewer units fail by age ",
                        ages[3], ", where the data end. `lower` is a bound. ",
                        beyond),
-    never = paste("the estimate is Inf, since so many units may never fail.",
-                  "`lower` is a bound."),
+    never = paste("the estimate is Inf, since fewer units than that may ever",
+                  "fail. `lower` is a bound."),
     outlived = paste0("the estimate is NA, since too many of those units ",
                       "live past age ", ages[3], ", where the data end. ",
                       "`lower` counts only their life until then. ", beyond)

@@ -202,20 +202,23 @@ void widen_ties(Rows& rows) {
       return row.is_exact() && row.lower > after * (1 + kSameAge);
     });
   };
+  // Two ages would give two intervals, which one age between them explains.
+  auto third = next_exact(rows.begin(), 0);
+  for (int i = 0; i < 2 && third != rows.end(); ++i)
+    third = next_exact(third, third->lower);
+  if (third == rows.end()) return;
   double before = 0;
   for (auto own = next_exact(rows.begin(), 0); own != rows.end();) {
     const double age = own->lower;
     const auto next = next_exact(own, age);
-    const double half =
-        std::min(age - before, next == rows.end() ? age : next->lower - age) /
-        2;
+    const double step =
+        std::min(age - before, next == rows.end() ? age : next->lower - age);
     double count = 0;
     for (auto row = own; row != next; ++row)
       count += row->is_exact() ? row->count : 0;
     for (; own != next; ++own) {
       if (count <= 1 || !own->is_exact()) continue;
-      own->lower = std::max(age - half, own->entry);
-      own->upper = age + half;
+      own->lower = std::max(age - step, own->entry);
     }
     before = age;
   }

@@ -220,3 +220,17 @@ test_that("the chain draws from the posterior that the help describes", {
   expect_gt(effective, 1000)
   expect_share(c(below), rep(shares, 3), effective)
 })
+
+test_that("failures that tie at the end of a study invent no wear-out", {
+  # Whole months, for a year. The hazard is 1 / 60, and 819 units survive.
+  months <- ceiling(qexp(ppoints(1000), 1 / 60))
+  fit <- quietly(hazard_curve(censor_at(months, 12)))
+  expect_near(predict(fit, 12, "survival")$estimate, 0.819,
+              sqrt(0.819 * 0.181 / 1000) / 4)
+  found <- forecast_failures(fit, 3)
+  due <- 819 * pexp(3, 1 / 60)
+  expect_relative(found$estimate, due, 0.2)
+  expect_lt(found$upper, 2 * due)
+  # Two tied ages still have a curve.
+  expect_s3_class(quietly(hazard_curve(c(1, 1, 1, 2, 2))), "hazard_curve")
+})

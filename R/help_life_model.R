@@ -58,10 +58,10 @@
 #' @section The estimate:
 #' A named law's estimate is that of maximum likelihood. The spline's runs
 #' through the middle of the draws: at each age, its cumulative hazard is the
-#' geometric mean of the middle half of theirs. If a quarter of the draws make
-#' a B-life or a mean life infinite, `quantile()` or `predict()` estimates it as
-#' `Inf`. In the rare case that an estimate would
-#' fall outside its limits, the nearer limit is given in its place.
+#' geometric mean of the middle half of theirs. If a quarter of the draws make a
+#' B-life or a mean life infinite, `quantile()` or `predict()` estimates it as
+#' `Inf`. In the rare case that an estimate would fall outside its limits, the
+#' nearer limit is given in its place.
 #'
 #' The draws use random numbers of their own, so results repeat exactly without
 #' `set.seed()`. There are a thousand of them, and more for a `level` above

@@ -31,8 +31,9 @@ it, a small sample with no early failure does not promise that early failures
 never happen.
 
 The unit of log age is the spread of the failures, so the unit of time
-changes nothing. Exact ages that tie are taken to have been rounded. Each
-counts as known to within half the distance to the nearest other failure.
+changes nothing. Exact ages that tie are taken to have been rounded up, by a
+step as long as the distance to the nearest other exact failure. If you know
+how they were rounded, say so with \code{rounding}.
 }
 
 \section{Before and after the data}{
@@ -70,8 +71,9 @@ are the classical chi-squared ones.
 A named law's estimate is that of maximum likelihood. The spline's runs
 through the middle of the draws: at each age, its cumulative hazard is the
 geometric mean of the middle half of theirs. If a quarter of the draws make a
-life infinite, so does the estimate. In the rare case that an estimate would
-fall outside its limits, the nearer limit is given in its place.
+B-life or a mean life infinite, \code{quantile()} or \code{predict()} estimates it as
+\code{Inf}. In the rare case that an estimate would fall outside its limits, the
+nearer limit is given in its place.
 
 The draws use random numbers of their own, so results repeat exactly without
 \code{set.seed()}. There are a thousand of them, and more for a \code{level} above

@@ -25,9 +25,9 @@
 #' never happen.
 #'
 #' The unit of log age is the spread of the failures, so the unit of time
-#' changes nothing. Exact ages that tie are taken to have been rounded up, by a
-#' step as long as the distance to the nearest other exact failure. If you know
-#' how they were rounded, say so with `rounding`.
+#' changes nothing. Exact ages that tie are taken to have been rounded to the
+#' nearest step, which is about the distance to the next exact failure. If you
+#' know how they were rounded, say so with `rounding`.
 #'
 #' @section Before and after the data:
 #' The slope goes on wandering, though less, and the hazard may still jump. So

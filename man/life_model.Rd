@@ -31,9 +31,9 @@ it, a small sample with no early failure does not promise that early failures
 never happen.
 
 The unit of log age is the spread of the failures, so the unit of time
-changes nothing. Exact ages that tie are taken to have been rounded up, by a
-step as long as the distance to the nearest other exact failure. If you know
-how they were rounded, say so with \code{rounding}.
+changes nothing. Exact ages that tie are taken to have been rounded to the
+nearest step, which is about the distance to the next exact failure. If you
+know how they were rounded, say so with \code{rounding}.
 }
 
 \section{Before and after the data}{

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace agetest {
 namespace {
@@ -202,25 +203,36 @@ void widen_ties(Rows& rows) {
       return row.is_exact() && row.lower > after * (1 + kSameAge);
     });
   };
+  Numbers ages{0};
+  for (auto own = next_exact(rows.begin(), 0); own != rows.end();
+       own = next_exact(own, own->lower)) {
+    ages.push_back(own->lower);
+  }
   // Two ages would give two intervals, which one age between them explains.
-  auto third = next_exact(rows.begin(), 0);
-  for (int i = 0; i < 2 && third != rows.end(); ++i)
-    third = next_exact(third, third->lower);
-  if (third == rows.end()) return;
-  double before = 0;
-  for (auto own = next_exact(rows.begin(), 0); own != rows.end();) {
+  if (ages.size() < 4) return;
+  Numbers& gaps = ages;
+  std::adjacent_difference(ages.begin(), ages.end(), gaps.begin());
+  const double least_gap = *std::min_element(gaps.begin() + 1, gaps.end());
+  std::size_t gap = 1;
+  for (auto own = next_exact(rows.begin(), 0); own != rows.end(); ++gap) {
     const double age = own->lower;
     const auto next = next_exact(own, age);
-    const double step =
-        std::min(age - before, next == rows.end() ? age : next->lower - age);
+    double half =
+        std::min(gaps[gap], next == rows.end() ? age : gaps[gap + 1]) / 2;
+    const auto outlives = [&](const Row& row) {
+      return !row.failed() && row.lower < age + half;
+    };
     double count = 0;
     for (auto row = own; row != next; ++row)
       count += row->is_exact() ? row->count : 0;
+    if (std::any_of(own, next, outlives)) half = least_gap / 2;
     for (; own != next; ++own) {
-      if (count <= 1 || !own->is_exact()) continue;
-      own->lower = std::max(age - step, own->entry);
+      if (count <= 1) continue;
+      if (outlives(*own)) own->lower = age + half;
+      if (!own->is_exact()) continue;
+      own->lower = std::max(age - half, own->entry);
+      own->upper = age + half;
     }
-    before = age;
   }
 }
 

@@ -66,9 +66,11 @@ Layout lay_out(const Rows& rows, const Support& support);
 void cover_rows(const Rows& rows, Layout& layout);
 
 // Exact ages that tie were rounded, and a curve could fit them with spikes. So
-// each becomes an interval, as long as the distance to the nearest other exact
-// age. It ends at the tie, since units that were censored there outlived it.
-// The rows must be in standard order, and do not stay so.
+// each becomes an interval, which reaches half way to the nearest other exact
+// age. Units that were censored within it outlived the tie, and move to its
+// end. That time was never seen, so such an interval is as short as the least
+// gap between exact ages. The rows must be in standard order, and do not stay
+// so.
 void widen_ties(Rows& rows);
 
 // A *place* counts along the knots: 2.5 is half way from knot 2 to knot 3.

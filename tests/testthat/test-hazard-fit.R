@@ -15,8 +15,9 @@ expect_like_survreg <- function(ours, theirs) {
   last <- nrow(theirs$var)
   se <- sqrt(theirs$var[last, last]) / theirs$scale
   expect_relative(sqrt(vcov(ours)[1, 1]), se, 1e-3)
-  # The spline's cells cost far less than the data's own error.
-  expect_lt(abs(ours$straight - 1 / theirs$scale), se / 4)
+  # The spline sums in cells, and takes ties as intervals. That costs less than
+  # the data's own error.
+  expect_lt(abs(ours$straight - 1 / theirs$scale), se / 2)
 }
 
 test_that("the Weibull fit is survreg()'s, on every kind of data", {

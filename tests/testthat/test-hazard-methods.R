@@ -155,7 +155,8 @@ test_that("ties at a few ages make no needles, and are flagged", {
   fit <- hazard_curve(Surv(time, status) ~ 1, data = imotor,
                       subset = temp == 220)
   # Its five failures are at 408 and 504 hours.
-  expect_false(is.unsorted(predict(fit, c(408, 460, 504))$estimate))
+  hazards <- predict(fit, c(408, 460, 504))$estimate
+  expect_gt(hazards[2], sqrt(hazards[1] * hazards[3]) / 2)
   expect_match(printed(fit), "share +an +age")
   expect_no_match(printed(bathtub), "share +an +age")
 })

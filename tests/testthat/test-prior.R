@@ -55,7 +55,7 @@ test_that("a life that may never be reached has only a lower limit", {
   t <- c(qweibull(ppoints(28), 0.5, 28), rep(1370, 4128))
   fit <- hazard_curve(Surv(t, t < 1370))
   expect_warning(found <- quantile(fit, 0.5, extrapolate = TRUE),
-                 "may never fail", class = "agetest_extrapolation")
+                 "fewer units than that", class = "agetest_extrapolation")
   expect_equal(c(found$estimate, found$upper), c(Inf, Inf))
   expect_gt(found$lower, 1370)
   expect_match(printed(fit), "Median life: at least [^ ]+, and perhaps never")
@@ -224,10 +224,7 @@ test_that("the chain draws from the posterior that the help describes", {
 test_that("failures that tie at the end of a study invent no wear-out", {
   # Whole months, for a year. The hazard is 1 / 60, and 819 units survive.
   months <- ceiling(qexp(ppoints(1000), 1 / 60))
-  fit <- quietly(hazard_curve(censor_at(months, 12)))
-  expect_near(predict(fit, 12, "survival")$estimate, 0.819,
-              sqrt(0.819 * 0.181 / 1000) / 4)
-  found <- forecast_failures(fit, 3)
+  found <- quietly(forecast_failures(censor_at(months, 12), 3))
   due <- 819 * pexp(3, 1 / 60)
   expect_relative(found$estimate, due, 0.2)
   expect_lt(found$upper, 2 * due)

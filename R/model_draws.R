@@ -39,7 +39,7 @@ with_new_draws <- function(model, size) {
   model$draws <- matrix(check_fit(cpp_draw_posterior(model, size))$draws,
                         ncol = size)
   if (model$family == "spline" && is.null(model$central)) {
-    model$central <- cpp_central_curve(model)
+    model$central <- check_fit(cpp_central_curve(model))
   }
   model
 }

@@ -252,10 +252,13 @@ Rcpp::List cpp_draw_posterior(const Rcpp::List& stored, int size) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_central_curve(const Rcpp::List& stored) {
   const ModeDraws draws(read_stored_model(stored), {}, 0, 0);
-  const Spline central =
-      central_curve(draws, std::log(number(stored, "start")));
-  return Rcpp::List::create(_["knots"] = central.knots,
-                            _["log_rates"] = central.log_rates);
+  const double start = std::log(number(stored, "start"));
+  Spline central;
+  Rcpp::List list = attempt(
+      [&](const Cancellation&) { central = central_curve(draws, start); });
+  put(list, "knots", central.knots);
+  put(list, "log_rates", central.log_rates);
+  return list;
 }
 
 // [[Rcpp::export(rng = false)]]

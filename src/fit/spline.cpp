@@ -151,7 +151,9 @@ void SplineHazard::prepare(const Rows& rows, const Numbers& knots,
         static_cast<double>(upper.cell - lower.cell) + upper.part - lower.part;
     if (row.is_interval() && cells_between < kNarrowest) row.upper = row.lower;
     if (row.is_exact()) failures[lower.cell] += row.count;
-    first_cell_ = std::min(first_cell_, entry.cell);
+    // A late start lies on an edge, but for rounding.
+    first_cell_ =
+        std::min(first_cell_, entry.cell + (entry.part > 1 - 1e-9 ? 1 : 0));
     add_stretches(row, entry, lower, upper);
   }
   for (std::size_t j = 0; j < failures.size(); ++j) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "life/layout.h"
+
 namespace agetest {
 namespace {
 
@@ -114,6 +116,7 @@ Spline central_curve(const ModeDraws& draws, double start) {
     }
     add_knot(ages[i], log_rate);
   }
+  if (spline.knots.empty()) throw NoFit{"no_convergence"};
   // And one sets the slope that goes on for ever.
   add_knot(spline.knots.back() + 1, spline.log_rates.back() + slope);
   return spline;

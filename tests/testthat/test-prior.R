@@ -231,3 +231,20 @@ test_that("failures that tie at the end of a study invent no wear-out", {
   # Two tied ages still have a curve.
   expect_s3_class(quietly(hazard_curve(c(1, 1, 1, 2, 2))), "hazard_curve")
 })
+
+test_that("a chain on very few failures stays near the data", {
+  # The first sample once led it to log rates of 1e18.
+  entry <- c(0.743755104561958, 0.962752918377352, 0.728708634486311,
+             0.394470592967396)
+  life <- c(1.18373104107168, 1.42625454692784, 0.914736770505553,
+            0.67079217230171)
+  set.seed(5)
+  for (sample in 1:15) {
+    fit <- hazard_curve(Surv(entry, life, life > 0))
+    # Every unit failed, which takes a hazard of the order of 1.
+    hazard <- -log(predict(fit, max(life), "survival", given = min(entry))[[2]])
+    expect_true(hazard > 0.3 && hazard < 30)
+    entry <- runif(4, 0.3, 1)
+    life <- entry + rexp(4, 3)
+  }
+})

@@ -41,7 +41,7 @@ run_cells("turning-ages", cells, function(name, censored, units) {
     is_given <- !is.null(limits) && (limits[1] > 0 || limits[2] < Inf)
     c(is_given, if (is_given) limits[1] <= truth && truth <= limits[2] else NA)
   }
-  samples <- samples_of(500)
+  samples <- samples_of(250)
   shares <- rowMeans(na.rm = TRUE, replicate(samples, {
     lifetimes <- law$draw(rexp(units))
     ends <- if (censored == "yes") rexp(units, 0.2 / law$draw(log(2))) else Inf

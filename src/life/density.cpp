@@ -6,6 +6,10 @@
 namespace agetest {
 namespace {
 
+// No failure can add this much to a log likelihood. More is the rounding error
+// of a huge hazard at ages when no unit was watched.
+constexpr double kMostForFailure = 1000;
+
 // The least-squares slope of the log rates, as weights on the parameters. Each
 // knot counts about as its failures do, so that no single one can move it much.
 Partials overall_slope(const Model& model) {
@@ -108,6 +112,7 @@ double Density::likelihood(const Numbers& point, const Features& features,
     spline_.set_extras(features.jumps, features.early_hazards,
                        least_early_slope(model_));
     value = log_likelihood(spline_, log_rates_, surface);
+    if (value > kMostForFailure * model_.support.failures) value = -kInfinity;
     if (surface != nullptr) surface_in_changes(knots, *surface);
     add_multiple(1, features.jumps_as_spline.data(),
                  features.jumps_as_spline.size(), whole_.data());

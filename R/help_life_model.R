@@ -18,9 +18,12 @@
 #'   than a rise. A jump before the median failure may instead be a very large
 #'   rise: the end of a period in which almost no unit fails.
 #'
+#' Many laws are close to a Weibull, so the curves that hardly bend and never
+#' jump get extra weight: about a sixth of the whole.
+#'
 #' With a chance of nine in ten there is also an **early failure mode**: a few
 #' weak units, whose hazard is roughly constant or falls. It would bring from
-#' less than one failure to a few dozen, and at most half of them. Because of
+#' less than one failure to about a hundred, but never all of them. Because of
 #' it, a small sample with no early failure does not promise that early failures
 #' never happen.
 #'

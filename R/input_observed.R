@@ -31,10 +31,9 @@ observe_sample <- function(sample, min_failures, as_recorded = FALSE) {
 # The greatest finite time, of a sample that has enough to work with.
 checked_size <- function(sample, min_failures) {
   is_failed <- sample$upper < Inf
-  has_survivors <- !all(is_failed)
-  failed <- function(values) if (has_survivors) values[is_failed] else values
-  check_failures(sum(failed(sample$count)), min_failures, sample)
-  last_failure <- max(failed(sample$upper), 0)
+  # Products are quicker than subsets. A survivor's age becomes NaN.
+  check_failures(sum(sample$count * is_failed), min_failures, sample)
+  last_failure <- max(sample$upper * is_failed, 0, na.rm = TRUE)
   if (last_failure == 0 && any(is_failed) &&
         sample$rounding$direction == "none") {
     abort("all_zero", "`x` must hold a positive failure time, but all are ",

@@ -84,15 +84,15 @@ convert_ages <- function(ages, unit) {
 
 surv_records <- function(x) {
   type <- attr(x, "type")
-  columns <- unname(unclass(x))
+  columns <- unclass(x)
   truncated <- type %in% c("counting", "mcounting")
   time <- as.double(columns[, 1 + truncated])
-  status <- columns[, ncol(columns)]
+  status <- as.double(columns[, ncol(columns)])
   inputs <- attr(x, "inputAttributes")
   check_surv_times(inputs, truncated || type == "interval")
   records <- list(
     entry = if (truncated) as.double(columns[, 1]) else numeric(length(time)),
-    lower = time, upper = ifelse(status == 0, Inf, time),
+    lower = time, upper = time + c(0, Inf)[1L + (status == 0)],
     unit = surv_unit(inputs), truncated = truncated
   )
   if (type == "left") {

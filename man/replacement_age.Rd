@@ -128,9 +128,10 @@ at its present value, so the cost rate is the steady payment that is worth
 the same as the policy. With \code{cause}, only that mode of failure counts, as
 though no other could end a unit's life.
 
-The age, its cost rate and its saving are those of the estimated curve. Their
-limits come from all the curves that fit the data. \strong{Act on \code{saving_lower}}:
-if it is not positive, the data cannot show a saving.
+The advised age has the least cost on average over the estimated curve and
+the others that fit the data. Its cost rate and saving are the estimated
+curve's, and their limits come from the others. \strong{Act on \code{saving_lower}}: if
+it is not positive, the data cannot show a saving.
 
 A mix of unlike units can hide wear-out, so give what differs to \code{adjust}.
 }

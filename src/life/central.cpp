@@ -20,25 +20,43 @@ struct Value {
   double rate;
 };
 
-Value middle_of(std::vector<Value>& values) {
-  const auto is_less = [](const Value& a, const Value& b) {
-    return a.hazard < b.hazard;
+// Moves the `share` of the values that is least to the front, and the share
+// that is greatest to the back. Returns how many each is.
+template <class Key>
+std::ptrdiff_t set_ends_aside(std::vector<Value>::iterator from,
+                              std::vector<Value>::iterator to, double share,
+                              Key key) {
+  const auto is_less = [&](const Value& a, const Value& b) {
+    return key(a) < key(b);
   };
-  const auto quarter = static_cast<std::ptrdiff_t>(values.size() / 4);
+  const auto count =
+      static_cast<std::ptrdiff_t>(share * static_cast<double>(to - from));
+  std::nth_element(from, from + count, to, is_less);
+  std::nth_element(from + count, to - count - 1, to, is_less);
+  return count;
+}
+
+Value middle_of(std::vector<Value>& values) {
+  const std::ptrdiff_t quarter =
+      set_ends_aside(values.begin(), values.end(), 0.25,
+                     [](const Value& own) { return own.hazard; });
   const auto from = values.begin() + quarter;
   const auto to = values.end() - quarter;
-  std::nth_element(values.begin(), from, values.end(), is_less);
-  std::nth_element(from, to - 1, values.end(), is_less);
   if ((to - 1)->hazard >= kMostHazard) return {kInfinity, kInfinity};
   double log_hazard = 0;
-  double slope = 0;
   for (auto own = from; own != to; ++own) {
     log_hazard += std::log(own->hazard);
-    slope += own->rate / own->hazard;
+    own->rate /= own->hazard;
   }
-  const auto size = static_cast<double>(to - from);
-  const double hazard = std::exp(log_hazard / size);
-  return {hazard, std::max(hazard * slope / size, kLeastHazard)};
+  const double hazard = std::exp(log_hazard / static_cast<double>(to - from));
+  // A few draws that have only just jumped would lift the rate at this age, and
+  // so bend the curve all the way back to the age before.
+  const std::ptrdiff_t few =
+      set_ends_aside(from, to, 0.08, [](const Value& own) { return own.rate; });
+  double slope = 0;
+  for (auto own = from + few; own != to - few; ++own) slope += own->rate;
+  slope /= static_cast<double>(to - from - 2 * few);
+  return {hazard, std::max(hazard * slope, kLeastHazard)};
 }
 
 // The log rate half way between two ages with which they hold this `hazard`.

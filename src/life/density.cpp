@@ -131,7 +131,10 @@ double Density::posterior(const Numbers& point, const Features& features,
     for (double& own : surface->gradient) own *= power_;
     for (double& own : surface->hessian) own *= power_;
   }
-  if (prior_) value += prior_->log_density(point, features.roughness, surface);
+  if (prior_) {
+    value += prior_->log_density(point, features.roughness,
+                                 !features.jumps_as_spline.empty(), surface);
+  }
   if (!overall_.empty()) {
     double slope = 0;
     for (const Partial& own : overall_)

@@ -198,40 +198,43 @@ void cover_rows(const Rows& rows, Layout& layout) {
 }
 
 void widen_ties(Rows& rows) {
-  const auto next_exact = [&](auto from, double after) {
-    return std::find_if(from, rows.end(), [after](const Row& row) {
-      return row.is_exact() && row.lower > after * (1 + kSameAge);
-    });
+  // Each distinct exact age: where its rows start, and its failures.
+  struct Age {
+    Rows::iterator first;
+    double age;
+    double failures;
   };
-  Numbers ages{0};
-  for (auto own = next_exact(rows.begin(), 0); own != rows.end();
-       own = next_exact(own, own->lower)) {
-    ages.push_back(own->lower);
+  std::vector<Age> ages;
+  ages.reserve(rows.size());
+  double least_gap = kInfinity;
+  for (auto row = rows.begin(); row != rows.end(); ++row) {
+    if (!row->is_exact()) continue;
+    const double before = ages.empty() ? 0 : ages.back().age;
+    if (row->lower > before * (1 + kSameAge)) {
+      ages.push_back({row, row->lower, 0});
+      least_gap = std::min(least_gap, row->lower - before);
+    }
+    if (!ages.empty()) ages.back().failures += row->count;
   }
   // Two ages would give two intervals, which one age between them explains.
-  if (ages.size() < 4) return;
-  Numbers& gaps = ages;
-  std::adjacent_difference(ages.begin(), ages.end(), gaps.begin());
-  const double least_gap = *std::min_element(gaps.begin() + 1, gaps.end());
-  std::size_t gap = 1;
-  for (auto own = next_exact(rows.begin(), 0); own != rows.end(); ++gap) {
-    const double age = own->lower;
-    const auto next = next_exact(own, age);
-    double half =
-        std::min(gaps[gap], next == rows.end() ? age : gaps[gap + 1]) / 2;
+  if (ages.size() < 3) return;
+  for (std::size_t i = 0; i < ages.size(); ++i) {
+    if (ages[i].failures <= 1) continue;
+    const double age = ages[i].age;
+    const bool is_last = i + 1 == ages.size();
+    const auto end = is_last ? rows.end() : ages[i + 1].first;
+    double half = std::min(age - (i > 0 ? ages[i - 1].age : 0),
+                           is_last ? age : ages[i + 1].age - age) /
+                  2;
     const auto outlives = [&](const Row& row) {
       return !row.failed() && row.lower < age + half;
     };
-    double count = 0;
-    for (auto row = own; row != next; ++row)
-      count += row->is_exact() ? row->count : 0;
-    if (std::any_of(own, next, outlives)) half = least_gap / 2;
-    for (; own != next; ++own) {
-      if (count <= 1) continue;
-      if (outlives(*own)) own->lower = age + half;
-      if (!own->is_exact()) continue;
-      own->lower = std::max(age - half, own->entry);
-      own->upper = age + half;
+    if (std::any_of(ages[i].first, end, outlives)) half = least_gap / 2;
+    for (auto row = ages[i].first; row != end; ++row) {
+      if (outlives(*row)) row->lower = age + half;
+      if (!row->is_exact()) continue;
+      row->lower = std::max(age - half, row->entry);
+      row->upper = age + half;
     }
   }
 }

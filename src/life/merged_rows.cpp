@@ -57,10 +57,14 @@ Layout layout_for(const Model& model, const Rows& rows) {
 
 }  // namespace
 
+bool needs_merging(const MergedRows& data) {
+  return data.rows.size() > kFewRows;
+}
+
 void merge_for_draws(const MergedRows& data, Density& whole,
                      const Cancellation& cancellation, Model& model) {
   MergedRows& merged = model.data = data;
-  if (data.rows.size() <= kFewRows) return;
+  if (!needs_merging(data)) return;
 
   const Numbers& point = model.approximation.mode;
   const Layout layout = layout_for(model, data.rows);

@@ -7,8 +7,11 @@
 
 namespace agetest {
 
+bool needs_merging(const MergedRows& data);
+
 // Sets the model's `data`, and may widen its cells. `whole` is the density of
-// `data`, and the model's approximation has been fitted to it.
+// `data`, and if that needs merging, the model's approximation has been fitted
+// to it.
 void merge_for_draws(const MergedRows& data, Density& whole,
                      const Cancellation& cancellation, Model& model);
 

@@ -156,9 +156,11 @@ void fit_spline(MergedRows& data, const Cancellation& cancellation,
       std::exp(straight[0] + straight[1] * distance) / model.shape;
 
   // The rows are merged at a curve that is rough enough to be near any other.
-  Features middling;
-  middling.roughness = SplinePrior::kRoughnesses / 2;
-  model.approximation = approximate(whole, middling, straight, cancellation);
+  if (needs_merging(data)) {
+    Features middling;
+    middling.roughness = SplinePrior::kRoughnesses / 2;
+    model.approximation = approximate(whole, middling, straight, cancellation);
+  }
   merge_for_draws(data, whole, cancellation, model);
 
   Density merged(model, model.data);

@@ -32,23 +32,30 @@ constexpr double kOutsideVariance = 0.4;
 // four degrees of freedom. That leans towards a fall, as when weak units run
 // out.
 constexpr double kJumpOdds = 0.3;
-constexpr double kOutsideJumpOdds = 0.02;
+constexpr double kOutsideJumpOdds = 0.03;
 constexpr double kJumpCentre = -0.5;
 constexpr double kJumpScale = 1.5;
-// Before the median failure, the end of a safe period has twice those odds.
-// It is a large rise, with a normal law.
-constexpr double kOnsetOdds = 2;
+// Before the median failure, the end of a safe period has so many times those
+// odds. It is a large rise, with a normal law.
+constexpr double kOnsetOdds = 1.5;
 constexpr double kOnsetSize = 5;
 constexpr double kOnsetDeviation = 2;
 
+// Many laws are close to a Weibull. So a curve that has no jump, and is
+// smoother than this, gets so much more weight. That is about a sixth of the
+// prior. Without it the advised age has more regret in validation/decisions.R.
+constexpr double kPlainRoughness = 0.2;
+constexpr double kPlainWeight = 12;
+
 // The early mode exists with this chance. Its shape is uniform, and the log of
 // the number of failures that it would bring is too, within these bounds and up
-// to half of those seen.
+// to this share of those seen.
 constexpr double kEarlyChance = 0.9;
-constexpr double kLeastEarlyShape = 0.55;
+constexpr double kLeastEarlyShape = 0.5;
 constexpr double kMostEarlyShape = 1.2;
 constexpr double kLeastEarlyFailures = 0.5;
-constexpr double kMostEarlyFailures = 45;
+constexpr double kMostEarlyFailures = 120;
+constexpr double kMostEarlyShare = 0.9;
 
 // Before the first knot the slope is at least this share of the typical one. At
 // 0, any number of failures could have come at birth.
@@ -133,6 +140,8 @@ SplinePrior::SplinePrior(const Model& model)
     constants_[step] = std::log(ratio) - 2.5 * std::log1p(ratio * ratio) -
                        escape_from_power(model, roughness) -
                        changes * std::log(roughness);
+    without_jumps_[step] = std::log1p(
+        kPlainWeight / (1 + std::pow(roughness / kPlainRoughness, 2)));
     Numbers& precisions = precisions_[step];
     precisions = {std::pow(kLevelDeviation, -2),
                   std::pow(kSlopeDeviation * mean(1), -2)};
@@ -144,9 +153,10 @@ SplinePrior::SplinePrior(const Model& model)
 }
 
 double SplinePrior::log_density(const Numbers& point, std::size_t roughness,
-                                Surface* surface) const {
+                                bool has_jumps, Surface* surface) const {
   const Numbers& precisions = precisions_[roughness];
-  double value = constants_[roughness];
+  double value =
+      constants_[roughness] + (has_jumps ? 0 : without_jumps_[roughness]);
   for (std::size_t k = 0; k < model_.layout.knots.size(); ++k) {
     const double gap = point[k] - mean(k);
     value -= precisions[k] * gap * gap / 2;
@@ -172,7 +182,8 @@ double SplinePrior::jump_variance() { return 2 * kJumpScale * kJumpScale; }
 
 EarlyMode SplinePrior::early_mode(const std::array<double, 2>& uniforms) const {
   const double rarity = uniforms[0] / kEarlyChance;
-  const double most = std::min(kMostEarlyFailures, model_.support.failures / 2);
+  const double most =
+      std::min(kMostEarlyFailures, kMostEarlyShare * model_.support.failures);
   const double failures = most * std::pow(kLeastEarlyFailures / most, rarity);
   const double hazard_of_one = model_.typical_hazard / model_.support.failures;
   return {rarity < 1 ? failures * hazard_of_one : 0,

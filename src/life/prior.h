@@ -42,7 +42,7 @@ class SplinePrior {
   // The log prior of the parameters and the roughness. Adds its derivatives to
   // any `surface`.
   double log_density(const Numbers& point, std::size_t roughness,
-                     Surface* surface) const;
+                     bool has_jumps, Surface* surface) const;
 
   // The odds that one of the `kMostJumps` is made in a segment, against its
   // being made later or not at all. Within the segment, its log age is uniform.
@@ -70,6 +70,7 @@ class SplinePrior {
   // By roughness. The precisions go on through the later knots.
   std::array<Numbers, kRoughnesses> precisions_;
   std::array<double, kRoughnesses> constants_{};
+  std::array<double, kRoughnesses> without_jumps_{};
 };
 
 }  // namespace agetest

@@ -81,7 +81,7 @@ class Decider {
       // At the youngest age searched, the best may be any younger one.
       return own == ends_[first_] ? -kInfinity : own;
     });
-    decision.age = interval_of(cheapest(rates_[0]), ages, question_.level);
+    decision.age = interval_of(advised_age(planned), ages, question_.level);
     const double age = decision.age.estimate =
         std::max(decision.age.estimate, ends_[first_]);
     // Infinity stands for the baseline's age or any later one.
@@ -121,11 +121,15 @@ class Decider {
     return values;
   }
 
+  std::size_t least_of(const Numbers& rates) const {
+    return static_cast<std::size_t>(
+        std::min_element(&rates[first_], &rates[last_] + 1) - rates.data());
+  }
+
   // The age with the least rate, if that saves enough. Between the
   // steps it is the bottom of a parabola.
   double cheapest(const Numbers& rates) const {
-    const auto i = static_cast<std::size_t>(
-        std::min_element(&rates[first_], &rates[last_] + 1) - rates.data());
+    const std::size_t i = least_of(rates);
     if (!(rates[i] < rates[baseline_] * (1 - question_.least_saving)))
       return kInfinity;
     if (i == first_ || i == last_) return ends_[i];
@@ -138,13 +142,32 @@ class Decider {
     return ends_[i] + (fall * after - rise * before) / (fall + rise) / 2;
   }
 
+  // The age with the least mean cost, unless the estimate saves nothing there.
+  // Each draw counts relative to its rate at the estimate's best age, so that a
+  // few with very short lives do not decide. In small samples the draws alone
+  // advise too late, and the estimate alone too soon, so it counts as much as
+  // all of them.
+  double advised_age(double planned) {
+    const std::size_t anchor = least_of(rates_[0]);
+    Numbers means(rates_[0].size());
+    for (std::size_t d = 0; d < rates_.size(); ++d) {
+      const Numbers& own = rates_[d];
+      const double weight =
+          static_cast<double>(d == 0 ? draws_.size() : 1) / own[anchor];
+      for (std::size_t i = first_; i < own.size(); ++i)
+        means[i] += weight * own[i];
+    }
+    const double age = cheapest(means);
+    const double most = rates_[0][baseline_] * (1 - question_.least_saving);
+    return age < kInfinity && rate_at(0, age, planned) < most ? age : kInfinity;
+  }
+
   // A draw's best age is often that of a jump, which lies between the steps.
   double best_age_of(std::size_t number, double planned) const {
     const Numbers& rates = rates_[number];
     double best = cheapest(rates);
-    double least =
-        std::min(*std::min_element(&rates[first_], &rates[last_] + 1),
-                 rates[baseline_] * (1 - question_.least_saving));
+    double least = std::min(rates[least_of(rates)],
+                            rates[baseline_] * (1 - question_.least_saving));
     for (const auto& [age, cycle] : at_jumps_[number]) {
       const double rate = cost_rate(cycle, planned);
       // A jump may lie at the very end of a step, and then wins the tie.

@@ -38,8 +38,8 @@ struct Decisions {
   std::vector<Decision> by_cost;
 };
 
-// The age, its cost rate and its saving are the estimate's, and their limits
-// come from the draws.
+// The cost rate and the saving are the estimate's, and their limits come from
+// the draws.
 Decisions decide(const LifeDraws& draws, const Question& question,
                  const Cancellation& cancellation);
 

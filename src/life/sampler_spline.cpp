@@ -121,9 +121,7 @@ class SplineSampler {
       density_.temper(std::pow(kTempering, std::min(round, 0)));
       restart();
       // A jump that is a little off would soon get a second to make up for it.
-      for (std::size_t i = 0; i < kMostJumps * kSweepsInRound; ++i) {
-        shift_jump(i % kMostJumps);
-      }
+      for (int sweep = 0; sweep < kSweepsInRound; ++sweep) shift_jump();
       const double gain = 0.4 / std::max(round + 1, 1);
       for (int sweep = 0; sweep < kSweepsInRound; ++sweep) {
         move_roughness();
@@ -143,7 +141,7 @@ class SplineSampler {
       move_early_mode();
     }
     add_or_remove_jump(deviates_.below(kMostJumps));
-    shift_jump(deviates_.below(kMostJumps));
+    shift_jump();
     return move_parameters();
   }
 
@@ -281,14 +279,17 @@ class SplineSampler {
 
   // The data may tell a jump's age or size closely or hardly at all, so the
   // steps come in all lengths.
-  void shift_jump(std::size_t which) {
-    const Jump old = state_.features.jumps[which];
-    if (old.size == 0) return;
+  void shift_jump() {
+    const Jumps& jumps = state_.features.jumps;
+    if (state_.features.jumps_as_spline.empty()) return;
+    std::size_t which = deviates_.below(kMostJumps);
+    while (jumps[which].size == 0) which = deviates_.below(kMostJumps);
+    const Jump old = jumps[which];
     double step = 2 * deviates_.normal();
     step *= std::pow(model_.support.failures, -deviates_.uniform() / 2);
     const Numbers& knots = model_.layout.knots;
     Jump jump = old;
-    if (deviates_.uniform() < 0.3) {
+    if (deviates_.uniform() < 0.55) {
       jump.size += step;
     } else {
       const double place = place_of(knots, old.log_age) + step;

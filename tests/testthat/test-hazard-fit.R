@@ -81,12 +81,15 @@ test_that("late entries and a billion survivors match the profile likelihood", {
 
 test_that("a large sample recovers a bathtub that no Weibull fits", {
   set.seed(4)
-  fit <- hazard_curve(draw_bathtub(2e4))
+  lives <- draw_bathtub(2e4)
+  fit <- hazard_curve(lives)
   ages <- c(0.01, 0.1, 0.3, 0.6, 0.9, 1.1)
   se_of <- function(table) (table$upper - table$lower) / (2 * qnorm(0.975))
   hazard <- predict(fit, ages)
   expect_near(hazard$estimate, 0.5 / sqrt(2 * ages) + 5 * ages^4, se_of(hazard))
-  expect_lt(max(se_of(hazard) / hazard$estimate), 0.05)
+  # From 20,000 draws, so that the chain's own error does not decide.
+  drawn <- life_values(hazard_curve(lives, level = 0.999), "log_hazard", ages)
+  expect_lt(max(apply(drawn[-1, ], 2, sd)), 0.05)
   truth <- exp(-sqrt(ages / 2) - ages^5)
   survival <- predict(fit, ages, "survival")
   binomial_se <- sqrt(truth * (1 - truth) / 2e4)

@@ -138,17 +138,20 @@ literal_prior <- function(model, count) {
   typical <- max(1.4 / model$spread, model$shape)
   slopes <- cbind(0, t(apply(changes, 1, cumsum)))
   slopes <- slopes - slopes[, middle - 1] + rnorm(count, typical, 2 * typical)
-  odds <- ifelse(is_inner, 0.3 / sum(is_inner), 0.02) * escape(Inf) /
-    (1 + 0.02 * (length(model$knots) - length(knots)))
+  odds <- ifelse(is_inner, 0.3 / sum(is_inner), 0.03) * escape(Inf) /
+    (1 + 0.03 * (length(model$knots) - length(knots)))
   jumps <- lapply(1:3, function(slot) {
-    kind <- sample(c(0, segments, -segments), count, TRUE, c(1, odds, 2 * odds))
+    kind <- sample(c(0, segments, -segments), count, TRUE,
+                   c(1, odds, 1.5 * odds))
     age <- knots[pmax(abs(kind), 1)] +
       runif(count) * diff(knots)[pmax(abs(kind), 1)]
     list(age = age, is_possible = kind >= 0 | age < model$centre,
          size = ifelse(kind > 0, 1.5 * rt(count, 4) - 0.5,
                        (kind < 0) * rnorm(count, 5, 2)))
   })
-  list(knots = knots, slopes = slopes, jumps = jumps)
+  is_smooth <- Reduce(`&`, lapply(jumps, function(jump) jump$size == 0))
+  list(knots = knots, slopes = slopes, jumps = jumps,
+       weights = 1 + is_smooth * 12 / (1 + (roughness / 0.2)^2))
 }
 
 test_that("the chain draws from the posterior that the help describes", {
@@ -167,7 +170,7 @@ test_that("the chain draws from the posterior that the help describes", {
   log_rates <- prior$slopes %*% outer(seq_along(knots[-1]), middles,
     function(k, u) pmin(pmax(u - knots[k], 0), diff(knots)[k])
   )
-  weights <- 1
+  weights <- prior$weights
   for (jump in prior$jumps) {
     weights <- weights * jump$is_possible
     log_rates <- log_rates + jump$size * outer(jump$age, middles, `<`)
@@ -189,9 +192,9 @@ test_that("the chain draws from the posterior that the help describes", {
     level + drop(prior$slopes %*% (diff(knots) * (knots[-1] <= knots[middle]))),
     model$level, 5
   )
-  early <- (runif(count) < 0.9) * 0.5 * 6^runif(count) *
+  early <- (runif(count) < 0.9) * 0.5 * 10.8^runif(count) *
     model$typical_hazard / 6 *
-    plogis(outer(runif(count, 0.55, 1.2), grid - model$centre))
+    plogis(outer(runif(count, 0.5, 1.2), grid - model$centre))
   whole <- spline + early
   cell <- findInterval(log(lives), knots, left.open = TRUE, all.inside = TRUE)
   before <- at(whole, exp(knots[cell]))

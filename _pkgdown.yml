@@ -14,7 +14,14 @@ reference:
       - summary.ageing_profile
       - plot.ageing_profile
       - as.data.frame.ageing_profile
+  - title: Which ageing class?
+    contents:
       - ageing_classes
+      - plot.ageing_classes
+      - turning_point
+      - life_distribution
+      - life_mixture
+      - predict.life_distribution
   - title: The hazard's curve, and when to replace
     contents:
       - hazard_curve
@@ -82,7 +89,6 @@ reference:
       - sample_size
       - pitman_efficacy
       - paper_table
-      - life_distribution
       - censoring
       - families
   - title: Data
@@ -99,6 +105,7 @@ articles:
       - from-a-sheet
       - decision
       - censored-and-rounded
+      - which-class
       - which-test
       - new-statistic
       - articles/validation

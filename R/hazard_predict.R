@@ -137,8 +137,7 @@ read_view <- function(curve, level = NULL, extrapolate = NULL, given = NULL) {
   extrapolate <- check_flag(extrapolate %||% (curve$law != "spline"),
                             "extrapolate")
   if (!is.null(given)) {
-    given <- check_numbers(in_curve_unit(given, "given", curve), "given",
-                           "one number, zero or more", function(x) x >= 0)
+    given <- check_given(in_curve_unit(given, "given", curve))
   }
   list(level = check_curve_level(level %||% curve$level),
        extrapolate = extrapolate,

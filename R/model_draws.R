@@ -22,7 +22,7 @@ draws_for <- function(level) {
 # or if it has no data to draw from.
 with_draws <- function(curve, level = curve$level) {
   with_models(curve, lapply(life_models(curve), function(model) {
-    size <- model[["draw_count"]] %||% draws_for(level)
+    size <- draws_for(level)
     has_them <- isTRUE(ncol(model[["draws"]]) == size)
     if (!is.null(model[["events"]])) {
       model$draws <- gamma_draws(model, level)

@@ -32,7 +32,7 @@ calibrate <- function(spec, measured, null, B, threads, seed = draw_seed()) {
     B <- 9999
   }
   setting$seed <- seed
-  setting$keeps_ends <- declared$needs_density
+  setting$keeps_ends <- kernel_properties(declared$kernel)$reads_ends
   replicates <- setting_replicates(setting, declared$cost, B)
   c(simulate_p(setting_model(spec, setting),
                setting$statistic %||% measured$statistic, length(sides),

@@ -11,7 +11,10 @@ core_statistic <- function(spec, age = NaN, bootstrap = 0, pivots = FALSE) {
     min_failures = declared$min_failures, tail = rejecting_tail(spec),
     bootstrap = bootstrap
   )
-  if (pivots && !takes_age(declared)) statistic$cost <- declared$cost
+  # A pivot comes from complete samples of the spacings.
+  if (pivots && !takes_age(declared) && declared$on_spacings) {
+    statistic$cost <- declared$cost
+  }
   if (is_custom(spec)) statistic$compute <- custom_function(spec)
   statistic
 }
@@ -24,6 +27,7 @@ kernel_properties <- function(kernel) {
   special <- switch(kernel,
     bfr_t0_piecewise = list(source = "lifetimes"),
     bfr_t0_spacings = list(source = "lifetimes", reads_ends = TRUE),
+    own_censored = list(source = "lifetimes", reads_ends = TRUE),
     hazard_distance = list(source = "lifetimes"),
     weibull_root = list(source = "likelihood"),
     izadi_split = list(locates = TRUE),

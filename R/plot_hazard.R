@@ -230,21 +230,26 @@ estimate_figure <- function(curves, type, level, time_unit) {
     return(empty_figure(curve_titles[[type]],
                         "Cannot be estimated: there are too few failures."))
   }
-  list(
+  c(curve_labels(type, time_unit), list(
     curves = curves, title = curve_titles[[type]],
     subtitle = paste(c(
       if (all(is.na(curves$lower))) "A rough estimate." else
         paste("Band: pointwise", format_percent(level), "intervals."),
       if (any(curves$dashed)) "Dashed: rests on ages not observed."
     ), collapse = " "),
+    ylim = curve_limits(curves[!is.na(curves$estimate), ], type),
+    log = if (is_log) "y" else ""
+  ))
+}
+
+curve_labels <- function(type, time_unit) {
+  list(
     xlab = with_unit(if (type == "mttf") "Replacement age" else "Age",
                      time_unit),
     ylab = switch(type, hazard = with_unit("Hazard", time_unit, "per "),
                   survival = "Share still working",
                   mean_residual_life = with_unit("Mean life left", time_unit),
-                  mttf = with_unit("Mean time", time_unit)),
-    ylim = curve_limits(curves[!is.na(curves$estimate), ], type),
-    log = if (is_log) "y" else ""
+                  mttf = with_unit("Mean time", time_unit))
   )
 }
 

@@ -105,8 +105,13 @@ resolve_censoring <- function(censoring, law) {
   if (is.null(share) || censoring$kind == "failure") {
     return(censoring)
   }
-  ages <- if (is_own(law)) draw_lifetimes(law, 1e5) else
+  ages <- if (is_own(law)) draw_lifetimes(law, 1e5, TRUE) else
     age_at(law, stats::qexp(stats::ppoints(1e4)))
+  if (mean(ages == Inf) >= share) {
+    abort("bad_argument", "Under the law ", law$label, " about ",
+          format_share(mean(ages == Inf)), " of the units never fail, so ",
+          "`share` must be more than that.")
+  }
   if (censoring$kind == "time") {
     return(censor_at_time(stats::quantile(ages, 1 - share, names = FALSE)))
   }

@@ -30,7 +30,8 @@ family_scores <- list(
 #' simulated from `nsim` exponential samples of size `n`. It is the covariance
 #' of the statistic with the sample's score, divided by the statistic's standard
 #' deviation and by \eqn{\sqrt n}. At the defaults it is usually within 1% of
-#' the limit. Use a smaller `n` if your function is slow on large samples, and a
+#' the limit. Its standard error includes the bias of a finite `n`, which is
+#' estimated from samples of a second size. Use a smaller `n` if your function is slow on large samples, and a
 #' larger one if it depends heavily on the longest lifetimes. You get a warning
 #' if the statistic is plainly not normal.
 #'

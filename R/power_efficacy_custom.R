@@ -22,15 +22,35 @@ simulate_efficacies <- function(specs, scores, n, nsim) {
     check_work(nsim * declaration(spec)$cost(n), "Use a smaller `nsim` or `n`.")
   }
   scores <- lapply(scores, without_location, without_scale = TRUE)
-  sums <- draw_sums(specs, scores, n, nsim)
   exact <- exact_covariances(scores)
-  found <- lapply(seq_along(specs), function(i) {
-    statistic <- side_sign(specs[[i]]$own$tail) * sums$statistics[, i]
-    efficacy_from(statistic, sums, exact, specs[[i]]$id)
-  })
-  lapply(c(values = "values", errors = "errors"), function(field) {
-    do.call(rbind, lapply(found, `[[`, field))
-  })
+  at_size <- function(n) {
+    sums <- draw_sums(specs, scores, n, nsim)
+    found <- lapply(seq_along(specs), function(i) {
+      statistic <- side_sign(specs[[i]]$own$tail) * sums$statistics[, i]
+      efficacy_from(statistic, sums, exact, specs[[i]]$id)
+    })
+    lapply(c(values = "values", errors = "errors"), function(field) {
+      do.call(rbind, lapply(found, `[[`, field))
+    })
+  }
+  found <- at_size(n)
+  found$errors <- sqrt(found$errors^2 +
+                         efficacy_bias(found$values, at_size, n, specs)^2)
+  found
+}
+
+# The bias falls as 1 / n, so a second size of sample shows how large it is.
+efficacy_bias <- function(values, at_size, n, specs) {
+  other <- if (n / 4 >= max(fewest_failures(specs), 20)) n %/% 4 else 4 * n
+  tryCatch(
+    (suppressWarnings(at_size(other), "agetest_warning")$values - values) /
+      (n / other - 1),
+    agetest_bad_statistic = function(fault) {
+      warn("no_efficacy", "The standard errors leave out the bias, which ",
+           "takes a second size of sample. ", conditionMessage(fault))
+      0
+    }
+  )
 }
 
 # For each of `nsim` exponential samples: the `statistics`, and the sums of the

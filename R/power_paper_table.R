@@ -2,20 +2,23 @@
 
 #' A table for a paper
 #'
-#' Lays out powers, critical values or efficacies as a wide table of text, with
-#' each simulated number followed by its Monte Carlo standard error in brackets.
+#' Lays out powers, critical values, efficacies or a profile's p-values as a wide
+#' table of text, with each simulated number followed by its Monte Carlo standard error in brackets.
 #' Pass it to `knitr::kable()` for Markdown, HTML or LaTeX.
 #'
 #' The settings that vary, and do not run `across`, label the rows. Those that
 #' do not vary are left out, so state them in your caption.
 #'
-#' @param x A result of [power_study()], [critical_values()] or
-#'   [pitman_efficacy()]. The first two may be subsets of their rows.
+#' @param x A result of [power_study()], [critical_values()],
+#'   [pitman_efficacy()] or [ageing_profile()]. The first two may be subsets of
+#'   their rows, and the last may have groups.
 #' @param across Strings: the settings that run across the columns. For powers
 #'   they can be `"test"`, `"distribution"`, `"censoring"`, `"n"` and `"alpha"`;
-#'   for critical values `"test"`, `"n"`, `"alpha"` and `"tail"`; and for
-#'   efficacies `"test"` and `"family"`. The default is the test for powers, the
-#'   test and the level for critical values, and the family for efficacies.
+#'   for critical values `"test"`, `"n"`, `"alpha"` and `"tail"`; for
+#'   efficacies `"test"` and `"family"`; and for profiles `"test"`,
+#'   `"alternative"`, `"group"` and `"p"`, which is plain or adjusted. The
+#'   default is the test for powers, the test and the level for critical values,
+#'   the family for efficacies, and the group and `"p"` for profiles.
 #' @param digits Whole number: how many decimal places to show. The default is
 #'   3, or up to 6 if the standard errors need more.
 #' @param se Logical: show the standard errors? Exact numbers have none.
@@ -72,12 +75,16 @@ long_table <- function(x) {
   if (inherits(x, "pitman_efficacy")) {
     return(long_efficacies(x))
   }
+  if (inherits(x, c("ageing_profile", "ageing_profile_groups"))) {
+    return(long_profiles(x))
+  }
   is_power <- inherits(x, "power_study") && all(study_columns %in% names(x))
   is_critical <- inherits(x, "critical_values") &&
     all(c("test", "n", "alpha", "tail", "critical", "se") %in% names(x))
   if (!(is_power || is_critical) || nrow(x) == 0) {
-    bad_argument("x", paste("a result of power_study(), critical_values() or",
-                            "pitman_efficacy(), with all its columns"),
+    bad_argument("x", paste("a result of power_study(), critical_values(),",
+                            "pitman_efficacy() or ageing_profile(), with all",
+                            "its columns"),
                  unclass(x))
   }
   if (is_power) {
@@ -100,6 +107,23 @@ long_efficacies <- function(x) {
                          family = colnames(values)[col(values)]),
        value = c(values), se = errors, is_simulated = errors > 0,
        across = "family")
+}
+
+long_profiles <- function(x) {
+  profiles <- if (is_grouped(x)) analysed(x) else list(x)
+  for (group in if (is_grouped(x)) names(x)[!is_analysed(x)]) {
+    warn("unanalysed_group", "The table leaves out ", group, ": ",
+         x[[group]]$reason)
+  }
+  long <- do.call(rbind, unname(Map(function(profile, group) {
+    tests <- profile$tests
+    data.frame(tests[c("test", "alternative")], group, B = profile$B,
+               p = rep(c("p", "adjusted p"), each = nrow(tests)),
+               value = c(tests$p.value, tests$p.adjusted), row.names = NULL)
+  }, profiles, argument_names(profiles))))
+  list(keys = long[c("test", "alternative", "group", "p")], value = long$value,
+       se = sqrt(long$value * (1 - long$value) / long$B), is_simulated = TRUE,
+       across = c("group", "p"))
 }
 
 # Rounding first keeps a tiny negative number from printing as -0.000.

@@ -6,7 +6,7 @@
 simulate_samples <- function(statistics, n, law, censoring, settings,
                              resamples = FALSE) {
   failures <- last_failure(censoring, n)
-  if (runs_on_lanes(statistics, failures, law, censoring)) {
+  if (runs_on_lanes(statistics, n, law, censoring)) {
     model <- spacings_model(statistics, n, failures, law_table(law))
     return(list(values = simulate_model(model, settings), failures = failures,
                 size = failures))
@@ -26,7 +26,8 @@ simulate_samples <- function(statistics, n, law, censoring, settings,
     settings$replicates <- sizes[i]
     settings$seed <- derive_seed(settings$seed, i)
     simulate_model(
-      study_model(statistics, n, failures, age_source(law, count), ends,
+      study_model(statistics, n, failures,
+                  age_source(law, count, !has_fixed_failures(censoring)), ends,
                   inspection_ages(censoring), resamples),
       settings
     )
@@ -35,10 +36,12 @@ simulate_samples <- function(statistics, n, law, censoring, settings,
        failures = values[, ncol(values) - 1], size = values[, ncol(values)])
 }
 
-runs_on_lanes <- function(statistics, failures, law, censoring) {
+runs_on_lanes <- function(statistics, n, law, censoring) {
+  failures <- last_failure(censoring, n)
   has_fixed_failures(censoring) && !is_own(law) &&
     all(vapply(statistics, function(statistic) {
-      is.nan(statistic$age) && statistic$min_failures <= failures
+      is.nan(statistic$age) && statistic$min_failures <= failures &&
+        (statistic$source == "spacings" || failures == n)
     }, TRUE))
 }
 

@@ -16,8 +16,7 @@
 #' their level from five failures up.
 #'
 #' @section The shape:
-#' A small p-value against a class does not show that the data belong to it.
-#' The shape rests instead on local tests over many age intervals, calibrated
+#' The shape rests on local tests over many age intervals, calibrated
 #' together by simulation. With probability `level`, *every* reported interval
 #' holds a true rise, or fall, somewhere within it. Then:
 #' * `"rising"`, `"falling"`: only that direction was found. The other is not
@@ -42,7 +41,9 @@
 #' warning.
 #'
 #' @section The panel:
-#' Eleven tests and their duals are calibrated on shared null samples. Westfall
+#' A small p-value against a class does not show that the data belong to it, so
+#' the print gives the verdicts of [ageing_classes()] instead. In `$tests`,
+#' eleven tests and their duals are calibrated on shared null samples. Westfall
 #' and Young's step-down min-P method adjusts their p-values, so that under a
 #' constant hazard the chance of any false rejection is at most the level.
 #' Equivalent tests appear once: `nbue` stands for `hnbue` too, and `ifr:ttt`

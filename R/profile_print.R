@@ -69,7 +69,7 @@ profile_rows <- function(profile) {
     c(Overall = describe_overall(profile),
       Rises = describe_located(profile, "rising"),
       Falls = describe_located(profile, "falling"),
-      Tests = describe_panel(profile))
+      Classes = describe_classes(profile))
   }
 }
 
@@ -140,13 +140,6 @@ describe_span <- function(from, to) {
     prettyNum(format_number(round(age / place + slack) * place, digits), ",")
   }
   paste(outwards(from, floor, 1e-6), "and", outwards(to, ceiling, -1e-6))
-}
-
-describe_panel <- function(profile) {
-  rejections <- panel_rejections(profile)
-  paste0(if (rejections == 0) "none" else rejections, " of ",
-         nrow(profile$tests), " reject", if (rejections < 2) "s",
-         " a constant hazard; see $tests")
 }
 
 describe_rounding <- function(profile) {

@@ -85,12 +85,15 @@ shape_of <- function(intervals) {
   if (length(directions) < 2) {
     return(c(directions, "undetermined")[1])
   }
-  precedes <- function(direction) {
-    is_own <- intervals$direction == direction
-    min(intervals$to[is_own]) <= max(intervals$from[!is_own])
-  }
-  if (precedes("falling") == precedes("rising")) {
+  falls_first <- precedes(intervals, "falling")
+  if (falls_first == precedes(intervals, "rising")) {
     return("mixed")
   }
-  if (precedes("falling")) "bathtub" else "upside_down"
+  if (falls_first) "bathtub" else "upside_down"
+}
+
+# Does an interval of this `direction` end before one of the other starts?
+precedes <- function(intervals, direction) {
+  is_own <- intervals$direction == direction
+  min(intervals$to[is_own], Inf) <= max(intervals$from[!is_own], -Inf)
 }

@@ -15,6 +15,14 @@
 #' for them. That sample has one lifetime for each failure, and perhaps one
 #' more, so your function must take samples of any size from `min_failures` up.
 #'
+#' A statistic that handles censoring in its own way, such as one built on the
+#' Kaplan-Meier estimate, needs `censored = TRUE`. It is then given each unit's
+#' `time`, in order, and its `status`: 1 if it failed and 0 if it was censored.
+#' The times are divided by the total time on test per failure. The p-value
+#' comes from the bootstrap that [data_methods] describes. Failures that were
+#' rounded or found at inspections are spread over their intervals first. Late
+#' entry, `adjust` and more than a million units are refused.
+#'
 #' @section Checks:
 #' * A statistic that changes with the unit of time is an error, since its
 #'   critical values would hold for one mean only. Divide the lifetimes by their
@@ -42,6 +50,11 @@
 #' @param vectorised Logical: does `statistic` take a matrix of samples?
 #' @param min_failures Whole number, at least 3: the smallest sample that
 #'   `statistic` can take.
+#' @param args A named list: further arguments of `statistic`. They are fixed at
+#'   this call, and shown in the test's name. Use it to make tests in a loop,
+#'   where a function's own variables would all end with their last values.
+#' @param censored Logical: is `statistic` a function of `time` and `status`? If
+#'   it is also `vectorised`, both are matrices.
 #' @return A list of class `custom_test` and [`test_spec`][test_spec()]. It
 #'   holds your function, and so does any result that it gives.
 #' @examples
@@ -55,9 +68,21 @@
 #' }, tail = "lower", name = "CV", vectorised = TRUE)
 #' power_study(list(quick_cv, "ifr:ttt"),
 #'             life_distribution("weibull", shape = 1.5), n = c(20, 50))
+#'
+#' # One test for each of several moments.
+#' moment <- function(x, r) mean((x / mean(x))^r)
+#' lapply(2:3, function(r) custom_test(moment, "lower", args = list(r = r)))
+#'
+#' # The Kaplan-Meier share that outlives half the mean life.
+#' outlives <- function(time, status) {
+#'   is_early <- time < sum(time) / sum(status) / 2
+#'   prod(1 - (status / rev(seq_along(time)))[is_early])
+#' }
+#' ageing_test(lifetimes(pmin(aarset$time, 80), aarset$time < 80),
+#'             custom_test(outlives, censored = TRUE), B = 999)
 #' @export
 custom_test <- function(statistic, tail = "upper", name, vectorised = FALSE,
-                        min_failures = 3) {
+                        min_failures = 3, args = list(), censored = FALSE) {
   if (missing(name)) {
     written <- substitute(statistic)
     name <- if (is.symbol(written)) as.character(written) else "custom"
@@ -69,13 +94,16 @@ custom_test <- function(statistic, tail = "upper", name, vectorised = FALSE,
     bad_argument("name", "one string", name)
   }
   tail <- check_choice(tail, "tail", c("upper", "lower", "two.sided"))
+  censored <- check_flag(censored, "censored")
+  check_statistic_arguments(statistic, args, censored)
   spec <- structure(
-    list(id = name, parameters = list(),
+    list(id = paste0(name, describe_args(args)), parameters = list(),
          alternative = if (tail == "two.sided") tail else "class",
          published = FALSE,
          own = list(
            statistic = statistic, tail = if (tail == "lower") tail else "upper",
            vectorised = check_flag(vectorised, "vectorised"),
+           args = args, censored = censored,
            min_failures = check_count(min_failures, "min_failures", 3,
                                       limits$units)
          )),
@@ -90,6 +118,66 @@ custom_test <- function(statistic, tail = "upper", name, vectorised = FALSE,
   spec
 }
 
+# Each argument of the statistic must get a value: a sample, one of `args`, or
+# its default.
+check_statistic_arguments <- function(statistic, args, censored) {
+  if (!is.list(args) || any(argument_names(args) == "")) {
+    bad_argument("args", "a list whose entries all have names", args)
+  }
+  # A few primitives do not list their arguments.
+  formals <- formals(base::args(statistic) %||% function(...) NULL)
+  takes_any <- "..." %in% names(formals)
+  check_known_arguments(names(args), c(names(formals), if (takes_any) {
+    names(args)
+  }), "`statistic`")
+  formals <- formals[!names(formals) %in% c(names(args), "...")]
+  samples <- seq_len(1 + censored)
+  if (length(formals) < length(samples) && !takes_any) {
+    abort("bad_argument", "Besides any `args`, `statistic` must take ",
+          if (censored) "`time` and `status`." else "a sample.")
+  }
+  unset <- names(Filter(function(default) identical(default, substitute()),
+                        formals[-samples]))
+  if (length(unset) > 0) {
+    abort("bad_argument", "The argument `", unset[1], "` of `statistic` has ",
+          "no value. Give it in `args`", if (!censored) {
+            ", or use `censored = TRUE` if it is the units' status"
+          }, ".")
+  }
+}
+
+# "(k = 2)", or "".
+describe_args <- function(args) {
+  values <- vapply(args, function(value) {
+    if (is.numeric(value) && length(value) == 1) format_number(value, 7) else
+      short_deparse(value)
+  }, "")
+  if (length(args) == 0) "" else
+    paste0("(", toString(paste(names(args), "=", values)), ")")
+}
+
+takes_status <- function(spec) {
+  isTRUE(spec$own$censored)
+}
+
+most_censored_units <- 1e6
+
+check_censored_sample <- function(spec, observed) {
+  objection <- if (ncol(observed$covariates) > 0) {
+    "cannot hold the covariates of `adjust`"
+  } else if (max(observed$rows$entry) > 0) {
+    "cannot show late entry"
+  } else if (observed$failures + observed$survivors > most_censored_units ||
+               shared_spacings_for(observed) > 0) {
+    "would be too long for so many units"
+  }
+  if (!is.null(objection)) {
+    abort("unsuited_test", "The test ", quoted(spec$id), " takes a `time` and ",
+          "a `status` for each unit, which ", objection, ". A statistic for ",
+          "complete samples, without `censored = TRUE`, takes such data.")
+  }
+}
+
 is_custom <- function(spec) {
   inherits(spec, "custom_test")
 }
@@ -99,7 +187,8 @@ is_custom <- function(spec) {
 declare_custom <- function(spec) {
   own <- spec$own
   declare(
-    "custom:own", spec$id, spec$id, "The user", "own", tail = own$tail,
+    "custom:own", spec$id, spec$id, "The user",
+    if (takes_status(spec)) "own_censored" else "own", tail = own$tail,
     cost = if (own$vectorised) function(n) 40 * n else
       function(n) 1e5 + 100 * n,
     printed = "none", sees_spread = TRUE, min_failures = own$min_failures
@@ -112,9 +201,21 @@ custom_function <- function(spec) {
   function(samples) compute_custom(spec, samples)
 }
 
+# The user's statistic as a function of the sample alone. The engine makes the
+# times of censored units negative.
+sample_statistic <- function(own) {
+  call <- c(own$statistic, if (isTRUE(own$censored)) {
+    expression(abs(x), (1 / x > 0) + 0)
+  } else {
+    expression(x)
+  }, lapply(own$args, enquote))
+  if (length(call) == 2) own$statistic else
+    as.function(c(formals(identity), as.call(as.list(call))), baseenv())
+}
+
 # The statistic of each row of the matrix `samples`.
 compute_custom <- function(spec, samples) {
-  statistic <- spec$own$statistic
+  statistic <- sample_statistic(spec$own)
   refuse <- function(...) {
     abort("bad_statistic", "The statistic of ", quoted(spec$id), ", on ",
           if (spec$own$vectorised) {
@@ -161,11 +262,11 @@ check_custom <- function(spec, size) {
   null <- with_r_stream(stream, sorted_exponentials(10, size))
   # Each call starts the stream anew, in case the statistic draws from it.
   compute <- function(x) with_r_stream(stream, compute_custom(spec, x))
-  values <- compute(null / rowMeans(null))
+  null <- null / rowMeans(null)
+  values <- compute(null)
   # A factor that is a power of two changes no digit of the lifetimes.
   for (factor in c(4, 1 / 4, 1024)) {
-    check_unit_free(spec, values, compute(null / rowMeans(null) * factor),
-                    factor)
+    check_unit_free(spec, values, compute(null * factor), factor)
   }
   if (spec$alternative != "class") {
     return(invisible())

@@ -19,10 +19,11 @@
 #' @param cost Function of n: the rough nanoseconds that a replicate takes.
 #' @param printed How the published form differs: `"same"`, `"variant"`,
 #'   `"unit"` if it depends on the unit, or `"none"`.
-#' @param locator String or `NULL`: the kernel that finds the turning point. A
+#' @param locator String or `NULL`: the kernel that finds the best split. A
 #'   test that has one has a separate statistic for its dual.
 #' @param turn List or `NULL`: the `name` of the age at which the class turns,
 #'   and the function in `test_turning_age.R` that can `find` it on a curve.
+#'   `is_split` says that a complete sample's best split estimates it.
 #' @param sees_spread Logical: does its null law change when failures are spread
 #'   evenly over narrow intervals? If so, such data are bootstrapped.
 #' @param feels_ties Logical: does it use single spacings, which ties distort?
@@ -230,13 +231,14 @@ declare_trend_change_tests <- function() {
       tail = "lower", parameter = "r", printed = "variant",
       kernel_parameters = anis_mitra_parameters, limit = standard_normal_law,
       influence = function(x, spec) -x^spec$parameters$r,
-      turn = list(name = "change-over age", find = mean_life_crossings)
+      turn = list(name = "change-over age", find = mean_life_crossing)
     ),
     declare(
       "idmttf:izadi", "Izadi-Fathimanesh", c("gamma*", "kappa*"),
       "Izadi and Fathimanesh (2018)", "izadi", locator = "izadi_split",
       kernel_parameters = side_number, limit = bessel_law, printed = "variant",
-      turn = list(name = "turning point", find = mttf_peaks), sees_spread = TRUE
+      turn = list(name = "turning point", find = mttf_peak, is_split = TRUE),
+      sees_spread = TRUE
     ),
     declare(
       "idmrl:guess", "Guess-Hollander-Proschan", "T",
@@ -247,6 +249,7 @@ declare_trend_change_tests <- function() {
       "bathtub:na", "Na-Jeon-Park", c("T*", "U*"), "Na, Jeon and Park (2005)",
       "na_jeon_park", locator = "na_jeon_park_split",
       kernel_parameters = side_number, sees_spread = TRUE,
+      turn = list(name = "turning point", find = hazard_floor),
       settles = function(n) 1
     ),
     declare("bathtub:aarset", "Aarset", "G", "Aarset (1985)", "aarset",

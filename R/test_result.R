@@ -9,9 +9,9 @@ new_test_result <- function(spec, measured, data_name, calibration, note) {
       statistic = stats::setNames(measured$statistic, statistic_name(spec)),
       parameter = parameter,
       p.value = calibration$p,
-      estimate = measured$interval$estimate %||%
-        c("turning point" = measured$turning_point),
+      estimate = measured$interval$estimate,
       conf.int = measured$interval$conf.int,
+      split = measured$split,
       alternative = alternative_words(spec),
       method = test_title(spec),
       data.name = data_name,
@@ -55,28 +55,36 @@ describe_null <- function(result) {
   )
 }
 
-# Has the test found a hazard that falls, among units taken to be alike?
+# Has the test found a hazard that falls, among units taken to be alike? One
+# that rejects towards wear-out or a turn has not, whatever the trend.
 finds_unadjusted_fall <- function(result) {
   spec <- result$test
   class <- declaration(spec)$class
-  is_falling <- if (spec$alternative == "dual" && class %in% monotone_classes) {
-    TRUE
+  trend_falls <- isTRUE(result$null_setting$trend < -2)
+  is_falling <- if (result$p.value > verdict_level) {
+    trend_falls && length(result$note) > 0
+  } else if (class %in% monotone_classes && spec$alternative != "two.sided") {
+    spec$alternative == "dual"
   } else {
-    isTRUE(result$null_setting$trend < -2) && !class %in% turning_classes
+    trend_falls && !class %in% turning_classes
   }
-  is.null(result$adjustment) && is_falling &&
-    (result$p.value <= 0.05 || any(grepl("whole it falls", result$note)))
+  is.null(result$adjustment) && is_falling
 }
 
-claims_turn <- function(result) {
-  result$p.value <= 0.05 && result$test$alternative != "two.sided" &&
-    declaration(result$test)$class %in% turning_classes
+# What a rejection does not show, or NULL.
+class_caution <- function(result) {
+  class <- declaration(result$test)$class
+  if (result$p.value > verdict_level) {
+    NULL
+  } else if (class %in% turning_classes) {
+    paste("A hazard that only rises, or only falls, can also give this result:",
+          "ageing_classes() tells them apart.")
+  } else {
+    paste0(if (class %in% monotone_classes) {
+      "That does not show that the units are in the class. "
+    }, "ageing_classes() says which classes hold.")
+  }
 }
-
-turn_warning <- paste(
-  "A hazard that only rises, or only falls, can also give this result:",
-  "ageing_profile() tells them apart."
-)
 
 beyond_simulation <- paste("No simulated sample was as extreme: a larger `B`",
                            "may give less.")
@@ -143,7 +151,7 @@ print_test <- function(x, sample, answer, rows, basis, cautions, digits) {
 print.ageing_test <- function(x, digits = 4, ...) {
   x <- upgrade(x)
   limits <- x$conf.int
-  estimate <- if (!is.null(x$estimate)) {
+  estimate <- if (isTRUE(!is.na(x$estimate))) {
     paste0(describe_values(x$estimate, digits), if (!is.null(limits)) {
       paste0(" (", format_percent(attr(limits, "conf.level")), " interval ",
              paste(format_number(limits, digits - 1), collapse = " to "), ")")
@@ -153,8 +161,7 @@ print.ageing_test <- function(x, digits = 4, ...) {
     x, describe_sample(x), describe_verdict("A constant hazard", x$p.value),
     c(Estimate = estimate), describe_null(x),
     c(describe_floor(x), describe_adjustment(x), sprintf("Note: %s", x$note),
-      if (finds_unadjusted_fall(x)) mixture_warning,
-      if (claims_turn(x)) turn_warning), digits
+      class_caution(x), if (finds_unadjusted_fall(x)) mixture_warning), digits
   )
 }
 
@@ -194,8 +201,8 @@ print.ageing_test_groups <- function(x, digits = 4, ...) {
   }
   print_groups(x, "A constant hazard", table, digits, function(result) {
     c(describe_floor(result), result$note)
-  }, c(if (any(vapply(results, finds_unadjusted_fall, TRUE))) mixture_warning,
-       if (any(vapply(results, claims_turn, TRUE))) turn_warning))
+  }, c(unique(unlist(lapply(results, class_caution))),
+       if (any(vapply(results, finds_unadjusted_fall, TRUE))) mixture_warning))
 }
 
 # In print, the label `group` is enough.

@@ -78,12 +78,15 @@
 #' @param adjust A one-sided formula of covariates and `strata()`, by which the
 #'   units' hazards may differ in proportion.
 #' @param level Number between 0 and 1: the confidence of the interval, for a
-#'   test that gives one. `NULL` saves the time of computing it.
+#'   test that gives one. `NULL` saves the time of computing it, and of any
+#'   estimate that needs a curve.
 #' @return A list of class `ageing_test` and `htest`, with:
 #'   * `statistic`, `parameter`, `p.value`, `alternative`, `method`,
 #'     `data.name`: as for [t.test()].
 #'   * `estimate`, `conf.int`: the turning point in the data's unit, or the
 #'     measure of ageing (see below), and its interval, if the test has them.
+#'   * `split`: for [bathtub_test()] and [idmttf_test()], the age at which the
+#'     statistic is greatest.
 #'   * `note`: a character vector, empty when there is nothing to say.
 #'   * `units`, `failures`, `missing`: the counts of units used, of failures
 #'     among them, and of units dropped. `in_intervals` counts the failures
@@ -180,17 +183,19 @@ test_samples <- function(spec, frame) {
     note <- if (is_fine && calibration$p > 0.05) {
       blind_spot_note(spec, measured, threads)
     }
-    if (is_fine && !is.null(level)) {
-      rejects <- calibration$p <= 1 - level || length(note) > 0
-      measured$interval <- estimate_measure(spec, measured, level) %||%
-        estimate_turning_age(spec, measured, level, rejects)
+    rejects <- calibration$p <= 1 - (level %||% 0) || length(note) > 0
+    measured$interval <- estimate_turning_age(spec, measured, level, rejects)
+    if (!is_fine) {
+      measured$interval$conf.int <- NULL
+    } else if (is.null(measured$interval) && !is.null(level)) {
+      measured$interval <- estimate_measure(spec, measured, level)
     }
     new_test_result(spec, measured, name, calibration, as.character(note))
   }, "ageing_test_groups")
 }
 
 # Returns what was `observed`, the `statistic`, the number of spacings as
-# `size`, and the test's `age`. The `screens`, the `trend` and any turning point
+# `size`, and the test's `age`. The `screens`, the `trend` and any best `split`
 # come from the same pass.
 measure <- function(spec, sample) {
   declared <- declaration(spec)
@@ -219,11 +224,12 @@ measure <- function(spec, sample) {
   list(observed = observed, statistic = found$values[1], size = found$size,
        age = age, age_in_means = found$ages[1], screens = found$values[2:3],
        trend = trend_score(found$values[2], found$size),
-       turning_point = if (!is.null(locator)) found$values[4] * observed$scale)
+       split = if (!is.null(locator)) found$values[4] * observed$scale)
 }
 
 check_suited <- function(spec, observed) {
   declared <- declaration(spec)
+  if (takes_status(spec)) check_censored_sample(spec, observed)
   if (declared$reads_extremes && has_own_schedules(observed)) {
     abort("unsuited_test", "The test ", quoted(spec$id), " depends on the ",
           "first and last failures, which cannot be placed when each unit has ",

@@ -1,86 +1,82 @@
-# Confidence intervals for the age at which a class changes direction. Each draw
-# of the smooth hazard curve has such an age, and the interval holds the middle
-# ones. Both ages are read from M(t), the mean time to failure if units are
-# replaced at age t.
+# The age at which a test's class changes direction, with its interval. Both
+# come from the smooth hazard curve.
 
-# Each function takes a matrix of M(t), with a row for each draw and a column
-# for each of the `ages`, and returns an age for each row. That is 0 or Inf if
-# the turn is not between the first and the last of them. `sign` is 1 for the
-# class and -1 for its dual.
+# Each function takes a curve and a `sign`, which is 1 for the class and -1 for
+# its dual. It returns the estimate and its limits, or NULL if the data cannot
+# tell. An age of 0 or Inf means that the turn is not among the ages observed.
 
-# IDMTTF: where M(t) is greatest. A parabola through three points refines it.
-mttf_peaks <- function(mttf, ages, sign, curve) {
-  top <- max.col(sign * mttf, "first")
-  inner <- pmin(pmax(top, 2), length(ages) - 1)
-  near <- function(step) mttf[cbind(seq_along(top), inner + step)]
-  offset <- (near(-1) - near(1)) / (2 * (near(-1) - 2 * near(0) + near(1)))
-  peaks <- age_between(ages, inner + replace(offset, is.na(offset), 0))
-  ifelse(top == 1, 0, ifelse(top == length(ages), Inf, peaks))
+hazard_floor <- function(curve, sign) {
+  peak_of(curve_track(curve, "hazard"), -sign)
+}
+
+mttf_peak <- function(curve, sign) {
+  peak_of(curve_track(curve, "mttf"), sign)
+}
+
+# A `sign` of 0 takes whichever of the maximum and the minimum stands out more.
+peak_of <- function(track, sign) {
+  if (!is.null(track$lacks)) {
+    return(NULL)
+  }
+  if (sign == 0) {
+    estimate <- track$values[1, ]
+    ends <- estimate[c(1, length(estimate))]
+    sign <- if (max(estimate) - max(ends) > min(ends) - min(estimate)) 1 else -1
+  }
+  locate_turn(track, sign)
 }
 
 # NWBUE: a used unit has more mean life left than a new one just where M(t) is
 # below the mean. Of several crossings, take the one that separates best.
-mean_life_crossings <- function(mttf, ages, sign, curve) {
-  if (are_outlived(curve, 0, average_unit(curve))) {
+mean_life_crossing <- function(curve, sign) {
+  unit <- average_unit(curve)
+  if (sign == 0 || unseen_hazard(curve, unit) > 0.01 ||
+        are_outlived(curve, 0, unit)) {
     return(NULL)
   }
-  gaps <- sign * (1 - mttf / c(life_values(curve, "mean_residual_life", 0)))
+  age_between <- function(ages, position) {
+    stats::approx(seq_along(ages), ages, position, rule = 2)$y
+  }
+  ages <- unique(dense_ages(curve, "mttf"))
+  ages <- age_between(ages, seq(1, length(ages), length.out = 30))
+  gaps <- sign * (1 - life_values(curve, "mttf", ages) /
+                    c(life_values(curve, "mean_residual_life", 0)))
   sums <- gaps %*% upper.tri(diag(length(ages)), diag = TRUE)
   last <- max.col(cbind(0, sums), "first") - 1
   inner <- pmin(pmax(last, 1), length(ages) - 1)
   near <- function(step) gaps[cbind(seq_along(last), inner + step)]
   crossings <- age_between(ages, inner + near(0) / (near(0) - near(1)))
-  ifelse(last == 0, 0, ifelse(last == length(ages), Inf, crossings))
-}
-
-age_between <- function(ages, position) {
-  stats::approx(seq_along(ages), ages, position, rule = 2)$y
+  crossings <- ifelse(last == 0, 0,
+                      ifelse(last == length(ages), Inf, crossings))
+  if (!anyNA(crossings)) c(limits_of(cbind(crossings), curve$level))
 }
 
 # The `estimate` and its `conf.int`, or NULL if the test or the data have none.
-# `rejects` says whether a constant hazard has been ruled out.
+# `rejects` says whether a constant hazard has been ruled out. A `level` of NULL
+# asks for nothing that needs the curve.
 estimate_turning_age <- function(spec, measured, level, rejects) {
   turn <- declaration(spec)$turn
-  if (is.null(turn) || spec$alternative == "two.sided" ||
-        ncol(measured$observed$covariates) > 0) {
+  if (is.null(turn)) {
     return(NULL)
   }
-  level <- check_curve_level(level)
+  observed <- measured$observed
+  is_adjusted <- ncol(observed$covariates) > 0
+  sign <- c(class = 1, dual = -1, two.sided = 0)[[spec$alternative]]
   # Every age is a turning point of a constant hazard.
-  found <- if (!rejects) c(NA, 0, Inf) else tryCatch(
-    turning_age_limits(turn$find, measured$observed,
-                       if (spec$alternative == "class") 1 else -1, level),
-    agetest_no_fit = function(fault) NULL
-  )
-  if (is.null(found)) {
-    return(NULL)
+  found <- if (is.null(level)) NULL else if (!rejects) c(NA, 0, Inf) else
+    tryCatch(turn$find(quiet_curve(observed, check_curve_level(level)), sign),
+             agetest_no_fit = function(fault) NULL)
+  estimate <- found[1] %||% if (!is.null(measured$split)) NA_real_
+  if (isTRUE(turn$is_split) && is_complete_sample(observed) && !is_adjusted) {
+    estimate <- min(max(measured$split, found[2]), found[3])
   }
-  estimate <- measured$turning_point %||% found[1]
-  list(estimate = stats::setNames(estimate, turn$name),
-       conf.int = structure(range(found[-1], estimate, na.rm = TRUE),
-                            conf.level = level))
+  list(estimate = if (!is.null(estimate)) stats::setNames(estimate, turn$name),
+       conf.int = if (!is.null(found) && sign != 0) {
+         structure(found[-1], conf.level = level)
+       })
 }
 
-# The age for the fitted curve, and then its two limits.
-turning_age_limits <- function(find, observed, sign, level) {
-  # Five draws in each tail. More would take longer than the test itself.
-  model <- c(fit_life_model(observed), draw_count = 2 * round(5 / (1 - level)))
-  curve <- fit_hazard(observed, "", level, models = list(model))
-  # M(t) counts from new, so it needs the hazard at the youngest ages.
-  if (unseen_hazard(curve, average_unit(curve)) > 0.01) {
-    return(NULL)
-  }
-  ages <- turning_grid(curve)
-  turns <- find(life_values(curve, "mttf", ages), ages, sign, curve)
-  if (is.null(turns) || anyNA(turns)) {
-    return(NULL)
-  }
-  drawn <- sort(turns[-1])
-  c(turns[1], drawn[c(5, length(drawn) - 4)])
-}
-
-# 30 of the ages at which the curve is plotted. They crowd where failures do.
-turning_grid <- function(curve) {
-  ages <- unique(dense_ages(curve, "mttf"))
-  age_between(ages, seq(1, length(ages), length.out = 30))
+# The test has already given any warnings about the data.
+quiet_curve <- function(observed, level) {
+  suppressWarnings(fit_hazard(observed, "", level), "agetest_warning")
 }

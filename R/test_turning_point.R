@@ -86,24 +86,28 @@ nwbue_test <- function(x, r = 2.5, method = "anis_mitra", alternative = "class",
 #' \eqn{3\gamma^{*2}} and \eqn{3\kappa^{*2}} are chi-squared with 3 degrees of
 #' freedom.
 #'
-#' The `estimate` is the age at the best split: the turning point. Read it only
-#' if [ageing_profile()] finds a bathtub, because plain wear-out also makes this
-#' test reject. See `vignette("paper-izadi")`.
+#' Plain wear-out also makes this test reject: [ageing_classes()] says whether
+#' there is a turn. See `vignette("paper-izadi")`.
 #'
-#' @section The interval for the turning point:
-#' `conf.int` is for the age at which the mean time to failure turns. It comes
-#' from the smooth curve of [hazard_curve()], and is widened if need be to
-#' include the `estimate`. A lower limit of 0 or an upper limit of `Inf` means
-#' that the data do not show a turn within the ages observed. If neither the
-#' test nor its `note` rejects a constant hazard, the interval is 0 to `Inf`.
+#' @section The turning point:
+#' The `estimate` is the age at which the mean time to failure turns. On a
+#' complete sample it is the age at the best split, which is also in the field
+#' `split`, or the nearer limit if that lies outside `conf.int`. Censoring
+#' biases the split, so for other data the estimate comes from the smooth curve,
+#' as in [turning_point()]. So does the interval, for all data.
+#'
+#' An age of 0 or `Inf` means that the data do not show a turn within the ages
+#' observed. If neither the test nor its `note` rejects a constant hazard, the
+#' interval is 0 to `Inf`, and the curve gives no estimate.
 #'
 #' With 100 units the 95% interval covers about 95% of the time. Where the test
 #' has little power, the few samples that reject are untypical, and their
 #' intervals cover less often. The interval can double the time of a call, so
 #' use `level = NULL` in a loop that needs only p-values.
 #'
-#' There is no interval for a two-sided test, with `adjust`, or if no unit was
-#' watched from near new. `level` must be from 0.5 to 0.999.
+#' There is no interval for a two-sided test, or if no unit was watched from
+#' near new. With `adjust`, the turn is that of a unit whose covariates are at
+#' their means. `level` must be from 0.5 to 0.999.
 #' @inheritParams ageing_test
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
@@ -216,7 +220,7 @@ idmrl_test <- function(x, tau, method = "guess", alternative = "class",
 #'   \eqn{2u - p} for \eqn{i \le k} and \eqn{1 + p - 2u} otherwise. \eqn{T^*} is
 #'   \eqn{\sqrt{n} / S_n} times the largest weighted sum. The dual's \eqn{U^*}
 #'   reverses the signs, and the two-sided statistic is the larger of the two.
-#'   Large values reject. The `estimate` is the age at the best \eqn{k}.
+#'   Large values reject.
 #' * `"aarset"`: \eqn{G = V + n - M}, where \eqn{V} is the first \eqn{i} with
 #'   \eqn{S_i / S_n \ge i/n}, and \eqn{M} the last \eqn{i < n} with
 #'   \eqn{S_i / S_n \le i/n}. Large values indicate a bathtub. Exact p-value.
@@ -227,7 +231,14 @@ idmrl_test <- function(x, tau, method = "guess", alternative = "class",
 #' is refused where each unit has its own inspections.
 #'
 #' A hazard that only rises, or only falls, also makes these tests reject. To
-#' show that it does both, use [ageing_profile()].
+#' show that it does both, use [ageing_classes()].
+#'
+#' @section The turning point:
+#' For the method `"na"`, the `estimate` is the age at which the hazard is least,
+#' or for the dual greatest. It and its `conf.int` come from the smooth curve,
+#' as [idmttf_test()] describes. The field `split` has the age at the best
+#' \eqn{k}. That does not estimate the hazard's turn: for a lognormal law with
+#' `sdlog = 0.8` it tends to 3.1, and the hazard peaks at 0.995.
 #' @inheritParams ageing_test
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.
@@ -271,7 +282,8 @@ bathtub_test <- function(x, method = c("na", "aarset"), alternative = "class",
                          null = "auto", B = NULL, rounding = "none",
                          resolution = NULL,
                          threads = getOption("agetest.threads", 2), ..., data,
-                         subset, na.action, weights, id, cause, adjust) {
+                         subset, na.action, weights, id, cause, adjust,
+                         level = 0.95) {
   named_test("bathtub")
 }
 

@@ -12,6 +12,7 @@
 #' |---|---|---|
 #' | A test | Test | The same |
 #' | [ageing_profile()] | Test | The shape and the trend |
+#' | [ageing_classes()] | Class | The narrowest classes that hold |
 #' | [hazard_curve()] | Age | The law, and the B10 and median lives |
 #' | [replacement_age()] | Cost of failure | The same |
 #' | [forecast_failures()] | Horizon | The longest horizon |
@@ -93,6 +94,19 @@ glance.ageing_profile <- function(x, ..., conf.level = NULL) {
   check_dots_empty("glance()")
   check_stored_level(conf.level, x$level, "conf.level")
   as_tidy(profile_headline(x))
+}
+
+#' @exportS3Method generics::tidy
+tidy.ageing_classes <- function(x, ..., conf.int = TRUE) {
+  check_dots_empty("tidy()")
+  as_tidy(as.data.frame(x))
+}
+
+#' @exportS3Method generics::glance
+glance.ageing_classes <- function(x, ...) {
+  check_dots_empty("glance()")
+  as_tidy(data.frame(narrowest = toString(x$narrowest), as.list(x$ages),
+                     x[c("level", "tolerance")]))
 }
 
 #' @rdname tidiers

@@ -60,6 +60,12 @@ upgrade_test <- function(test) {
     test$null_setting$is_plain <- test$units == test$failures &&
       test$rounding == "none"
   }
+  # Up to version 0.3.0, the best split was given as the turning point.
+  declared <- declaration(test$test)
+  if (!is.null(declared$locator) && is.null(test$split)) {
+    test$split <- unname(test$estimate)
+    if (!isTRUE(declared$turn$is_split)) names(test$estimate) <- "best split"
+  }
   with_facts(test)
 }
 

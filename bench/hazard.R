@@ -84,6 +84,37 @@ timing$report("A curve beside one Weibull fit", list(
   survreg_row("own inspections, 40 strata", 1e5, 1, 2, inspected, ~stratum)
 ))
 
+classes_row <- function(n) {
+  seconds <- rowMeans(replicate(if (n < 1e6) 10 else 1, {
+    x <- censored(n)$x
+    fit <- hazard_curve(x)
+    timing$best_times(function() ageing_classes(fit),
+                      function() hazard_curve(x), rounds = 3)
+  }))
+  data.frame(Of = paste("a curve of", n, "units"), ms = 1000 * seconds[1],
+             Beside = "the fit", Ratio = seconds[1] / seconds[2])
+}
+
+nested_law <- function() {
+  wear <- life_distribution("weibull", shape = 2)
+  pair <- life_parallel(wear, life_distribution("gamma", shape = 3))
+  life_sum(life_mixture(pair, life_distribution("lognormal")), wear)
+}
+
+law_rows <- function(law, lives) {
+  seconds <- timing$best_times(function() ageing_classes(law),
+                               function() ageing_classes(nested_law()),
+                               function() ageing_profile(lives))
+  data.frame(Of = c("a law nested three deep", "the same, and building it"),
+             ms = 1000 * seconds[1:2], Beside = "a profile of 200 units",
+             Ratio = seconds[1:2] / seconds[3])
+}
+
+timing$report("Ageing classes", c(
+  lapply(c(50, 1000, 1e6), classes_row),
+  list(law_rows(nested_law(), draw(200, FALSE)$time))
+))
+
 # Nearly all the units are in service, and each has an age of its own.
 fleet_code <- function(n) {
   bquote((function(age, life) lifetimes(pmin(age, life), life < age))(

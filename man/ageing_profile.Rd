@@ -101,8 +101,7 @@ their level from five failures up.
 
 \section{The shape}{
 
-A small p-value against a class does not show that the data belong to it.
-The shape rests instead on local tests over many age intervals, calibrated
+The shape rests on local tests over many age intervals, calibrated
 together by simulation. With probability \code{level}, \emph{every} reported interval
 holds a true rise, or fall, somewhere within it. Then:
 \itemize{
@@ -131,7 +130,9 @@ warning.
 
 \section{The panel}{
 
-Eleven tests and their duals are calibrated on shared null samples. Westfall
+A small p-value against a class does not show that the data belong to it, so
+the print gives the verdicts of \code{\link[=ageing_classes]{ageing_classes()}} instead. In \verb{$tests},
+eleven tests and their duals are calibrated on shared null samples. Westfall
 and Young's step-down min-P method adjusts their p-values, so that under a
 constant hazard the chance of any false rejection is at most the level.
 Equivalent tests appear once: \code{nbue} stands for \code{hnbue} too, and \code{ifr:ttt}

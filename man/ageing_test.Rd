@@ -88,7 +88,8 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{level}{Number between 0 and 1: the confidence of the interval, for a
-test that gives one. \code{NULL} saves the time of computing it.}
+test that gives one. \code{NULL} saves the time of computing it, and of any
+estimate that needs a curve.}
 }
 \value{
 A list of class \code{ageing_test} and \code{htest}, with:
@@ -97,6 +98,8 @@ A list of class \code{ageing_test} and \code{htest}, with:
 \code{data.name}: as for \code{\link[=t.test]{t.test()}}.
 \item \code{estimate}, \code{conf.int}: the turning point in the data's unit, or the
 measure of ageing (see below), and its interval, if the test has them.
+\item \code{split}: for \code{\link[=bathtub_test]{bathtub_test()}} and \code{\link[=idmttf_test]{idmttf_test()}}, the age at which the
+statistic is greatest.
 \item \code{note}: a character vector, empty when there is nothing to say.
 \item \code{units}, \code{failures}, \code{missing}: the counts of units used, of failures
 among them, and of units dropped. \code{in_intervals} counts the failures

@@ -16,13 +16,14 @@ study tests of exponentiality against ageing classes.
 tour, and \code{vignette("decision")} goes from a raw table to a decision.\tabular{ll}{
    Your question \tab Use \cr
    Do these units age, and at what ages? \tab \code{\link[=ageing_profile]{ageing_profile()}} \cr
+   Which ageing class is it, and which tests suit it? \tab \code{\link[=ageing_classes]{ageing_classes()}} \cr
+   At what age does the hazard turn? \tab \code{\link[=turning_point]{turning_point()}} \cr
    Can I have it all on one page? \tab \link[=summary.ageing_profile]{summary()} \cr
    How fast, and what is the B10 life? \tab \code{\link[=hazard_curve]{hazard_curve()}} \cr
    When should I replace, and what does it save? \tab \code{\link[=replacement_age]{replacement_age()}} \cr
    How many will fail next year? \tab \code{\link[=forecast_failures]{forecast_failures()}} \cr
    Does one group fail more than another? \tab \code{\link[=compare_ageing]{compare_ageing()}} \cr
    Will a Weibull or a lognormal do? \tab \code{\link[=weibull_test]{weibull_test()}}, \code{\link[=lognormal_test]{lognormal_test()}} \cr
-   Is there one given kind of ageing? \tab A test in \link{ageing_classes} \cr
    Is a repaired system getting worse? \tab \code{\link[=trend_test]{trend_test()}} \cr
    How many units do I need? \tab \code{\link[=sample_size]{sample_size()}} \cr
 }
@@ -33,7 +34,8 @@ tour, and \code{vignette("decision")} goes from a raw table to a decision.\tabul
 \code{\link[=ageing_tests]{ageing_tests()}} lists every test. \code{\link[=critical_values]{critical_values()}}, \code{\link[=power_study]{power_study()}} and
 \code{\link[=pitman_efficacy]{pitman_efficacy()}} give their tables, and \code{\link[=paper_table]{paper_table()}} lays those out.
 \code{\link[=custom_test]{custom_test()}} does all this for a statistic of your own: see
-\code{vignette("new-statistic")}.
+\code{vignette("new-statistic")}. \code{\link[=ageing_classes]{ageing_classes()}} also classifies any
+\code{\link[=life_distribution]{life_distribution()}}, and \link[=life_mixture]{systems} of them.
 
 The package implements five papers. Each has a vignette that recomputes its
 tables, and says where the package departs from it.

@@ -20,7 +20,8 @@ bathtub_test(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  level = 0.95
 )
 }
 \arguments{
@@ -67,6 +68,10 @@ mode to study. The others censor it. Several give one result each.}
 
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
+
+\item{level}{Number between 0 and 1: the confidence of the interval, for a
+test that gives one. \code{NULL} saves the time of computing it, and of any
+estimate that needs a curve.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
@@ -84,7 +89,7 @@ you expect such a turn at an unknown age.
 \eqn{2u - p} for \eqn{i \le k} and \eqn{1 + p - 2u} otherwise. \eqn{T^*} is
 \eqn{\sqrt{n} / S_n} times the largest weighted sum. The dual's \eqn{U^*}
 reverses the signs, and the two-sided statistic is the larger of the two.
-Large values reject. The \code{estimate} is the age at the best \eqn{k}.
+Large values reject.
 \item \code{"aarset"}: \eqn{G = V + n - M}, where \eqn{V} is the first \eqn{i} with
 \eqn{S_i / S_n \ge i/n}, and \eqn{M} the last \eqn{i < n} with
 \eqn{S_i / S_n \le i/n}. Large values indicate a bathtub. Exact p-value.
@@ -96,8 +101,17 @@ smallest p-value is 0.103 with 50 failures and 0.053 with 100, and about
 is refused where each unit has its own inspections.
 
 A hazard that only rises, or only falls, also makes these tests reject. To
-show that it does both, use \code{\link[=ageing_profile]{ageing_profile()}}.
+show that it does both, use \code{\link[=ageing_classes]{ageing_classes()}}.
 }
+\section{The turning point}{
+
+For the method \code{"na"}, the \code{estimate} is the age at which the hazard is least,
+or for the dual greatest. It and its \code{conf.int} come from the smooth curve,
+as \code{\link[=idmttf_test]{idmttf_test()}} describes. The field \code{split} has the age at the best
+\eqn{k}. That does not estimate the hazard's turn: for a lognormal law with
+\code{sdlog = 0.8} it tends to 3.1, and the hazard peaks at 0.995.
+}
+
 \section{Blind spots}{
 
 With 100 failures and at the 5\% level, to \emph{miss} a law is to have power below

@@ -9,7 +9,9 @@ custom_test(
   tail = "upper",
   name,
   vectorised = FALSE,
-  min_failures = 3
+  min_failures = 3,
+  args = list(),
+  censored = FALSE
 )
 }
 \arguments{
@@ -28,6 +30,13 @@ the function, or \code{"custom"}.}
 
 \item{min_failures}{Whole number, at least 3: the smallest sample that
 \code{statistic} can take.}
+
+\item{args}{A named list: further arguments of \code{statistic}. They are fixed at
+this call, and shown in the test's name. Use it to make tests in a loop,
+where a function's own variables would all end with their last values.}
+
+\item{censored}{Logical: is \code{statistic} a function of \code{time} and \code{status}? If
+it is also \code{vectorised}, both are matrices.}
 }
 \value{
 A list of class \code{custom_test} and \code{\link[=test_spec]{test_spec}}. It
@@ -47,6 +56,14 @@ Censored, rounded, inspected and adjusted data reach it as the complete
 sample that has the same normalised spacings, so you need no special version
 for them. That sample has one lifetime for each failure, and perhaps one
 more, so your function must take samples of any size from \code{min_failures} up.
+
+A statistic that handles censoring in its own way, such as one built on the
+Kaplan-Meier estimate, needs \code{censored = TRUE}. It is then given each unit's
+\code{time}, in order, and its \code{status}: 1 if it failed and 0 if it was censored.
+The times are divided by the total time on test per failure. The p-value
+comes from the bootstrap that \link{data_methods} describes. Failures that were
+rounded or found at inspections are spread over their intervals first. Late
+entry, \code{adjust} and more than a million units are refused.
 }
 
 \section{Checks}{
@@ -82,4 +99,16 @@ quick_cv <- custom_test(function(x) {
 }, tail = "lower", name = "CV", vectorised = TRUE)
 power_study(list(quick_cv, "ifr:ttt"),
             life_distribution("weibull", shape = 1.5), n = c(20, 50))
+
+# One test for each of several moments.
+moment <- function(x, r) mean((x / mean(x))^r)
+lapply(2:3, function(r) custom_test(moment, "lower", args = list(r = r)))
+
+# The Kaplan-Meier share that outlives half the mean life.
+outlives <- function(time, status) {
+  is_early <- time < sum(time) / sum(status) / 2
+  prod(1 - (status / rev(seq_along(time)))[is_early])
+}
+ageing_test(lifetimes(pmin(aarset$time, 80), aarset$time < 80),
+            custom_test(outlives, censored = TRUE), B = 999)
 }

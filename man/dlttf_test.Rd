@@ -73,7 +73,8 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{level}{Number between 0 and 1: the confidence of the interval, for a
-test that gives one. \code{NULL} saves the time of computing it.}
+test that gives one. \code{NULL} saves the time of computing it, and of any
+estimate that needs a curve.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its

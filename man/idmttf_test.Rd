@@ -70,7 +70,8 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{level}{Number between 0 and 1: the confidence of the interval, for a
-test that gives one. \code{NULL} saves the time of computing it.}
+test that gives one. \code{NULL} saves the time of computing it, and of any
+estimate that needs a curve.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
@@ -92,25 +93,29 @@ statistic is the larger of the two. Large values reject. In large samples
 \eqn{3\gamma^{*2}} and \eqn{3\kappa^{*2}} are chi-squared with 3 degrees of
 freedom.
 
-The \code{estimate} is the age at the best split: the turning point. Read it only
-if \code{\link[=ageing_profile]{ageing_profile()}} finds a bathtub, because plain wear-out also makes this
-test reject. See \code{vignette("paper-izadi")}.
+Plain wear-out also makes this test reject: \code{\link[=ageing_classes]{ageing_classes()}} says whether
+there is a turn. See \code{vignette("paper-izadi")}.
 }
-\section{The interval for the turning point}{
+\section{The turning point}{
 
-\code{conf.int} is for the age at which the mean time to failure turns. It comes
-from the smooth curve of \code{\link[=hazard_curve]{hazard_curve()}}, and is widened if need be to
-include the \code{estimate}. A lower limit of 0 or an upper limit of \code{Inf} means
-that the data do not show a turn within the ages observed. If neither the
-test nor its \code{note} rejects a constant hazard, the interval is 0 to \code{Inf}.
+The \code{estimate} is the age at which the mean time to failure turns. On a
+complete sample it is the age at the best split, which is also in the field
+\code{split}, or the nearer limit if that lies outside \code{conf.int}. Censoring
+biases the split, so for other data the estimate comes from the smooth curve,
+as in \code{\link[=turning_point]{turning_point()}}. So does the interval, for all data.
+
+An age of 0 or \code{Inf} means that the data do not show a turn within the ages
+observed. If neither the test nor its \code{note} rejects a constant hazard, the
+interval is 0 to \code{Inf}, and the curve gives no estimate.
 
 With 100 units the 95\% interval covers about 95\% of the time. Where the test
 has little power, the few samples that reject are untypical, and their
 intervals cover less often. The interval can double the time of a call, so
 use \code{level = NULL} in a loop that needs only p-values.
 
-There is no interval for a two-sided test, with \code{adjust}, or if no unit was
-watched from near new. \code{level} must be from 0.5 to 0.999.
+There is no interval for a two-sided test, or if no unit was watched from
+near new. With \code{adjust}, the turn is that of a unit whose covariates are at
+their means. \code{level} must be from 0.5 to 0.999.
 }
 
 \section{Blind spots}{

@@ -7,14 +7,17 @@
 paper_table(x, across = NULL, digits = NULL, se = TRUE)
 }
 \arguments{
-\item{x}{A result of \code{\link[=power_study]{power_study()}}, \code{\link[=critical_values]{critical_values()}} or
-\code{\link[=pitman_efficacy]{pitman_efficacy()}}. The first two may be subsets of their rows.}
+\item{x}{A result of \code{\link[=power_study]{power_study()}}, \code{\link[=critical_values]{critical_values()}},
+\code{\link[=pitman_efficacy]{pitman_efficacy()}} or \code{\link[=ageing_profile]{ageing_profile()}}. The first two may be subsets of
+their rows, and the last may have groups.}
 
 \item{across}{Strings: the settings that run across the columns. For powers
 they can be \code{"test"}, \code{"distribution"}, \code{"censoring"}, \code{"n"} and \code{"alpha"};
-for critical values \code{"test"}, \code{"n"}, \code{"alpha"} and \code{"tail"}; and for
-efficacies \code{"test"} and \code{"family"}. The default is the test for powers, the
-test and the level for critical values, and the family for efficacies.}
+for critical values \code{"test"}, \code{"n"}, \code{"alpha"} and \code{"tail"}; for
+efficacies \code{"test"} and \code{"family"}; and for profiles \code{"test"},
+\code{"alternative"}, \code{"group"} and \code{"p"}, which is plain or adjusted. The
+default is the test for powers, the test and the level for critical values,
+the family for efficacies, and the group and \code{"p"} for profiles.}
 
 \item{digits}{Whole number: how many decimal places to show. The default is
 3, or up to 6 if the standard errors need more.}
@@ -25,8 +28,8 @@ test and the level for critical values, and the family for efficacies.}
 A data frame of strings. A combination that \code{x} lacks is blank.
 }
 \description{
-Lays out powers, critical values or efficacies as a wide table of text, with
-each simulated number followed by its Monte Carlo standard error in brackets.
+Lays out powers, critical values, efficacies or a profile's p-values as a wide
+table of text, with each simulated number followed by its Monte Carlo standard error in brackets.
 Pass it to \code{knitr::kable()} for Markdown, HTML or LaTeX.
 }
 \details{

@@ -1,5 +1,5 @@
-# The coverage of the 95% intervals for the turning point of idmttf_test() and
-# the change-over age of nwbue_test(). The true ages come from each law's
+# The coverage of the 95% intervals for the turning points of bathtub_test() and
+# idmttf_test(), and the change-over age of nwbue_test(). The true ages come from each law's
 # survival function, without the package.
 #   Rscript validation/turning_ages.R [share of the samples] [pattern of cells]
 library(agetest)
@@ -25,7 +25,9 @@ tabulate_law <- function(cumulative, alternative) {
   mttf <- cumsum(exp(-hazards) * ages * 5e-4) / -expm1(-hazards)
   excess <- (mttf - mttf[length(mttf)]) * if (alternative == "class") 1 else -1
   is_finite <- is.finite(hazards) & hazards > 1e-12
-  list(turn = ages[which.max(excess)], change = ages[which.max(excess > 0)],
+  rates <- diff(hazards) / diff(ages) * if (alternative == "class") -1 else 1
+  list(floor = ages[which.max(replace(rates, !is_finite[-1], NA))],
+       turn = ages[which.max(excess)], change = ages[which.max(excess > 0)],
        draw = stats::approxfun(hazards[is_finite], ages[is_finite], rule = 2))
 }
 
@@ -46,10 +48,13 @@ run_cells("turning-ages", cells, function(name, censored, units) {
     lifetimes <- law$draw(rexp(units))
     ends <- if (censored == "yes") rexp(units, 0.2 / law$draw(log(2))) else Inf
     x <- survival::Surv(pmin(lifetimes, ends), lifetimes <= ends)
-    c(outcome(idmttf_test, x, law$turn), outcome(nwbue_test, x, law$change))
+    c(outcome(idmttf_test, x, law$turn), outcome(nwbue_test, x, law$change),
+      outcome(bathtub_test, x, law$floor))
   }))
   columns(Samples = samples, `Turning point given` = share(shares[1]),
           `Turning point covered` = share(shares[2]),
           `Change-over given` = share(shares[3]),
-          `Change-over covered` = share(shares[4]))
+          `Change-over covered` = share(shares[4]),
+          `Hazard turn given` = share(shares[5]),
+          `Hazard turn covered` = share(shares[6]))
 })

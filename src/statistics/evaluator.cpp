@@ -10,6 +10,27 @@
 #include "statistics/registry.h"
 
 namespace agetest {
+namespace {
+
+// Stores each unit's time for a user's own statistic, in means, and negative if
+// the unit is censored. Returns the sample's number in the store.
+double store_censored(const Lifetimes& lifetimes, SampleStore& store) {
+  const auto count_of = [](const Unit& unit) {
+    return static_cast<std::size_t>(std::lround(unit.weight));
+  };
+  std::size_t size = 0;
+  for (const Unit& unit : lifetimes.units()) size += count_of(unit);
+  const auto number = static_cast<double>(store.samples());
+  const double mean = lifetimes.exposure() / lifetimes.failures();
+  double* times = store.add(size, 1);
+  for (const Unit& unit : lifetimes.units()) {
+    times = std::fill_n(times, count_of(unit),
+                        (unit.failures > 0 ? unit.exit : -unit.exit) / mean);
+  }
+  return number;
+}
+
+}  // namespace
 
 double age_in_means(const Statistic& statistic, const Lifetimes& lifetimes) {
   if (std::isnan(statistic.age)) return statistic.age;
@@ -45,6 +66,7 @@ Evaluator::Kernels& Evaluator::kernels_for(std::size_t size) {
 
 double Evaluator::on_lifetimes(const Statistic& statistic,
                                const Lifetimes& lifetimes) {
+  if (statistic.store) return store_censored(lifetimes, *statistic.store);
   const double age =
       statistic.age * (held_mean_ > 0
                            ? held_mean_

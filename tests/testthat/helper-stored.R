@@ -46,6 +46,10 @@ storable_results <- function() {
     no_failures = hazard_curve(lifetimes(9, FALSE), law = "weibull", shape = 2),
     comparison = compare_ageing(time ~ half, data = groups),
     measured = nbu_test(days, B = 199),
+    classes = ageing_classes(curve, t0 = 40),
+    system = life_sum(life_shocks(c(1, 0.5, 0)), life_parallel(
+      life_distribution(hazard = sqrt), life_distribution("rayleigh")
+    )),
     sheet = lifetimes(ages, ages < 80),
     register = lifetimes_from_dates(c("2020-01-31", "2021-05-01"),
                                     c("2022-03-01", NA), as_of = "2023-01-01"),

@@ -160,7 +160,8 @@ test_that("the print says when a rise is located only at early ages", {
 test_that("a panel that rejects is never met with a call for more data", {
   profile <- seeded(ageing_profile(rexp(20)))
   profile$tests$p.adjusted[1:3] <- 0.01
-  expect_match(printed(profile), "The hazard is not constant.*3 of 22")
+  expect_match(printed(profile), "The hazard is not constant.*Classes")
+  expect_equal(panel_rejections(profile), 3)
   expect_no_match(printed(profile), "strong ageing|rule out")
 })
 

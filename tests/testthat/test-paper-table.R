@@ -46,3 +46,15 @@ test_that("a paper's table puts each number in its place", {
   expect_refusal(paper_table(study, "shape"), "bad_argument", "`across`")
   expect_refusal(paper_table(aarset), "bad_argument", "`x`")
 })
+
+test_that("profiles give their p-values, with a column for each group", {
+  units <- data.frame(time = c(aarset$time, 9), half = c(rep(1:2, 25), 3))
+  profiles <- seeded(ageing_profile(time ~ half, data = units, B = 199))
+  expect_warning(table <- paper_table(profiles, digits = 3, se = FALSE),
+                 "half = 3", class = "agetest_unanalysed_group")
+  expect_equal(dim(table), c(22, 6))
+  expect_equal(table[["half = 2, adjusted p"]],
+               sprintf("%.3f", profiles[[2]]$tests$p.adjusted))
+  expect_named(paper_table(profiles[[1]]),
+               c("test", "alternative", "p", "adjusted p"))
+})

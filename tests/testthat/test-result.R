@@ -98,3 +98,16 @@ test_that("curves, decisions and fitted laws are tidied", {
     expect_equal(as.data.frame(generics::tidy(result))[names(table)], table)
   }
 })
+
+test_that("a rejection points to the classes, with no caution that is amiss", {
+  skip_if_not_installed("survival")
+  deaths <- with(subset(survival::colon, etype == 2),
+                 survival::Surv(time, status))
+  towards_ifra <- seeded(ifra_test(deaths, B = 999))
+  expect_lt(towards_ifra$p.value, 0.05)
+  expect_match(printed(towards_ifra), "ageing_classes()", fixed = TRUE)
+  expect_no_match(printed(towards_ifra), "mix of unlike")
+  expect_match(printed(seeded(ifr_test(deaths, alternative = "dual", B = 999))),
+               "mix of unlike")
+  expect_no_match(printed(ifr_test(qexp(ppoints(50)), "ttt")), "ageing_classes")
+})

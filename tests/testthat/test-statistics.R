@@ -105,17 +105,17 @@ test_that("the unit, the order and the threads change no result", {
   }
 })
 
-test_that("the turning point is the failure at the best split", {
+test_that("the split is the failure at which the statistic is greatest", {
   x <- seeded(sort(draw_bathtub(40)))
   u <- (seq_along(x) - 1) / 40
   sums <- vapply(1:40, function(k) {
     sum(ifelse(seq_along(x) <= k, 2 * u - k / 40, 1 + k / 40 - 2 * u) *
           spacings_of(x))
   }, 0)
-  expect_equal(unname(bathtub_test(x, B = 9)$estimate), x[which.max(sums)])
+  expect_equal(bathtub_test(x, B = 9)$split, x[which.max(sums)])
   sums <- vapply(1:40, function(k) {
     sum(ifelse(seq_along(x) <= k, 1 + 2 * u - (k - 1) / 20, 1 - 2 * u) *
           spacings_of(x))
   }, 0)
-  expect_equal(unname(idmttf_test(x, B = 9)$estimate), x[which.max(sums)])
+  expect_equal(idmttf_test(x, B = 9)$split, x[which.max(sums)])
 })

@@ -28,9 +28,16 @@ test_that("a slice of the stress test finds nothing false or broken", {
 
 test_that("a slice of the scoreboard covers, in each way of observing", {
   script <- load_study("scoreboard.R")
-  rows <- rbind(script$run_scoreboard(2001 + 0:31 * 3, script$board$plain_ways),
-                script$run_scoreboard(2001 + 0:15 * 3,
-                                      script$board$further_ways))
+  found <- Map(rbind,
+               script$run_scoreboard(2001 + 0:31 * 3, script$board$plain_ways),
+               script$run_scoreboard(2001 + 0:15 * 3,
+                                     script$board$further_ways))
+  outcomes <- split(found$classes$outcome, found$classes$what)
+  false <- outcomes[["some false verdict"]]
+  expect_share_at_most(mean(false), 0.1, length(false))
+  covers <- outcomes[["turning point covers"]]
+  expect_share_at_most(mean(!covers), 0.05, length(covers))
+  rows <- found$limits
   totals <- script$tabulate_scores(cbind(rows, all = "all"), "all")
   expect_equal(c(nrow(totals), length(unique(rows$way))), c(8, 12))
   expect_share_at_most(1 - totals$Covers, 0.05, totals$Samples)

@@ -45,17 +45,57 @@ test_that("large samples give narrow intervals around the true ages", {
   }
 })
 
-test_that("peaks and crossings are found between the ages of the grid", {
-  # By hand: the parabolas peak at 2.25, before age 1 and after age 4.
-  mttf <- -outer(c(2.25, 0, 9), 1:4, `-`)^2
-  expect_equal(mttf_peaks(mttf, 1:4, 1), c(2.25, 0, Inf))
-  expect_equal(mttf_peaks(-mttf, 1:4, -1), c(2.25, 0, Inf))
+test_that("each estimate tends to the age that its name promises", {
+  # The lognormal's hazard peaks at 0.995, and the best split tends to 3.1.
+  x <- qlnorm(ppoints(5e4), 0, 0.8)
+  found <- bathtub_test(x, alternative = "dual", B = 99)
+  expect_relative(found$estimate, 0.995, 0.1)
+  expect_true(found$conf.int[1] < 0.995 && 0.995 < found$conf.int[2])
+  expect_relative(found$split, 3.1, 0.05)
+  expect_equal(bathtub_test(x, alternative = "two.sided", B = 99)$estimate,
+               found$estimate)
+
+  survival <- function(t) exp(-sqrt(t / 2) - t^5)
+  truth <- true_ages(survival, TRUE)[["turn"]]
+  lives <- quantile(life_distribution(survival = survival), ppoints(2e4))[[2]]
+  whole <- idmttf_test(lives, B = 99)
+  expect_relative(whole$estimate, truth, 0.03)
+  expect_equal(unname(whole$estimate), whole$split)
+  # Censoring moves the best split, though not the turn of M(t).
+  skip_if_not_installed("survival")
+  censored <- idmttf_test(censor_at(lives, seeded(rexp(2e4, 3))), B = 99)
+  expect_relative(censored$estimate, truth, 0.1)
+})
+
+test_that("Aarset's hazard turns where its curve is least", {
+  found <- bathtub_test(aarset$time, B = 999)
+  expect_equal(c(found$estimate, found$conf.int),
+               unlist(turning_point(aarset$time)[-1]), ignore_attr = TRUE)
+  expect_true(found$estimate > 10 && found$estimate < 40)
+  expect_equal(found$split, 3)
+  # What earlier releases stored was the split, under the other name.
+  found$estimate[] <- found$split
+  found[c("split", "conf.int")] <- NULL
+  expect_match(printed(found), "best split = 3")
+})
+
+test_that("a power study fits no curve", {
+  fits <- 0
+  suppressMessages(trace("fit_life_model", function() fits <<- fits + 1,
+                         print = FALSE, where = asNamespace("agetest")))
+  on.exit(suppressMessages(untrace("fit_life_model",
+                                   where = asNamespace("agetest"))))
+  power_study("bathtub", life_distribution("rayleigh"), 30, nsim = 50, B = 199)
+  bathtub_test(aarset$time, B = 99, level = NULL)
+  expect_equal(fits, 0)
+  bathtub_test(aarset$time, B = 99)
+  expect_equal(fits, 1)
 })
 
 test_that("the ages follow the unit, and change no p-value or random number", {
   set.seed(1)
   x <- bathtub_lives(100)
-  for (test in list(idmttf_test, nwbue_test)) {
+  for (test in list(idmttf_test, nwbue_test, bathtub_test)) {
     run <- function(x, ...) {
       set.seed(2)
       c(test(x, B = 999, ...), next_number = runif(1))
@@ -89,7 +129,7 @@ test_that("no age is claimed where the data cannot give one", {
                          rep(1, sum(worn > 0.6)))
   expect_null(idmttf_test(late, B = 199)$conf.int)
   z <- rnorm(200)
-  expect_null(idmttf_test(worn, adjust = ~z, B = 199)$conf.int)
+  expect_equal(idmttf_test(worn, adjust = ~z, B = 199)$conf.int[1], 0)
   expect_null(idmttf_test(worn, alternative = "two.sided", B = 199)$conf.int)
 })
 

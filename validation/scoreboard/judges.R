@@ -96,16 +96,23 @@ judge_forecast <- function(curve, world) {
                sum(working$life <= working$lower + horizon), 1)
 }
 
-# A world whose curve is refused gives NULL.
-judge_world <- function(world, cost_failure) {
+judge_limits_of <- function(curve, world, cost_failure) {
+  rbind(judge_curve(curve, world), judge_jumps(curve, world),
+        judge_decision(curve, world, cost_failure),
+        judge_forecast(curve, world))
+}
+
+# The rows that each of the `judges` gives. A world whose curve is refused gives
+# NULL.
+judge_world <- function(world, judges) {
   suppressWarnings(classes = "agetest_warning", {
     curve <- tryCatch(do.call(agetest::hazard_curve, world$arguments),
                       agetest_no_fit = function(fault) NULL)
     if (!is.null(curve)) {
-      cbind(world[c("number", "kind", "way")], failures = curve$failures,
-            rbind(judge_curve(curve, world), judge_jumps(curve, world),
-                  judge_decision(curve, world, cost_failure),
-                  judge_forecast(curve, world)))
+      lapply(judges, function(judge) {
+        data.frame(world[c("number", "kind", "way")], failures = curve$failures,
+                   judge(curve, world), row.names = NULL)
+      })
     }
   })
 }

@@ -77,8 +77,8 @@ cpp_stream_state <- function(seed, stream) {
     .Call(`_agetest_cpp_stream_state`, seed, stream)
 }
 
-cpp_established_signs <- function(values, draws, earlier, later, margin, level) {
-    .Call(`_agetest_cpp_established_signs`, values, draws, earlier, later, margin, level)
+cpp_established_signs <- function(values, draws, earlier, later, margins, level) {
+    .Call(`_agetest_cpp_established_signs`, values, draws, earlier, later, margins, level)
 }
 
 cpp_departures <- function(values, draws, earlier, later, tolerance) {

@@ -151,7 +151,7 @@ ageing_class <- function(words, dual, dual_words, measure = NULL, turns = FALSE,
   as.list(environment())
 }
 
-never_replace <- "so replacing a working unit never pays"
+never_replace <- "so replacing a working unit does not pay"
 
 # Replacing sooner never raises M(t) just when no discounted average of the
 # hazard so far exceeds the hazard: each is a weighted mean of 1 / M at earlier

@@ -51,6 +51,7 @@ compared_life <- function(tabulate, ages, at, used, t0) {
 #   at        the places that can show a class to fail
 #   core      those over which it must hold, or NULL for a known law
 #   at_tail   the places at which the mean life left is accurate
+#   has_jumps whether a share of the units fail at one age
 #   lacks     what it cannot tell, among the needs of `measure_table`
 #   accuracy  the least departure that is no numerical error
 #   least     a cumulative hazard that is as good as 0
@@ -72,7 +73,10 @@ judged_law <- function(law, t0 = NULL) {
   # The tail that continues the table must count for next to nothing.
   is_accurate <- grid$cumulative[-1] <= max(top - 12, top / 3) |
     life$residual[1, 1] == Inf
+  is_jump <- diff(grid$ages) <= narrowest_step * at &
+    diff(grid$cumulative) > 1e-3
   c(life, list(at_tail = life$at[is_accurate | seq_along(at) == 1],
+               has_jumps = any(is_jump & is_accurate),
                accuracy = law_accuracy(law), least = least_hazard))
 }
 
@@ -141,11 +145,12 @@ failure_ages <- function(curve, unit, start, shares) {
   unique(stats::approx(ranks, ages, shares, rule = 2, ties = "ordered")$y)
 }
 
-# A model's failures, as ages and counts. Those in an interval are spread evenly.
+# A model's failures, as ages and counts. Those in an interval are spread evenly,
+# but not before a first inspection, where only the prior could place them.
 failure_points <- function(model) {
   rows <- model$merged$rows
   is_failed <- rows$upper < Inf
-  lower <- rows$lower[is_failed]
+  lower <- ifelse(rows$lower > 0, rows$lower, rows$upper)[is_failed]
   cbind(c(lower + outer(rows$upper[is_failed] - lower, 1:4 / 4)) * model$scale,
         rep(rows$count[is_failed], 4))
 }

@@ -68,7 +68,7 @@
 #' This is a numerical check, and no proof. It compares some thousands of ages,
 #' from where one unit in 100 million has failed to as far into the tail as the
 #' law can be computed. The print gives those ages, and the least departure that
-#' it would see. `level` and `tolerance` play no part.
+#' it would see. It also misses a change that is very brief. `level` and `tolerance` play no part.
 #'
 #' If the mean life is infinite, DMRL, NBUC, NBUE and HNBUE fail, and their
 #' duals hold trivially.
@@ -171,7 +171,7 @@ classes_of_fit <- function(fit, level = NULL, tolerance = 0.1, t0 = NULL,
   new_classes(life, curve$level, tolerance, t0,
               class_cautions(curve, life$lacks, newdata), located,
               data.name = curve$data.name, time_unit = curve$time_unit,
-              sample = describe_sample(curve),
+              sample = describe_sample(curve), law = curve$law,
               is_adjusted = !is.null(curve$adjustment))
 }
 

@@ -65,28 +65,32 @@ leading_classes <- function(result) {
 }
 
 classes_headline <- function(result) {
+  law <- result$law
+  capitalise(paste0(
+    if (!is_known_law(result) && law != "spline") {
+      paste0("if the ", law_names[[law]], " law is right, ")
+    }, describe_leading(result), "."
+  ))
+}
+
+describe_leading <- function(result) {
   leading <- leading_classes(result)
-  ages <- describe_held_ages(result)
-  if (all(c("ifr", "dfr") %in% leading)) {
-    return(paste0(
-      "IFR and DFR both hold ", ages, ": the hazard is constant",
-      if (!is_known_law(result)) {
-        paste(" to within", format_percent(result$tolerance))
-      }, ", so neither burn-in nor replacing by age is of use."
-    ))
-  }
   if (length(leading) == 0) {
     return(if (length(with_verdict(result, "open")) == 0) {
-      "None of the classes holds: the hazard changes direction more than once."
+      "none of the classes holds: the hazard changes direction more than once"
     } else {
-      "The data do not show that any class holds."
+      "the data do not show that any class holds"
     })
   }
-  capitalise(paste0(
-    say_of(leading, "hold"), " ", ages, ": ",
-    if (length(leading) > 1) "by the first, ",
-    class_use(leading), "."
-  ))
+  use <- if (all(c("ifr", "dfr") %in% leading)) {
+    paste0("the hazard is constant", if (!is_known_law(result)) {
+      paste(" to within", format_percent(result$tolerance))
+    }, ", so neither burn-in nor replacing by age is of use")
+  } else {
+    paste0(if (length(leading) > 1) "by the first, ", class_use(leading))
+  }
+  paste0(say_of(leading, "hold"), " ", describe_held_ages(result), ": ",
+         if (!is_known_law(result)) "at those ages, ", use)
 }
 
 capitalise <- function(text) {
@@ -127,7 +131,8 @@ describe_class_basis <- function(result) {
       "This is a numerical check from age ", format_number(result$ages[[1]], 2),
       " to ", format_number(result$ages[[2]]), ", and no proof. It can miss a ",
       "departure of under ",
-      format_percent(max(result$tolerance, integral_accuracy)), "."
+      format_percent(max(result$tolerance, integral_accuracy)), ", or one ",
+      "that is very brief."
     ))
   }
   paste0("Each verdict has ", format_percent(result$level), " confidence. A ",
@@ -149,7 +154,7 @@ class_cautions <- function(curve, lacks, newdata) {
     if ("t0" %in% lacks) {
       "Too few failures come on one side of `t0` to judge its classes."
     },
-    law_caution(curve), describe_doubts(curve),
+    describe_doubts(curve),
     if (is_string(curve$cause)) {
       paste0("The verdicts are on failures by ", curve$cause, " alone.")
     },
@@ -157,7 +162,7 @@ class_cautions <- function(curve, lacks, newdata) {
   )
 }
 
-# For a profile: the narrowest classes that hold, and the widest that fail.
+# For a profile: the narrowest classes that hold, and whether IFR and DFR fail.
 describe_classes <- function(profile) {
   if (is.null(profile[["curve"]])) {
     return(NULL)
@@ -165,12 +170,14 @@ describe_classes <- function(profile) {
   result <- classes_of_fit(profile)
   holding <- leading_classes(result)
   failing <- intersect(c("ifr", "dfr"), with_verdict(result, "fails"))
-  paste(c(
+  parts <- c(
     if (length(holding) > 0) {
       paste(say_of(holding, "hold"), describe_held_ages(result))
     },
-    if (length(failing) > 0) say_of(failing, "fail"),
-    if (length(c(holding, failing)) == 0) "none is settled",
-    "see ageing_classes()"
-  ), collapse = "; ")
+    if (length(failing) > 0) say_of(failing, "fail")
+  )
+  # To keep to one line. The rows above it say where the hazard falls or rises.
+  if (sum(nchar(parts)) > 44) parts <- parts[1]
+  paste(c(parts %||% "none is settled", "see ageing_classes()"),
+        collapse = "; ")
 }

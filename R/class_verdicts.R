@@ -3,6 +3,10 @@
 # Straight lines between ages put errors of less than this in an integral.
 integral_accuracy <- 1e-4
 
+# Far out, a law's grid can pass over jumps in its survival. For each unit of
+# cumulative hazard, that puts at most this error in the mean life left.
+missed_jumps <- 1e-3
+
 margin_for <- function(declared, accuracy) {
   max(accuracy, if ("integral" %in% declared$needs) integral_accuracy)
 }
@@ -22,8 +26,19 @@ class_verdicts <- function(life, classes, level, tolerance, located = NULL) {
   shown <- t(vapply(sides, function(side) side$shown %||% no_witness,
                     no_witness))
   is_judged <- !vapply(findings[used], is.null, TRUE)
-  nest_verdicts(with_duals(classes), vapply(sides, `[[`, "", "verdict"), shown,
+  verdicts <- stats::setNames(vapply(sides, `[[`, "", "verdict"),
+                              with_duals(classes))
+  if (is.null(life$core)) verdicts <- with_one_side(verdicts)
+  nest_verdicts(names(verdicts), unname(verdicts), shown,
                 rep(is_judged, each = 2), held_ages(life))
+}
+
+# Only the exponential is both HNBUE and HNWUE. So a law that is IFR and not DFR
+# is not HNWUE, even if it is too near the exponential for the check to see that.
+with_one_side <- function(verdicts) {
+  holds <- verdicts[c("ifr", "dfr")] == "holds"
+  if (sum(holds) == 1) verdicts[c("hnwue", "hnbue")[holds]] <- "fails"
+  verdicts
 }
 
 no_witness <- c(from = NA_real_, to = NA_real_, ratio = NA_real_)
@@ -49,14 +64,16 @@ judge_measure <- function(declared, life, level, tolerance) {
     return(list())
   }
   margin <- margin_for(declared, life$accuracy)
+  hazards <- life$cumulative[1, match(own$to[own$later], life$ages)]
+  slack <- missed_jumps * ("tail" %in% needs && isTRUE(life$has_jumps))
   signs <- cpp_established_signs(own$values, nrow(own$values) - 1, own$earlier,
-                                 own$later, margin, level)
+                                 own$later, margin + slack * hazards, level)
   start <- ifelse(own$earlier > 0, own$earlier, own$later)
   comes_first <- function(sign) {
     min(own$later[signs == sign], Inf) <= max(start[signs == -sign], 0)
   }
-  found <- list(fall = witness(own, start, signs == -1, life),
-                rise = witness(own, start, signs == 1, life),
+  found <- list(fall = witness(own, start, signs == -1, hazards),
+                rise = witness(own, start, signs == 1, hazards),
                 rise_then_fall = comes_first(1),
                 fall_then_rise = comes_first(-1))
   if ("tail" %in% needs && life$residual[1, 1] == Inf) {
@@ -114,16 +131,15 @@ place_of_maximum <- function(values) {
 }
 
 # Of the comparisons that are `chosen`, a large one that many units reach.
-witness <- function(measure, start, chosen, life) {
+witness <- function(measure, start, chosen, hazards) {
   if (!any(chosen)) {
     return(NULL)
   }
   estimates <- c(0, measure$values[1, ])
   sizes <- abs(estimates[measure$later + 1] - estimates[measure$earlier + 1])
-  to <- measure$to[measure$later]
-  hazards <- life$cumulative[1, match(to, life$ages)]
   best <- which(chosen)[which.max((log(sizes + 1e-300) - hazards / 4)[chosen])]
-  c(from = measure$from[start[best]], to = to[best], ratio = exp(sizes[best]))
+  c(from = measure$from[start[best]], to = measure$to[measure$later[best]],
+    ratio = exp(sizes[best]))
 }
 
 with_located <- function(found, intervals) {

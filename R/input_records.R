@@ -95,6 +95,7 @@ surv_records <- function(x) {
     lower = time, upper = time + c(0, Inf)[1L + (status == 0)],
     unit = surv_unit(inputs), truncated = truncated
   )
+  if (anyNA(time)) records$upper[which(status == 0)] <- Inf
   if (type == "left") {
     records$lower[which(status == 0)] <- 0
     records$upper <- ifelse(is.na(status), NA, time)

@@ -69,7 +69,8 @@ life_families <- list(
 #'
 #' A function is followed as far into the tail as it keeps its digits. So
 #' `pweibull(t, 2, lower.tail = FALSE)` reaches much further than
-#' `1 - pweibull(t, 2)`. A `sampler` serves only for simulations.
+#' `1 - pweibull(t, 2)`. A `hazard` is read at steps of about a thousandth of the
+#' age, so give a law with shorter spikes by its `survival`. A `sampler` serves only for simulations.
 #'
 #' @param family String: a family from the table.
 #' @param ... Numeric vectors, by name: the parameters. With a function of your

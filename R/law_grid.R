@@ -33,7 +33,7 @@ least_hazard <- 1e-8
 
 # A probability cannot tell more hazard than 18 from certainty to eight digits.
 law_reach <- function(law) {
-  law[["reach"]] %||% if (law_kind(law) == "quantile") 18 else 1e5
+  law[["reach"]] %||% if (law_kind(law) == "quantile") 18 else 1e8
 }
 
 law_accuracy <- function(law) {
@@ -53,7 +53,7 @@ grid_for <- function(law, reach = law_reach(law)) {
 law_grid <- function(cumulative, reach, label, error = 1e-5) {
   ages <- 10^(-300:300)
   hazards <- cumulative(ages)
-  check_never_falls(ages, hazards, reach, label)
+  check_never_falls(ages, hazards, label)
   top <- max(hazards)
   if (top < 100 * least_hazard) {
     abort("bad_law", "Under the law ", label, " next to no unit ever fails.")
@@ -62,7 +62,7 @@ law_grid <- function(cumulative, reach, label, error = 1e-5) {
     min(match(TRUE, hazards > top - least_hazard) + 6, length(ages))
   kept <- min(max(which(hazards < least_hazard), 1), last - 1):last
   grid <- bisect_grid(ages[kept], hazards[kept], cumulative, reach, error)
-  check_never_falls(grid$ages, grid$cumulative, reach, label)
+  check_never_falls(grid$ages, grid$cumulative, label)
   thin_grid(grid$ages, cummax(grid$cumulative), reach)
 }
 
@@ -72,6 +72,7 @@ narrowest_step <- 1e-7
 bisect_grid <- function(ages, hazards, cumulative, reach, error) {
   left <- seq_along(ages[-1])
   right <- left + 1
+  is_suspect <- logical(length(left))
   repeat {
     is_open <- hazards[right] - hazards[left] > least_hazard &
       hazards[left] <= reach & ages[right] > ages[left] * (1 + narrowest_step)
@@ -79,12 +80,16 @@ bisect_grid <- function(ages, hazards, cumulative, reach, error) {
     left <- left[is_open]
     right <- right[is_open]
     ratio <- ages[right] / ages[left]
-    middle <- ages[left] * sqrt(ratio)
+    # Off centre, or any even number of equal steps would seem straight.
+    middle <- ages[left] * ratio^sqrt(0.22)
     found <- cumulative(middle)
-    straight <- hazards[left] +
-      (hazards[right] - hazards[left]) / (1 + sqrt(ratio))
+    straight <- hazards[left] + (hazards[right] - hazards[left]) *
+      ((middle - ages[left]) / (ages[right] - ages[left]))
+    misfit <- abs(found - straight) / (error * found + 1e-12)
     is_split <- ratio > 1.3 | hazards[right] > 1.06 * hazards[left] |
-      abs(found - straight) > error * found + 1e-12
+      misfit > 1 | is_suspect[is_open]
+    # Half of a step that was far from straight may seem straight by chance.
+    is_suspect <- rep(misfit[is_split] > 8, 2)
     added <- length(ages) + seq_len(sum(is_split))
     ages <- c(ages, middle[is_split])
     hazards <- c(hazards, found[is_split])
@@ -96,22 +101,23 @@ bisect_grid <- function(ages, hazards, cumulative, reach, error) {
 }
 
 # Drops the ages between steps that hold next to no hazard, and those past the
-# `reach`. A law whose last units fail at one age keeps that jump.
+# `reach`. A jump that passes it is kept.
 thin_grid <- function(ages, hazards, reach) {
   is_flat <- diff(c(0, hazards)) < least_hazard / 4
   is_kept <- !(is_flat & c(is_flat[-1], FALSE)) & hazards <= reach
   beyond <- match(TRUE, hazards > reach)
-  if (isTRUE(hazards[beyond] > reach + 10 &&
-               ages[beyond] <= ages[beyond - 1] * (1 + narrowest_step))) {
+  if (isTRUE(ages[beyond] <= ages[beyond - 1] * (1 + narrowest_step))) {
     is_kept[beyond - 0:1] <- TRUE
-    hazards[beyond] <- most_hazard
+  } else if (!is.na(beyond)) {
+    # A level last step would pass for a hazard that has died away.
+    is_kept[seq_along(ages) > max(which(!is_flat & is_kept), 1)] <- FALSE
   }
   list(ages = c(0, ages[is_kept]), cumulative = c(0, hazards[is_kept]))
 }
 
-check_never_falls <- function(ages, hazards, reach, label) {
+check_never_falls <- function(ages, hazards, label) {
   before <- cummax(hazards)
-  at <- match(TRUE, hazards < pmin(before, reach) * (1 - 1e-6) - 1e-9)
+  at <- match(TRUE, exp(-hazards) > exp(-before) * (1 + 1e-6) + 1e-14)
   if (!is.na(at)) {
     pair <- c(match(before[at], hazards), at)
     shown <- paste(format_number(exp(-hazards[pair]), 6), "at age",

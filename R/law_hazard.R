@@ -1,9 +1,10 @@
 # Laws from a hazard function, which is integrated once into a table.
 
 hazard_law <- function(law) {
+  try_own(law)
   table_law(law, tabulate_hazard(function(ages) {
     suppressWarnings(call_own(law, ages))
-  }, function(...) check_own(law, ...)))
+  }, function(...) check_own(law, ...), closer = 10))
 }
 
 # A law that holds only numbers: the cumulative hazard and the hazard at some
@@ -51,18 +52,24 @@ power_between <- function(nodes, i, j) {
 most_tabulated <- 500
 
 # Returns the nodes of table_law(), up to the age `oldest` at most. `check` is
-# as check_own() without its law.
-tabulate_hazard <- function(hazard, check, oldest = Inf) {
+# as check_own() without its law. Where most units fail, the first ages tried
+# are so many times `closer`, to catch a short spike.
+tabulate_hazard <- function(hazard, check, oldest = Inf, closer = 1) {
   ages <- hazard_span(hazard, check, oldest)
   ages <- exp(seq(log(ages[1]), log(ages[2]),
                   length.out = 50 * log(ages[2] / ages[1]) + 2))
   values <- hazard(ages)
   rough <- cumsum(values * c(0, diff(ages)))
   late <- which(rough > 5 & rough <= most_tabulated)
-  kept <- seq_len(min(match(FALSE, rough <= most_tabulated & !is.na(rough)),
-                      late[first_noisy(hazard, ages[late])], length(ages),
+  kept <- seq_len(min(match(FALSE, values >= 0 & rough <= most_tabulated &
+                              !is.na(rough)),
+                      late[is_noisy(hazard, ages[late])], length(ages),
                       na.rm = TRUE))
-  nodes <- refine_hazard(hazard, ages[kept], values[kept], check)
+  busy <- ages[intersect(kept, which(rough > 1e-3 & rough < 10))]
+  ages <- sort(unique(c(ages[kept], if (length(busy) > 1) {
+    subdivide(busy, min(closer, ceiling(6000 / length(busy))))
+  })))
+  nodes <- refine_hazard(hazard, ages, hazard(ages), check)
   power <- power_between(nodes, 2, 1)
   rate <- nodes$ages[1] * nodes$hazards[1]
   check("have a finite integral from age 0", nodes$hazards[1], nodes$ages[1],
@@ -73,7 +80,7 @@ tabulate_hazard <- function(hazard, check, oldest = Inf) {
 
 # The two ages between which the hazard does all that matters.
 hazard_span <- function(hazard, check, oldest) {
-  ages <- 10^seq(-150, 150, by = 0.25)
+  ages <- 10^seq(-300, 300, by = 0.25)
   ages <- c(ages[ages < oldest], if (oldest < Inf) oldest)
   values <- hazard(ages)
   rough <- cumsum(ifelse(is.na(values), 0, pmax(values, 0) * ages))
@@ -120,8 +127,11 @@ refine_hazard <- function(hazard, ages, values, check) {
   values <- values[order]
   cumulative <- cumsum(areas[order])
   end <- match(FALSE, is.finite(cumulative) & is.finite(values) & values >= 0)
-  ends_life <- isTRUE(values[end] == Inf) && end > 2
-  if (!is.na(end) && !ends_life && !isTRUE(cumulative[end - 1] > 15)) {
+  # A formula such as 1 / (1 - t) grows without limit, and then means nothing.
+  ends_life <- isTRUE(end > 2 && (values[end] %in% Inf ||
+                                    values[end - 1] * ages[order][end] > 1e8))
+  is_underflow <- isTRUE(is.nan(values[end]) && cumulative[end - 1] > 15)
+  if (!is.na(end) && !ends_life && !is_underflow) {
     check("be a number, zero or more", values[end], ages[order][end], TRUE)
   }
   kept <- seq_len(min(end - 1, length(ages), na.rm = TRUE))

@@ -3,6 +3,9 @@
 
 # Calls the law's function at `x`, and checks that it gave a number for each.
 call_own <- function(law, x) {
+  if (length(x) == 0) {
+    return(numeric())
+  }
   values <- do.call(law$own, c(list(x), law$parameters))
   is_number <- is.numeric(values) || is.logical(values)
   if (!is_number || length(values) != length(x)) {
@@ -11,6 +14,18 @@ call_own <- function(law, x) {
                ". Vectorize() can make it do so.")
   }
   as.double(values)
+}
+
+# A function that works on one age at a time usually fails on two.
+try_own <- function(law) {
+  tryCatch(
+    suppressWarnings(do.call(law$own, c(list(1:2 / 2), law$parameters))),
+    error = function(fault) {
+      refuse_own(law, "take several ages at once, as Vectorize() can make it ",
+                 "do. It failed: ", conditionMessage(fault))
+    }
+  )
+  suppressWarnings(call_own(law, 1:2 / 2))
 }
 
 refuse_own <- function(law, ...) {
@@ -26,21 +41,25 @@ check_own <- function(law, expected, values, ages, is_bad) {
   }
 }
 
-# The first of the `ages` at which `f` has lost half its digits, as 1 - F does
-# in the tail, or NA. Looking to both sides tells that from a jump.
-first_noisy <- function(f, ages) {
-  noise <- function(step) {
-    logs <- vapply(0:3, function(k) log(f(ages * (1 + k * step))), ages)
+# How far log `f` strays from a smooth curve, over relative steps of this size.
+# Looking to both sides tells that from a jump.
+rounding_noise <- function(f, ages, step) {
+  to_side <- function(step) {
+    logs <- matrix(log(pmax(f(c(outer(ages, 1 + 0:3 * step))), 0)), ncol = 4)
     abs(drop(logs %*% c(1, -3, 3, -1)))
   }
-  if (length(ages) == 0) NA else
-    match(TRUE, pmin(noise(1e-9), noise(-1e-9)) > 1e-8)
+  if (length(ages) == 0) numeric() else pmin(to_side(step), to_side(-step))
+}
+
+# Has `f` lost half its digits at these `ages`, as 1 - F does in the tail?
+is_noisy <- function(f, ages) {
+  rounding_noise(f, ages, 1e-9) > 1e-8
 }
 
 # A formula may overflow far from the ages at which units fail. So it is called
 # only within the `span` from where survival is 1 to where it stops falling.
 survival_law <- function(law) {
-  call_own(law, 1:2 / 2)
+  try_own(law)
   law$span <- c(last_doubling(law, 1 / 2), last_doubling(law, 2))
   law$start <- own_survival(law, law$span[1])
   check_own(law, "start at 1", law$start, law$span[1], law$start < 1 - 1e-6)
@@ -48,21 +67,45 @@ survival_law <- function(law) {
   if (isTRUE(after > own_survival(law, law$span[2]) + 1e-9)) {
     check_own(law, "never rise", after, 1.5 * law$span[2], TRUE)
   }
+  law <- without_early_noise(law)
   # Below exp(-690), a double starts to lose digits.
   grid <- grid_for(law, 690)
-  late <- which(grid$cumulative > 5)
-  noisy <- first_noisy(function(ages) exp(-law_cumulative(law, ages)),
-                       grid$ages[late])
-  law$reach <- min(690, grid$cumulative[late[noisy]], na.rm = TRUE)
+  law$reach <- min(690, grid$cumulative[is_lost_in_tail(law, grid)])
   law$grid <- if (law$reach < 690) grid_for(law) else grid
   law$fingerprint <- own_survival(law, fingerprint_ages(law))
   law
 }
 
+# A formula such as (1 - exp(-t)) / t loses its digits near age 0. The span then
+# starts where it has them.
+without_early_noise <- function(law) {
+  survival <- function(ages) own_survival(law, ages)
+  ages <- 2^seq(log2(law$span[1]), log2(law$span[2]), by = 0.5)
+  ages <- ages[survival(ages) > 0.99]
+  is_lost <- rounding_noise(survival, ages, 1e-6) >
+    pmax(2e-8 * (1 - survival(ages)), 4e-15)
+  if (any(is_lost)) {
+    law$span[1] <- 4 * max(ages[is_lost])
+    law$start <- 1
+  }
+  law
+}
+
+# Where survival is noisy, or moves in steps although the grid shows a slope.
+is_lost_in_tail <- function(law, grid) {
+  survival <- function(ages) exp(-law_cumulative(law, ages))
+  slopes <- diff(grid$cumulative) / diff(log(grid$ages))
+  is_late <- grid$cumulative > 5
+  ages <- grid$ages[is_late]
+  is_stuck <- pmin(c(0, slopes), c(slopes, 0))[is_late] > 1e-3 &
+    survival(ages * (1 - 1e-9)) == survival(ages * (1 + 1e-9))
+  replace(is_late, is_late, is_stuck | is_noisy(survival, ages) %in% TRUE)
+}
+
 own_survival <- function(law, ages) {
   values <- call_own(law, ages)
   check_own(law, "lie between 0 and 1", values, ages,
-            values < -1e-12 | values > 1 + 1e-12)
+            values < -1e-12 | values > 1 + 1e-6)
   pmax(values, 0)
 }
 
@@ -94,7 +137,8 @@ survival_cumulative <- function(law, ages) {
                "Pass its parameters by name to life_distribution().")
   }
   within <- pmin(pmax(ages, law$span[1]), law$span[2])
-  pmax(-log(own_survival(law, within) / law$start), 0)
+  pmax(-log(own_survival(law, within) / law$start), 0) *
+    pmin(ages / law$span[1], 1)
 }
 
 quantile_ages <- function(law, hazards) {

@@ -34,7 +34,14 @@ predict.life_distribution <- function(object, ages = NULL, type = "hazard", ...,
     "finite numbers, and at least `given` or 0", function(x) x >= given, FALSE
   )
   for_each_law(object, function(law) {
-    data.frame(age = ages, estimate = law_values(law, ages, type, given))
+    values <- law_values(law, ages, type, given)
+    is_lost <- is.na(values) & ages > given
+    if (any(is_lost)) {
+      warn("extrapolation", "The result is NA from age ",
+           format_number(min(ages[is_lost]), 6), " on, since under ", law$label,
+           " no unit gets there, or too few to compute it.")
+    }
+    data.frame(age = ages, estimate = values)
   })
 }
 
@@ -104,9 +111,13 @@ law_values <- function(law, ages, type, given = 0) {
   if (type == "survival") {
     return(exp(before - law_cumulative(law, ages)))
   }
-  if (type == "hazard") {
-    return(law_hazard(law, ages))
-  }
+  is_lost <- type != "mttf" & law_cumulative(law, ages) >
+    if (is_own(law)) law_reach(law) else most_hazard / 2
+  replace(if (type == "hazard") law_hazard(law, ages) else
+    law_integrals(law, ages, type, given), is_lost, NA)
+}
+
+law_integrals <- function(law, ages, type, given) {
   # The grid need not reach far enough past the oldest of the ages.
   nodes <- c(subdivide(grid_of(law)$ages, 4), ages, given)
   nodes <- c(nodes, max(nodes) * (1 + 2^(-20:0) * (max(ages) > max(nodes) / 2)))
@@ -147,12 +158,13 @@ law_figure <- function(laws, type, time_unit, xlim) {
   }, laws, make.unique(format(laws))))
   title <- name_lone_series(curve_titles[[type]], curves$series)
   if (all(is.na(curves$estimate))) {
-    return(empty_figure(title, "It is infinite at these ages."))
+    return(empty_figure(title, "It is infinite, or has no value, at these ages."))
   }
   # The hazard and M(t) can grow without limit towards either end.
   top <- min(max(curves$estimate, na.rm = TRUE), 5 * stats::quantile(
     curves$estimate[curves$estimate > 0], 0.75, na.rm = TRUE
-  ))
+  ), na.rm = TRUE)
+  if (top == 0) top <- 1
   medians <- quantile(laws, 0.5)$estimate
   c(curve_labels(type, read_time_unit(time_unit, list(time_unit = NA))),
     list(curves = curves, title = title, xlim = xlim,

@@ -86,12 +86,13 @@ life_shocks <- function(survives, rate = 1, name = NULL) {
   law$label <- name %||% law_label("shocks", law$parameters)
   # Older units could have met more shocks than are listed.
   size <- length(chances)
-  oldest <- if (chances[size] > 0) (size - 10 * sqrt(size)) / rate else Inf
+  oldest <- if (chances[size] > 0) size - 10 * sqrt(size) else Inf
   chances <- chances[chances > 0]
-  as_laws(table_law(law, tabulate_hazard(
-    function(ages) rate * cpp_shock_hazard(chances, rate * ages),
-    function(...) check_own(c(law, kind = "hazard"), ...), oldest
-  )))
+  nodes <- tabulate_hazard(function(ages) cpp_shock_hazard(chances, ages),
+                           function(...) check_own(c(law, kind = "hazard"), ...),
+                           oldest)
+  nodes[c("ages", "hazards")] <- list(nodes$ages / rate, nodes$hazards * rate)
+  as_laws(table_law(law, nodes))
 }
 
 as_laws <- function(law) {
@@ -155,7 +156,13 @@ sum_accuracy <- c(alone = 1e-3, as_part = 5e-3)
 # The sum of two lifetimes, with the name and accuracy of `law`.
 add_laws <- function(first, second, law) {
   grids <- lapply(list(first, second), function(part) {
-    grid_for(part, min(law_reach(part), most_tabulated + 50))
+    grid <- grid_for(part, min(law_reach(part), most_tabulated + 50))
+    # The last step goes on for ever, so a hazard that has died must be 0 there.
+    size <- length(grid$ages)
+    if (never_failing(grid) > 0) {
+      grid$cumulative[size - 1] <- grid$cumulative[size]
+    }
+    grid
   })
   law$accuracy <- sum_accuracy[["alone"]]
   grid <- law$grid <- law_grid(function(ages) {
@@ -163,13 +170,18 @@ add_laws <- function(first, second, law) {
                            grids[[2]]$ages, grids[[2]]$cumulative, ages),
          most_hazard)
   }, min(law$reach, most_tabulated), law$label, 1e-4)
-  is_node <- grid$ages > 0 & grid$cumulative < most_hazard
-  nodes <- lapply(grid, `[`, is_node)
+  # A cubic cannot follow a jump at the very end, so the life ends there.
+  size <- length(grid$ages)
+  ends_life <- grid$cumulative[size] > min(law$reach, most_tabulated)
+  nodes <- lapply(grid, `[`, 2:(size - ends_life))
+  if (length(nodes$ages) == 1) nodes <- Map(c, list(ages = nodes$ages / 2,
+                                                    cumulative = 0), nodes)
   # In units of the median age, the cubic's coefficients cannot overflow.
   unit <- stats::median(nodes$ages)
   nodes$hazards <- stats::splinefun(nodes$ages / unit, nodes$cumulative,
                                     "hyman")(nodes$ages / unit, 1) / unit
-  nodes$ends_life <- max(grid$cumulative) == most_hazard
+  if (never_failing(grid) > 0) nodes$hazards[length(nodes$ages)] <- 0
+  nodes$ends_life <- ends_life
   table_law(law[names(law) != "parts"], nodes)
 }
 

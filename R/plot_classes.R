@@ -94,7 +94,8 @@ class_diagram <- function(result, main = NULL, sub = NULL) {
         "A numerical check."
       } else {
         paste0("Verdicts ", describe_held_ages(result), ", with ",
-               format_percent(result$level), " confidence.")
+               format_percent(result$level), " confidence. ",
+               law_caution(result))
       }
     )
   )

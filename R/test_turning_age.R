@@ -67,7 +67,8 @@ estimate_turning_age <- function(spec, measured, level, rejects) {
     tryCatch(turn$find(quiet_curve(observed, check_curve_level(level)), sign),
              agetest_no_fit = function(fault) NULL)
   estimate <- found[1] %||% if (!is.null(measured$split)) NA_real_
-  if (isTRUE(turn$is_split) && is_complete_sample(observed) && !is_adjusted) {
+  if (isTRUE(turn$is_split) && is_complete_sample(observed) && !is_adjusted &&
+        !isTRUE(estimate %in% c(0, Inf))) {
     estimate <- min(max(measured$split, found[2]), found[3])
   }
   list(estimate = if (!is.null(estimate)) stats::setNames(estimate, turn$name),

@@ -164,7 +164,7 @@ settled. With a named \code{law}, the verdicts assume that law at all ages.
 This is a numerical check, and no proof. It compares some thousands of ages,
 from where one unit in 100 million has failed to as far into the tail as the
 law can be computed. The print gives those ages, and the least departure that
-it would see. \code{level} and \code{tolerance} play no part.
+it would see. It also misses a change that is very brief. \code{level} and \code{tolerance} play no part.
 
 If the mean life is infinite, DMRL, NBUC, NBUE and HNBUE fail, and their
 duals hold trivially.

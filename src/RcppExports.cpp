@@ -217,17 +217,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_established_signs
-std::vector<double> cpp_established_signs(const std::vector<double>& values, int draws, const std::vector<int>& earlier, const std::vector<int>& later, double margin, double level);
-RcppExport SEXP _agetest_cpp_established_signs(SEXP valuesSEXP, SEXP drawsSEXP, SEXP earlierSEXP, SEXP laterSEXP, SEXP marginSEXP, SEXP levelSEXP) {
+std::vector<double> cpp_established_signs(const std::vector<double>& values, int draws, const std::vector<int>& earlier, const std::vector<int>& later, const std::vector<double>& margins, double level);
+RcppExport SEXP _agetest_cpp_established_signs(SEXP valuesSEXP, SEXP drawsSEXP, SEXP earlierSEXP, SEXP laterSEXP, SEXP marginsSEXP, SEXP levelSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<double>& >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type earlier(earlierSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type later(laterSEXP);
-    Rcpp::traits::input_parameter< double >::type margin(marginSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type margins(marginsSEXP);
     Rcpp::traits::input_parameter< double >::type level(levelSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_established_signs(values, draws, earlier, later, margin, level));
+    rcpp_result_gen = Rcpp::wrap(cpp_established_signs(values, draws, earlier, later, margins, level));
     return rcpp_result_gen;
 END_RCPP
 }

@@ -14,9 +14,11 @@ std::vector<double> cpp_established_signs(const std::vector<double>& values,
                                           int draws,
                                           const std::vector<int>& earlier,
                                           const std::vector<int>& later,
-                                          double margin, double level) {
+                                          const std::vector<double>& margins,
+                                          double level) {
   return established_signs(
-      {values, static_cast<std::size_t>(draws), earlier, later}, margin, level);
+      {values, static_cast<std::size_t>(draws), earlier, later}, margins,
+      level);
 }
 
 // [[Rcpp::export(rng = false)]]

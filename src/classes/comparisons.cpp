@@ -57,7 +57,8 @@ std::size_t draws_trimmed(const Comparisons& all, std::size_t outside) {
 }  // namespace
 
 std::vector<double> established_signs(const Comparisons& comparisons,
-                                      double margin, double level) {
+                                      const std::vector<double>& margins,
+                                      double level) {
   const std::size_t count = comparisons.later.size();
   const auto outside = static_cast<std::size_t>(
       (1 - level) * static_cast<double>(comparisons.draws) + 1e-6);
@@ -70,8 +71,8 @@ std::vector<double> established_signs(const Comparisons& comparisons,
     std::size_t above = 0;
     std::size_t below = 0;
     for (const double gap : gaps) {
-      above += gap > margin ? 1 : 0;
-      below += gap < -margin ? 1 : 0;
+      above += gap > margins[i] ? 1 : 0;
+      below += gap < -margins[i] ? 1 : 0;
     }
     signs[i] = above > below ? 1 : -1;
     against[i] = comparisons.draws - std::max(above, below);

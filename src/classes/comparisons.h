@@ -19,9 +19,10 @@ struct Comparisons {
 };
 
 // For each comparison, 1 if a simultaneous band at this `level` lies above
-// `margin`, -1 if it lies below -`margin`, and otherwise 0.
+// its margin, -1 if it lies below minus that, and otherwise 0.
 std::vector<double> established_signs(const Comparisons& comparisons,
-                                      double margin, double level);
+                                      const std::vector<double>& margins,
+                                      double level);
 
 // The shares of the draws that have each of these, by more than a tolerance.
 struct Departures {

@@ -82,7 +82,10 @@ SurvivalIntegrals integrate_survival(const HazardTable& table) {
       alive[law] *= lasts[at];
     }
   }
-  const double width = std::log(ages.back() / ages[ages.size() - 2]);
+  // The very last step may be a sliver beside a jump.
+  std::size_t earlier = ages.size() - 2;
+  while (earlier > 1 && ages[earlier] > ages.back() / 1.001) --earlier;
+  const double width = std::log(ages.back() / ages[earlier]);
   for (std::size_t at = size; at-- > 0;) {
     if (at + laws < size) {
       if (lasts[at] > 0)
@@ -90,7 +93,8 @@ SurvivalIntegrals integrate_survival(const HazardTable& table) {
       continue;
     }
     const double last = table.hazards[at];
-    const double power = (last - table.hazards[at - laws]) / width;
+    const double power =
+        (last - table.hazards[earlier * laws + at % laws]) / width;
     // A table is cut off at a huge hazard, which no unit outlives.
     found.residual[at] = last >= 1e250      ? 0
                          : power > 1 + 1e-4 ? ages.back() / (power - 1)

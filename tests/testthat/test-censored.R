@@ -99,7 +99,7 @@ test_that("units are put in order however their times are spread", {
 
 test_that("ages are on the original scale", {
   x <- seeded(censor_at(100 * draw_bathtub(80), runif(80, 0, 300)))
-  expect_true(idmttf_test(x, B = 9)$estimate %in% x[x[, 2] == 1, 1])
+  expect_true(idmttf_test(x, B = 9)$split %in% x[x[, 2] == 1, 1])
   # By age 6, 28 of the 36 units of time at risk have passed: 3 of the 6 between
   # the second and third failures of the reduced sample.
   expect_equal(ageing_statistic(surv(times, status), "idmrl", tau = 6),

@@ -44,8 +44,8 @@ test_that("the band is simultaneous", {
   first <- c(0, -3:-1, 1:197)
   second <- c(0, 101:200, 1:100)
   expect_equal(cpp_established_signs(first, 200, 0, 1, 0, 0.95), 1)
-  expect_equal(cpp_established_signs(c(first, second), 200, c(0, 0), 1:2, 0,
-                                     0.95), c(0, 1))
+  expect_equal(cpp_established_signs(c(first, second), 200, c(0, 0), 1:2,
+                                     c(0, 0), 0.95), c(0, 1))
 })
 
 test_that("the verdicts nest, and agree with a profile's located claims", {
@@ -94,7 +94,12 @@ test_that("what the data did not see stays open", {
   # A named law speaks for all ages.
   named <- ageing_classes(censor_at(lives, 0.45), law = "weibull")
   expect_equal(named$classes$verdict[named$classes$class == "nbue"], "holds")
-  expect_match(printed(named), "Assumes the Weibull law")
+  expect_match(printed(named), "If the Weibull law is right, IFR holds")
+  # Nor is anything claimed of the ages before a first inspection.
+  weak <- c(qexp(ppoints(900), 100), qweibull(ppoints(2100), 5))
+  inspected <- ageing_classes(inspect_at(weak, 4:7 / 5))
+  expect_equal(inspected$ages[["from"]], 0.8)
+  expect_match(printed(inspected), "at those ages")
 })
 
 test_that("every kind of data that a curve takes has classes", {
@@ -102,11 +107,13 @@ test_that("every kind of data that a curve takes has classes", {
   lives <- rweibull(400, 2.5)
   z <- rnorm(400)
   cases <- list(
-    list(inspect_at(lives, 1:8 / 5)), list(ceiling(10 * lives), rounding = "up"),
+    list(inspect_at(lives, 1:8 / 5)),
+    list(ceiling(10 * lives), rounding = "up"),
     list(lives * exp(z / 3), adjust = ~z, newdata = data.frame(z = 1)),
     list(lifetimes(lives, rep(c("a", "b"), 200), c("a", "b"))),
     list(between(0:5, c(1:5, NA)), weights = diff(c((0:5)^2, 1e4)) * 1e5),
-    list(as.difftime(lives, units = "days"), t0 = as.difftime(12, units = "hours"))
+    list(as.difftime(lives, units = "days"),
+         t0 = as.difftime(12, units = "hours"))
   )
   for (case in cases) {
     found <- do.call(verdicts_of, case)
@@ -114,7 +121,7 @@ test_that("every kind of data that a curve takes has classes", {
     expect_true(found[["ifr"]] != "fails")
     expect_nested(found, needs_mean)
   }
-  expect_true(all(verdicts_of(c(1, 2.5, 7)) == "open"))
+  expect_true(all(verdicts_of(c(1.13, 2.57, 7.01)) == "open"))
   expect_refusal(ageing_classes(lifetimes(9, FALSE), law = "exponential"),
                  "too_few_failures")
 })

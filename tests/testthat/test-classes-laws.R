@@ -149,6 +149,8 @@ test_that("rounding error, ends and jumps break no class", {
     life_series(life_sum(uniform, exponentials(1)), exponentials(1)),
     survival_of(function(t) (t < 2) * exp(-t)),
     life_distribution("gamma", shape = 1.001),
+    life_sum(exponentials(1, 1e6)),
+    life_distribution(hazard = function(t) 1 / (3 - t)),
     life_distribution(hazard = function(t) dgamma(t, 2) / (1 - pgamma(t, 2)))
   )
   for (found in ageing_classes(constant)) {
@@ -157,6 +159,17 @@ test_that("rounding error, ends and jumps break no class", {
   for (found in ageing_classes(rising)) {
     expect_equal(found$narrowest, "ifr", label = found$data.name)
   }
+})
+
+test_that("nor do steps, or formulas that lose their digits", {
+  # floor(s + t) is at least floor(s) + floor(t).
+  expect_equal(narrowest(survival_of(function(t) 0.5^floor(t))), "nbu")
+  expect_equal(narrowest(survival_of(function(t) 0.9^floor(t))), "nbu")
+  # Each is a mixture of exponentials.
+  expect_equal(narrowest(survival_of(function(t) 1 - t / (1 + t))), "dfr")
+  expect_equal(narrowest(survival_of(function(t) (1 - exp(-t)) / t)), "dfr")
+  expect_true("upside_down" %in%
+                narrowest(survival_of(function(t) 1 - t^2 / (1 + t^2))))
 })
 
 test_that("an infinite mean life is handled, and said", {

@@ -72,6 +72,11 @@ test_that("a law may have no mean, or never reach 0", {
   expect_equal(mean_of(life_distribution("pareto", alpha = 1)), Inf)
   cured <- survival_of(function(t) 0.4 + 0.6 * exp(-t))
   expect_equal(mean_of(cured), Inf)
+  expect_equal(quantile(life_sum(cured, exponentials(1)), 0.7)$estimate, Inf)
+  expect_equal(mean_of(survival_of(function(t) 1 - t / (1 + t))), Inf)
+  # A count's survival is level between its steps, but it does reach 0.
+  expect_relative(mean_of(survival_of(function(t) ppois(t - 1, 3, FALSE))), 4,
+                  1e-5)
   expect_equal(quantile(cured, c(0.3, 0.7))$estimate, c(log(2), Inf))
   expect_share(mean(seeded(simulate(cured, 4000)) == Inf), 0.4, 4000)
   expect_equal(replacement_age(cured, 1, 5)$advice, "run_to_failure")
@@ -112,7 +117,9 @@ test_that("a function that is no survival function or hazard is refused", {
   refuses(survival_of(function(t) ifelse(t > 3, NA, exp(-t))), "is NA at age")
   refuses(survival_of(function(t) 1 + 0 * t), "no unit ever fails")
   hazard_of <- function(hazard) life_distribution(hazard = hazard)
+  refuses(survival_of(function(t) if (t < 1) 1 else 0), "Vectorize")
   refuses(hazard_of(function(t) 1 - t), "zero or more")
+  refuses(hazard_of(function(t) 20 - t), "zero or more")
   refuses(hazard_of(function(t) 1 / t), "finite integral")
   refuses(hazard_of(function(t) 0 * t), "positive at some age")
   refuses(life_shocks(c(1, 0.5, 0.6)), "k = 2")
@@ -121,6 +128,29 @@ test_that("a function that is no survival function or hazard is refused", {
   expect_refusal(life_series(exponentials(1), 2), "bad_argument")
   expect_refusal(life_sum(exponentials(1), life_distribution(sampler = rexp)),
                  "bad_argument", "does not give the law exactly")
+})
+
+test_that("spikes, fixed lives and extreme rates are not lost", {
+  spike <- step_law(c(0.001, 0.5, 0.001), c(500, 501))
+  expect_relative(predict(spike, 600, "survival")$estimate, exp(-1.099), 1e-6)
+  fixed <- survival_of(function(t) t < 5)
+  expect_relative(quantile(life_sum(fixed, fixed))$estimate, 10, 1e-6)
+  for (rate in c(1e-200, 1e200)) {
+    expect_relative(quantile(life_shocks(c(1, 1, 0), rate), 0.5)$estimate,
+                    qgamma(0.5, 2) / rate, 1e-6)
+  }
+})
+
+test_that("nothing is predicted where a law has ended, or lost its digits", {
+  laws <- c(survival_of(function(t) pmax(1 - t, 0)),
+            survival_of(function(t) 1 - pexp(t, 10)))
+  for (type in c("hazard", "mean_residual_life")) {
+    for (i in 1:2) {
+      expect_warning(found <- predict(laws[i], c(0.5, 3), type), "from age 3",
+                     class = "agetest_extrapolation")
+      expect_equal(is.na(found$estimate), c(FALSE, TRUE))
+    }
+  }
 })
 
 test_that("a law made in a loop is not silently another", {

@@ -122,6 +122,8 @@ test_that("no age is claimed where the data cannot give one", {
   worn <- qweibull(ppoints(200), 3)
   expect_equal(unname(nwbue_test(worn, B = 199)$estimate), 0)
   expect_equal(idmttf_test(worn, B = 199)$conf.int[1], 0)
+  improving <- idmttf_test(qweibull(ppoints(300), 0.5), B = 199)
+  expect_equal(unname(improving$estimate), Inf)
 
   stopped <- survival::Surv(pmin(worn, 0.8), worn < 0.8)
   expect_null(nwbue_test(stopped, B = 199)$conf.int)

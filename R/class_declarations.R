@@ -26,7 +26,7 @@ hazard_between <- function(life, at) {
          life$ages[before], life$ages[at])
 }
 
-# H(t) / t.
+# The average hazard so far.
 average_hazard <- function(life, at) {
   by_age(log_rate(life$cumulative[, at, drop = FALSE],
                   each_row(life, life$ages[at])), life$ages[at])

@@ -145,8 +145,9 @@ failure_ages <- function(curve, unit, start, shares) {
   unique(stats::approx(ranks, ages, shares, rule = 2, ties = "ordered")$y)
 }
 
-# A model's failures, as ages and counts. Those in an interval are spread evenly,
-# but not before a first inspection, where only the prior could place them.
+# A model's failures, as ages and counts. Those in an interval are spread
+# evenly, but not before a first inspection, where only the prior could place
+# them.
 failure_points <- function(model) {
   rows <- model$merged$rows
   is_failed <- rows$upper < Inf

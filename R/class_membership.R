@@ -25,7 +25,7 @@
 #' | DMTTF | Later replacement means more failures | IMTTF | [dmttf_test()] |
 #' | DLTTF | The same class as DMTTF | ILTTF | [dlttf_test()] |
 #' | Bathtub | The hazard falls, then rises | Upside-down | [bathtub_test()] |
-#' | IDMTTF | One replacement age gives fewest failures | DIMTTF | [idmttf_test()] |
+#' | IDMTTF | There is a best replacement age | DIMTTF | [idmttf_test()] |
 #' | IDMRL | Mean remaining life grows, then shrinks | DIMRL | [idmrl_test()] |
 #' | NWBUE | Used beats new, until some age | NBWUE | [nwbue_test()] |
 #' | NBU-t0 | New outlasts a unit of age t0 | NWU-t0 | [nbu_t0_test()] |
@@ -52,9 +52,9 @@
 #' * Otherwise it **holds** if, with that confidence, the inequality is nowhere
 #'   broken by more than the `tolerance`. That is checked at ten ages, from the
 #'   5th to the 95th percentile of the failures (or less far in a small sample),
-#'   and on the hazard's averages between them and from age 0. It says nothing of later ages, or of a change
-#'   that is much shorter than those steps. A class with a turn also needs both
-#'   its directions to be established.
+#'   and on the hazard's averages between them and from age 0. It says nothing
+#'   of later ages, or of a change that is much shorter than those steps. A
+#'   class with a turn also needs both its directions to be established.
 #' * Otherwise it is **open**. That is no evidence for it, nor against it.
 #'
 #' A class fails with any wider one, and holds with any narrower one. But those
@@ -68,7 +68,8 @@
 #' This is a numerical check, and no proof. It compares some thousands of ages,
 #' from where one unit in 100 million has failed to as far into the tail as the
 #' law can be computed. The print gives those ages, and the least departure that
-#' it would see. It also misses a change that is very brief. `level` and `tolerance` play no part.
+#' it would see. It also misses a change that is very brief. `level` and
+#' `tolerance` play no part.
 #'
 #' If the mean life is infinite, DMRL, NBUC, NBUE and HNBUE fail, and their
 #' duals hold trivially.

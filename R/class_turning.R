@@ -152,15 +152,15 @@ turn_table <- function(kind, limits) {
              upper = limits[3, ])
 }
 
+moves <- function(track, from, to, sign) {
+  changes <- sign * (track$values[, to] - track$values[, from])
+  changes[1] > track$margin && mean(changes[-1] > 0) >= likely_move
+}
+
 # The places of the estimate's extremes, between which it rises and falls in
 # turn.
 zigzag <- function(track) {
-  values <- track$values
-  estimate <- values[1, ]
-  moves <- function(from, to, sign) {
-    sign * (estimate[to] - estimate[from]) > track$margin &&
-      mean(sign * (values[-1, to] - values[-1, from]) > 0) >= likely_move
-  }
+  estimate <- track$values[1, ]
   places <- integer()
   # The least and the greatest since the last turn, and the way from there.
   low <- high <- 1
@@ -168,11 +168,11 @@ zigzag <- function(track) {
   for (i in seq_along(estimate)[-1]) {
     if (estimate[i] < estimate[low]) low <- i
     if (estimate[i] > estimate[high]) high <- i
-    if (way <= 0 && moves(low, i, 1)) {
+    if (way <= 0 && moves(track, low, i, 1)) {
       places <- c(places, low)
       high <- i
       way <- 1
-    } else if (way >= 0 && moves(high, i, -1)) {
+    } else if (way >= 0 && moves(track, high, i, -1)) {
       places <- c(places, high)
       low <- i
       way <- -1

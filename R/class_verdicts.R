@@ -20,8 +20,8 @@ class_verdicts <- function(life, classes, level, tolerance, located = NULL) {
                      tolerance)
   findings$hazard <- with_located(findings$hazard, located)
   sides <- unlist(Map(function(class, found) {
-    lapply(c("fall", "rise"), judge_side, class$turns, found,
-           is.null(life$core))
+    judge <- if (class$turns) judge_turning else judge_monotone
+    lapply(c("fall", "rise"), judge, found, is.null(life$core))
   }, unname(class_table[classes]), findings[used]), recursive = FALSE)
   shown <- t(vapply(sides, function(side) side$shown %||% no_witness,
                     no_witness))
@@ -34,7 +34,8 @@ class_verdicts <- function(life, classes, level, tolerance, located = NULL) {
 }
 
 # Only the exponential is both HNBUE and HNWUE. So a law that is IFR and not DFR
-# is not HNWUE, even if it is too near the exponential for the check to see that.
+# is not HNWUE, even if it is too near the exponential for the check to see
+# that.
 with_one_side <- function(verdicts) {
   holds <- verdicts[c("ifr", "dfr")] == "holds"
   if (sum(holds) == 1) verdicts[c("hnwue", "hnbue")[holds]] <- "fails"
@@ -104,7 +105,7 @@ with_endless <- function(measure, life, needs) {
 most_paired <- 40
 
 # Adds the columns that are compared, `earlier` and `later`. Of many, it is
-# enough to compare each with the extremes before it and after it.
+# enough to compare each with the next, and with the extremes on either side.
 compare_columns <- function(measure) {
   size <- ncol(measure$values)
   leading <- measure[["leading"]]
@@ -113,7 +114,8 @@ compare_columns <- function(measure) {
   } else if (size <= most_paired) {
     which(upper.tri(diag(size)), TRUE)
   } else {
-    do.call(rbind, lapply(c(1, -1), function(sign) {
+    neighbours <- cbind(2:size - 1, 2:size)
+    Reduce(rbind, init = neighbours, lapply(c(1, -1), function(sign) {
       values <- sign * measure$values[1, ]
       before <- place_of_maximum(values)[pmin(2:size - 1, leading)]
       after <- size + 1 - rev(place_of_maximum(rev(values)))
@@ -158,21 +160,26 @@ with_located <- function(found, intervals) {
 }
 
 # The verdict on a class, which a "fall" breaks, or on its dual, which a "rise"
-# does. With a turn, that `move` must come first and not return. Of a known law
-# nothing is open.
-judge_side <- function(move, turns, found, is_known) {
-  other <- setdiff(c("fall", "rise"), move)
-  breach <- if (turns) paste0(other, "_then_", move) else move
-  is_broken <- if (turns) isTRUE(found[[breach]]) else !is.null(found[[move]])
-  is_met <- !turns || isTRUE(found[[paste0(move, "_then_", other)]])
-  if (is_broken || (is_known && !is_met)) {
-    ages <- c(found$fall[1:2], found$rise[1:2])
-    shown <- if (!turns) found[[move]] else
-      if (is_broken) c(range(ages), NA)
-    return(list(verdict = "fails", shown = shown))
+# does. Of a known law nothing is open.
+judge_monotone <- function(move, found, is_known) {
+  if (!is.null(found[[move]])) {
+    return(list(verdict = "fails", shown = found[[move]]))
   }
-  holds <- length(found) > 0 && is_met && (is_known || breach %in% found$absent)
+  holds <- length(found) > 0 && (is_known || move %in% found$absent)
   list(verdict = if (holds) "holds" else "open")
+}
+
+# With a turn, that `move` must come first, and must not return.
+judge_turning <- function(move, found, is_known) {
+  other <- setdiff(c("fall", "rise"), move)
+  breach <- paste0(other, "_then_", move)
+  if (isTRUE(found[[breach]])) {
+    return(list(verdict = "fails",
+                shown = c(range(found$fall[1:2], found$rise[1:2]), NA)))
+  }
+  has_turn <- isTRUE(found[[paste0(move, "_then_", other)]])
+  list(verdict = if (is_known) c("fails", "holds")[1 + has_turn] else
+    if (has_turn && breach %in% found$absent) "holds" else "open")
 }
 
 # A class fails with any wider one. It holds with any narrower one, if the data

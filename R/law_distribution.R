@@ -12,21 +12,20 @@ life_families <- list(
                             function(h, rate) h / rate, rate = 1),
   weibull = life_family(function(t, shape) t^shape,
                         function(h, shape) h^(1 / shape), shape = NA),
-  gamma = life_family(
-    function(t, shape) -stats::pgamma(t, shape, lower.tail = FALSE,
-                                      log.p = TRUE),
-    function(h, shape) stats::qgamma(-h, shape, lower.tail = FALSE,
-                                     log.p = TRUE),
-    shape = NA
-  ),
+  gamma = life_family(function(t, shape) {
+    -stats::pgamma(t, shape, lower.tail = FALSE, log.p = TRUE)
+  }, function(h, shape) {
+    stats::qgamma(-h, shape, lower.tail = FALSE, log.p = TRUE)
+  }, shape = NA),
   exponential_power = life_family(
     function(t, shape) exppower_family$cumulative(t, shape),
     function(h, shape) exppower_family$inverse(h, shape), shape = NA
   ),
-  lognormal = life_family(
-    function(t, sdlog) -stats::plnorm(t, 0, sdlog, FALSE, TRUE),
-    function(h, sdlog) stats::qlnorm(-h, 0, sdlog, FALSE, TRUE), sdlog = 1
-  ),
+  lognormal = life_family(function(t, sdlog) {
+    -stats::plnorm(t, 0, sdlog, lower.tail = FALSE, log.p = TRUE)
+  }, function(h, sdlog) {
+    stats::qlnorm(-h, 0, sdlog, lower.tail = FALSE, log.p = TRUE)
+  }, sdlog = 1),
   lfr = life_family(function(t, theta) lfr_family$cumulative(t, theta),
                     function(h, theta) lfr_family$inverse(h, theta),
                     theta = NA),
@@ -69,8 +68,9 @@ life_families <- list(
 #'
 #' A function is followed as far into the tail as it keeps its digits. So
 #' `pweibull(t, 2, lower.tail = FALSE)` reaches much further than
-#' `1 - pweibull(t, 2)`. A `hazard` is read at steps of about a thousandth of the
-#' age, so give a law with shorter spikes by its `survival`. A `sampler` serves only for simulations.
+#' `1 - pweibull(t, 2)`. A `hazard` is read at steps of about a thousandth of
+#' the age, so give a law with shorter spikes by its `survival`. A `sampler`
+#' serves only for simulations.
 #'
 #' @param family String: a family from the table.
 #' @param ... Numeric vectors, by name: the parameters. With a function of your

@@ -158,7 +158,7 @@ law_figure <- function(laws, type, time_unit, xlim) {
   }, laws, make.unique(format(laws))))
   title <- name_lone_series(curve_titles[[type]], curves$series)
   if (all(is.na(curves$estimate))) {
-    return(empty_figure(title, "It is infinite, or has no value, at these ages."))
+    return(empty_figure(title, "It is infinite or has no value at these ages."))
   }
   # The hazard and M(t) can grow without limit towards either end.
   top <- min(max(curves$estimate, na.rm = TRUE), 5 * stats::quantile(

@@ -88,9 +88,10 @@ life_shocks <- function(survives, rate = 1, name = NULL) {
   size <- length(chances)
   oldest <- if (chances[size] > 0) size - 10 * sqrt(size) else Inf
   chances <- chances[chances > 0]
-  nodes <- tabulate_hazard(function(ages) cpp_shock_hazard(chances, ages),
-                           function(...) check_own(c(law, kind = "hazard"), ...),
-                           oldest)
+  nodes <- tabulate_hazard(
+    function(ages) cpp_shock_hazard(chances, ages),
+    function(...) check_own(c(law, kind = "hazard"), ...), oldest
+  )
   nodes[c("ages", "hazards")] <- list(nodes$ages / rate, nodes$hazards * rate)
   as_laws(table_law(law, nodes))
 }
@@ -187,22 +188,26 @@ add_laws <- function(first, second, law) {
 
 most_shocks <- 1e5
 
-# The chances from k = 0, until they are 0 or have long been level.
-read_survives <- function(survives) {
-  chances <- survives
-  if (is.function(survives)) {
-    for (size in c(100, 3000, most_shocks)) {
-      chances <- survives(0:size)
-      if (!is.numeric(chances) || length(chances) != size + 1) {
-        abort("bad_law", "`survives` must return one number for each k.")
-      }
-      end <- match(TRUE, abs(chances) < 1e-300)
-      if (!is.na(end)) break
+# A function's chances from k = 0, until they are 0 or there are too many.
+tabulate_survives <- function(survives) {
+  for (size in c(100, 3000, most_shocks)) {
+    chances <- survives(0:size)
+    if (!is.numeric(chances) || length(chances) != size + 1) {
+      abort("bad_law", "`survives` must return one number for each k.")
     }
-    if (!is.na(end)) chances <- c(chances[seq_len(end - 1)], 0)
-  } else if (!is_numbers(survives, FALSE) || length(survives) > most_shocks) {
-    bad_argument("survives", "a function, or up to 100,000 chances", survives)
+    end <- match(TRUE, abs(chances) < 1e-300)
+    if (!is.na(end)) {
+      return(c(chances[seq_len(end - 1)], 0))
+    }
   }
+  chances
+}
+
+# The chances from k = 0. A vector's last goes on until its hazard has died.
+read_survives <- function(survives) {
+  chances <- if (is.function(survives)) tabulate_survives(survives) else
+    check_numbers(survives, "survives", "a function, or up to 100,000 chances",
+                  function(x) length(x) <= most_shocks, FALSE)
   is_bad <- is.na(chances) | chances < 0 | diff(c(1, chances)) > 1e-12
   is_bad[1] <- !isTRUE(abs(chances[1] - 1) < 1e-12)
   if (any(is_bad)) {

@@ -31,9 +31,9 @@ family_scores <- list(
 #' of the statistic with the sample's score, divided by the statistic's standard
 #' deviation and by \eqn{\sqrt n}. At the defaults it is usually within 1% of
 #' the limit. Its standard error includes the bias of a finite `n`, which is
-#' estimated from samples of a second size. Use a smaller `n` if your function is slow on large samples, and a
-#' larger one if it depends heavily on the longest lifetimes. You get a warning
-#' if the statistic is plainly not normal.
+#' estimated from samples of a second size. Use a smaller `n` if your function
+#' is slow on large samples, and a larger one if it depends heavily on the
+#' longest lifetimes. You get a warning if the statistic is plainly not normal.
 #'
 #' @param test Ids from [ageing_tests()], a [test_spec()], a [custom_test()], or
 #'   a list of these.

@@ -2,9 +2,10 @@
 
 #' A table for a paper
 #'
-#' Lays out powers, critical values, efficacies or a profile's p-values as a wide
-#' table of text, with each simulated number followed by its Monte Carlo standard error in brackets.
-#' Pass it to `knitr::kable()` for Markdown, HTML or LaTeX.
+#' Lays out powers, critical values, efficacies or a profile's p-values as a
+#' wide table of text, with each simulated number followed by its Monte Carlo
+#' standard error in brackets. Pass it to `knitr::kable()` for Markdown, HTML or
+#' LaTeX.
 #'
 #' The settings that vary, and do not run `across`, label the rows. Those that
 #' do not vary are left out, so state them in your caption.
@@ -78,6 +79,10 @@ long_table <- function(x) {
   if (inherits(x, c("ageing_profile", "ageing_profile_groups"))) {
     return(long_profiles(x))
   }
+  long_study(x)
+}
+
+long_study <- function(x) {
   is_power <- inherits(x, "power_study") && all(study_columns %in% names(x))
   is_critical <- inherits(x, "critical_values") &&
     all(c("test", "n", "alpha", "tail", "critical", "se") %in% names(x))

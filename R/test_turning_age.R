@@ -59,22 +59,27 @@ estimate_turning_age <- function(spec, measured, level, rejects) {
   if (is.null(turn)) {
     return(NULL)
   }
-  observed <- measured$observed
-  is_adjusted <- ncol(observed$covariates) > 0
   sign <- c(class = 1, dual = -1, two.sided = 0)[[spec$alternative]]
   # Every age is a turning point of a constant hazard.
   found <- if (is.null(level)) NULL else if (!rejects) c(NA, 0, Inf) else
-    tryCatch(turn$find(quiet_curve(observed, check_curve_level(level)), sign),
-             agetest_no_fit = function(fault) NULL)
-  estimate <- found[1] %||% if (!is.null(measured$split)) NA_real_
-  if (isTRUE(turn$is_split) && is_complete_sample(observed) && !is_adjusted &&
-        !isTRUE(estimate %in% c(0, Inf))) {
-    estimate <- min(max(measured$split, found[2]), found[3])
-  }
+    tryCatch(turn$find(quiet_curve(measured$observed, check_curve_level(level)),
+                       sign), agetest_no_fit = function(fault) NULL)
+  estimate <- turning_estimate(turn, measured, found)
   list(estimate = if (!is.null(estimate)) stats::setNames(estimate, turn$name),
        conf.int = if (!is.null(found) && sign != 0) {
          structure(found[-1], conf.level = level)
        })
+}
+
+# `found` is the curve's estimate and its limits, or NULL.
+turning_estimate <- function(turn, measured, found) {
+  observed <- measured$observed
+  takes_split <- isTRUE(turn$is_split) && is_complete_sample(observed) &&
+    ncol(observed$covariates) == 0 && !isTRUE(found[1] %in% c(0, Inf))
+  if (takes_split) {
+    return(min(max(measured$split, found[2]), found[3]))
+  }
+  found[1] %||% if (!is.null(measured$split)) NA_real_
 }
 
 # The test has already given any warnings about the data.

@@ -234,11 +234,11 @@ idmrl_test <- function(x, tau, method = "guess", alternative = "class",
 #' show that it does both, use [ageing_classes()].
 #'
 #' @section The turning point:
-#' For the method `"na"`, the `estimate` is the age at which the hazard is least,
-#' or for the dual greatest. It and its `conf.int` come from the smooth curve,
-#' as [idmttf_test()] describes. The field `split` has the age at the best
-#' \eqn{k}. That does not estimate the hazard's turn: for a lognormal law with
-#' `sdlog = 0.8` it tends to 3.1, and the hazard peaks at 0.995.
+#' For the method `"na"`, the `estimate` is the age at which the hazard is
+#' least, or for the dual greatest. It and its `conf.int` come from the smooth
+#' curve, as [idmttf_test()] describes. The field `split` has the age at the
+#' best \eqn{k}. That does not estimate the hazard's turn: for a lognormal law
+#' with `sdlog = 0.8` it tends to 3.1, and the hazard peaks at 0.995.
 #' @inheritParams ageing_test
 #' @param method String: which statistic to use. See Details.
 #' @param ... Must be empty. A misspelt argument is an error.

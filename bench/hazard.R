@@ -91,7 +91,8 @@ classes_row <- function(n) {
     timing$best_times(function() ageing_classes(fit),
                       function() hazard_curve(x), rounds = 3)
   }))
-  data.frame(Of = paste("a curve of", n, "units"), ms = 1000 * seconds[1],
+  units <- format(n, big.mark = ",", scientific = FALSE)
+  data.frame(Of = paste("a curve of", units, "units"), ms = 1000 * seconds[1],
              Beside = "the fit", Ratio = seconds[1] / seconds[2])
 }
 

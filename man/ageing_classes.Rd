@@ -112,7 +112,7 @@ has no turn.\tabular{llll}{
    DMTTF \tab Later replacement means more failures \tab IMTTF \tab \code{\link[=dmttf_test]{dmttf_test()}} \cr
    DLTTF \tab The same class as DMTTF \tab ILTTF \tab \code{\link[=dlttf_test]{dlttf_test()}} \cr
    Bathtub \tab The hazard falls, then rises \tab Upside-down \tab \code{\link[=bathtub_test]{bathtub_test()}} \cr
-   IDMTTF \tab One replacement age gives fewest failures \tab DIMTTF \tab \code{\link[=idmttf_test]{idmttf_test()}} \cr
+   IDMTTF \tab There is a best replacement age \tab DIMTTF \tab \code{\link[=idmttf_test]{idmttf_test()}} \cr
    IDMRL \tab Mean remaining life grows, then shrinks \tab DIMRL \tab \code{\link[=idmrl_test]{idmrl_test()}} \cr
    NWBUE \tab Used beats new, until some age \tab NBWUE \tab \code{\link[=nwbue_test]{nwbue_test()}} \cr
    NBU-t0 \tab New outlasts a unit of age t0 \tab NWU-t0 \tab \code{\link[=nbu_t0_test]{nbu_t0_test()}} \cr
@@ -145,9 +145,9 @@ its inequality is broken somewhere, by however little.
 \item Otherwise it \strong{holds} if, with that confidence, the inequality is nowhere
 broken by more than the \code{tolerance}. That is checked at ten ages, from the
 5th to the 95th percentile of the failures (or less far in a small sample),
-and on the hazard's averages between them and from age 0. It says nothing of later ages, or of a change
-that is much shorter than those steps. A class with a turn also needs both
-its directions to be established.
+and on the hazard's averages between them and from age 0. It says nothing
+of later ages, or of a change that is much shorter than those steps. A
+class with a turn also needs both its directions to be established.
 \item Otherwise it is \strong{open}. That is no evidence for it, nor against it.
 }
 
@@ -164,7 +164,8 @@ settled. With a named \code{law}, the verdicts assume that law at all ages.
 This is a numerical check, and no proof. It compares some thousands of ages,
 from where one unit in 100 million has failed to as far into the tail as the
 law can be computed. The print gives those ages, and the least departure that
-it would see. It also misses a change that is very brief. \code{level} and \code{tolerance} play no part.
+it would see. It also misses a change that is very brief. \code{level} and
+\code{tolerance} play no part.
 
 If the mean life is infinite, DMRL, NBUC, NBUE and HNBUE fail, and their
 duals hold trivially.

@@ -105,11 +105,11 @@ show that it does both, use \code{\link[=ageing_classes]{ageing_classes()}}.
 }
 \section{The turning point}{
 
-For the method \code{"na"}, the \code{estimate} is the age at which the hazard is least,
-or for the dual greatest. It and its \code{conf.int} come from the smooth curve,
-as \code{\link[=idmttf_test]{idmttf_test()}} describes. The field \code{split} has the age at the best
-\eqn{k}. That does not estimate the hazard's turn: for a lognormal law with
-\code{sdlog = 0.8} it tends to 3.1, and the hazard peaks at 0.995.
+For the method \code{"na"}, the \code{estimate} is the age at which the hazard is
+least, or for the dual greatest. It and its \code{conf.int} come from the smooth
+curve, as \code{\link[=idmttf_test]{idmttf_test()}} describes. The field \code{split} has the age at the
+best \eqn{k}. That does not estimate the hazard's turn: for a lognormal law
+with \code{sdlog = 0.8} it tends to 3.1, and the hazard peaks at 0.995.
 }
 
 \section{Blind spots}{

@@ -68,8 +68,9 @@ and \code{Inf} past any age that no unit outlives.
 
 A function is followed as far into the tail as it keeps its digits. So
 \code{pweibull(t, 2, lower.tail = FALSE)} reaches much further than
-\code{1 - pweibull(t, 2)}. A \code{hazard} is read at steps of about a thousandth of the
-age, so give a law with shorter spikes by its \code{survival}. A \code{sampler} serves only for simulations.
+\code{1 - pweibull(t, 2)}. A \code{hazard} is read at steps of about a thousandth of
+the age, so give a law with shorter spikes by its \code{survival}. A \code{sampler}
+serves only for simulations.
 }
 
 \examples{

@@ -28,9 +28,10 @@ the family for efficacies, and the group and \code{"p"} for profiles.}
 A data frame of strings. A combination that \code{x} lacks is blank.
 }
 \description{
-Lays out powers, critical values, efficacies or a profile's p-values as a wide
-table of text, with each simulated number followed by its Monte Carlo standard error in brackets.
-Pass it to \code{knitr::kable()} for Markdown, HTML or LaTeX.
+Lays out powers, critical values, efficacies or a profile's p-values as a
+wide table of text, with each simulated number followed by its Monte Carlo
+standard error in brackets. Pass it to \code{knitr::kable()} for Markdown, HTML or
+LaTeX.
 }
 \details{
 The settings that vary, and do not run \code{across}, label the rows. Those that

@@ -52,9 +52,9 @@ simulated from \code{nsim} exponential samples of size \code{n}. It is the covar
 of the statistic with the sample's score, divided by the statistic's standard
 deviation and by \eqn{\sqrt n}. At the defaults it is usually within 1\% of
 the limit. Its standard error includes the bias of a finite \code{n}, which is
-estimated from samples of a second size. Use a smaller \code{n} if your function is slow on large samples, and a
-larger one if it depends heavily on the longest lifetimes. You get a warning
-if the statistic is plainly not normal.
+estimated from samples of a second size. Use a smaller \code{n} if your function
+is slow on large samples, and a larger one if it depends heavily on the
+longest lifetimes. You get a warning if the statistic is plainly not normal.
 }
 \examples{
 pitman_efficacy(c("ifr", "ifr:ttt", "ifr:cox_oakes", "nbuc"))

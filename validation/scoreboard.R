@@ -9,8 +9,8 @@ for (file in c("worlds.R", "judges.R", "classes.R")) {
   sys.source(file.path("validation", "scoreboard", file), board)
 }
 
-# Two tables, of `limits` and of `classes`, with a row for each statement in each
-# world. Worlds that are refused have none.
+# Two tables, of `limits` and of `classes`, with a row for each statement in
+# each world. Worlds that are refused have none.
 run_scoreboard <- function(numbers, ways, cores = 1) {
   judges <- list(
     limits = function(curve, world) {
@@ -60,7 +60,8 @@ judge_exponential <- function(numbers, cores) {
       agetest::lifetimes(pmin(lives, ends), lives <= ends)
     )
     data.frame(what = "some class fails on the exponential", class = "any",
-               set = "plain", outcome = "fails" %in% found$classes$verdict[1:18])
+               set = "plain",
+               outcome = "fails" %in% found$classes$verdict[1:18])
   }, mc.cores = cores))
 }
 

@@ -1,6 +1,6 @@
 # The coverage of the 95% intervals for the turning points of bathtub_test() and
-# idmttf_test(), and the change-over age of nwbue_test(). The true ages come from each law's
-# survival function, without the package.
+# idmttf_test(), and the change-over age of nwbue_test(). The true ages come
+# from each law's survival function, without the package.
 #   Rscript validation/turning_ages.R [share of the samples] [pattern of cells]
 library(agetest)
 source("validation/tables.R")

@@ -51,7 +51,8 @@ test_that("it holds its size, in a test and in a power study", {
     nsim = 2000
   )
   is_null <- study$parameter == 1
-  # Stopped at a failure, the statistic is discrete and cannot use all its level.
+  # Stopped at a failure, the statistic is discrete and cannot use all its
+  # level.
   expect_near(pmax(study$power[is_null], c(0, 0.05)), 0.05, study$se[is_null])
   expect_true(all(study$power[!is_null] > 0.5))
 })

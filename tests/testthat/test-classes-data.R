@@ -65,6 +65,21 @@ test_that("the verdicts nest, and agree with a profile's located claims", {
   }
 })
 
+test_that("a located claim settles what the curve leaves open", {
+  profile <- seeded(ageing_profile(qweibull(ppoints(200), 3), B = 199))
+  expect_equal(verdicts_of(profile)[["ifr"]], "holds")
+  profile$intervals <- rbind(
+    data.frame(direction = "falling", from = 0, to = 1e-3),
+    data.frame(direction = "rising", from = 0.2, to = 0.9)
+  )
+  found <- as.data.frame(ageing_classes(profile))
+  expect_equal(as.list(found[1, 2:4]),
+               list(verdict = "fails", from = 0, to = 1e-3))
+  expect_equal(verdicts_of(profile)[["upside_down"]], "fails")
+  # The claim has only the profile's confidence.
+  expect_equal(verdicts_of(profile, level = 0.99)[["upside_down"]], "open")
+})
+
 test_that("the unit of time, the order and the way in change nothing", {
   lives <- seeded(draw_bathtub(150))
   found <- as.data.frame(ageing_classes(lives))

@@ -77,26 +77,6 @@ cpp_stream_state <- function(seed, stream) {
     .Call(`_agetest_cpp_stream_state`, seed, stream)
 }
 
-cpp_established_signs <- function(values, draws, earlier, later, margins, level) {
-    .Call(`_agetest_cpp_established_signs`, values, draws, earlier, later, margins, level)
-}
-
-cpp_departures <- function(values, draws, earlier, later, tolerance) {
-    .Call(`_agetest_cpp_departures`, values, draws, earlier, later, tolerance)
-}
-
-cpp_integrate_survival <- function(ages, hazards) {
-    .Call(`_agetest_cpp_integrate_survival`, ages, hazards)
-}
-
-cpp_add_lifetimes <- function(first_ages, first_hazards, second_ages, second_hazards, ages) {
-    .Call(`_agetest_cpp_add_lifetimes`, first_ages, first_hazards, second_ages, second_hazards, ages)
-}
-
-cpp_shock_hazard <- function(survives, ages) {
-    .Call(`_agetest_cpp_shock_hazard`, survives, ages)
-}
-
 cpp_fit <- function(data) {
     .Call(`_agetest_cpp_fit`, data)
 }
@@ -151,5 +131,29 @@ cpp_failure_chances <- function(modes, units, asked) {
 
 cpp_failure_parts <- function(modes, cells, asked, youngest, oldest) {
     .Call(`_agetest_cpp_failure_parts`, modes, cells, asked, youngest, oldest)
+}
+
+cpp_established_signs <- function(values, draws, earlier, later, margins, level) {
+    .Call(`_agetest_cpp_established_signs`, values, draws, earlier, later, margins, level)
+}
+
+cpp_departures <- function(values, draws, earlier, later, tolerance) {
+    .Call(`_agetest_cpp_departures`, values, draws, earlier, later, tolerance)
+}
+
+cpp_integrate_survival <- function(ages, hazards) {
+    .Call(`_agetest_cpp_integrate_survival`, ages, hazards)
+}
+
+cpp_add_lifetimes <- function(first_ages, first_hazards, second_ages, second_hazards, ages) {
+    .Call(`_agetest_cpp_add_lifetimes`, first_ages, first_hazards, second_ages, second_hazards, ages)
+}
+
+cpp_shock_hazard <- function(survives, ages) {
+    .Call(`_agetest_cpp_shock_hazard`, survives, ages)
+}
+
+cpp_law_constants <- function(name, slopes) {
+    .Call(`_agetest_cpp_law_constants`, name, slopes)
 }
 

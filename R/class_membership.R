@@ -112,9 +112,7 @@
 ageing_classes <- function(x, ..., level = 0.95, tolerance = 0.1, t0 = NULL,
                            newdata = NULL, rounding = "none", resolution = NULL,
                            data, subset, na.action, weights, id, cause, adjust,
-                           law = c("spline", "weibull", "lognormal",
-                                   "exponential"),
-                           shape = NULL) {
+                           law = "spline", shape = NULL) {
   accept_pipe()
   frame <- environment()
   level <- if (!missing(level)) check_curve_level(level)

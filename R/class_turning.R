@@ -41,9 +41,7 @@
 turning_point <- function(x, type = "hazard", level = 0.95, ..., newdata = NULL,
                           rounding = "none", resolution = NULL, data, subset,
                           na.action, weights, id, cause, adjust,
-                          law = c("spline", "weibull", "lognormal",
-                                  "exponential"),
-                          shape = NULL) {
+                          law = "spline", shape = NULL) {
   accept_pipe()
   frame <- environment()
   type <- check_choice(type, "type", names(turning_types))

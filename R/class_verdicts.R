@@ -77,7 +77,7 @@ judge_measure <- function(declared, life, level, tolerance) {
                 rise = witness(own, start, signs == 1, hazards),
                 rise_then_fall = comes_first(1),
                 fall_then_rise = comes_first(-1))
-  if ("tail" %in% needs && life$residual[1, 1] == Inf) {
+  if (!is.null(found$fall) && "tail" %in% needs && life$residual[1, 1] == Inf) {
     found$fall[] <- NA
   }
   if (!is.null(life$core)) {

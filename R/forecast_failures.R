@@ -93,9 +93,7 @@ forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
                               replace_at = Inf, until_age = Inf, level = 0.95,
                               ..., rounding = "none", resolution = NULL, data,
                               subset, na.action, weights, id, cause, adjust,
-                              law = c("spline", "weibull", "lognormal",
-                                      "exponential"),
-                              shape = NULL) {
+                              law = "spline", shape = NULL) {
   accept_pipe()
   frame <- environment()
   if (length(supplied("horizon", frame)) == 0) {

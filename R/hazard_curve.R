@@ -14,9 +14,20 @@
 #' leave little doubt of it.
 #'
 #' @section Named laws:
-#' The Weibull, lognormal and exponential laws are fitted by maximum likelihood:
-#' see [coef.hazard_curve()]. Their intervals assume the law, so check it with
-#' [weibull_test()] or [lognormal_test()].
+#' A named law is fitted by maximum likelihood: see [coef.hazard_curve()]. Its
+#' intervals assume the law, so compare it with the spline, and with other laws
+#' by [AIC()]. [weibull_test()] and [lognormal_test()] check those two.
+#'
+#' | `law` | Its hazard | Covariates multiply |
+#' |---|---|---|
+#' | `"exponential"` | Is constant | The hazard |
+#' | `"weibull"` | Is a power of age | The hazard |
+#' | `"gompertz"` | Grows, or dies away, exponentially | The hazard |
+#' | `"gamma"` | Rises or falls to a constant | Time |
+#' | `"lognormal"` | Rises and then falls | Time |
+#' | `"loglogistic"` | Falls, perhaps after a rise | Time |
+#'
+#' The gamma's shape must be under a million: its lives must vary by over 0.1%.
 #'
 #' If you know the Weibull `shape` from earlier units, give it. Such a fit, like
 #' the exponential's, works from no failures up. Its limits are the classical
@@ -38,8 +49,8 @@
 #'
 #' @section Covariates:
 #' With `adjust`, covariates multiply the hazard by a factor that is the same at
-#' all ages. That is checked, and a warning names any term that breaks it. The
-#' lognormal's covariates scale time instead, as in [survival::survreg()].
+#' all ages. That is checked, and a warning names any term that breaks it. Under
+#' some named laws they scale time instead, as in [survival::survreg()].
 #' Many terms or small strata make units seem to wear out, and the intervals and
 #' the spline's estimate are corrected for that.
 #'
@@ -55,16 +66,18 @@
 #' @inheritParams ageing_test
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param level Number from 0.5 to 0.999: the confidence of the intervals.
-#' @param law String: `"spline"`, which assumes no law, `"weibull"`,
-#'   `"lognormal"` or `"exponential"`.
+#' @param law String: `"spline"`, which assumes no law, or one of
+#'   `"exponential"`, `"weibull"`, `"lognormal"`, `"loglogistic"`, `"gamma"` and
+#'   `"gompertz"`.
 #' @param shape Positive number: the Weibull shape, if it is known.
 #' @return A list of class `hazard_curve`, or for groups a named list of them,
 #'   of class `hazard_curve_groups`. Ages are in the data's unit.
 #'   * `ages`: the ages covered, `from` and `to`, and the `first_failure` (for
 #'     inspections, the earliest that bounds a failure).
 #'   * `hazard_ratios`: with `adjust`, a data frame with `term`, `hazard_ratio`,
-#'     and the `lower` and `upper` limits of its interval. The lognormal has
-#'     `time_ratios` instead: the factors by which the terms multiply life.
+#'     and the `lower` and `upper` limits of its interval. A law whose
+#'     covariates scale time has `time_ratios` instead: the factors by which the
+#'     terms multiply life.
 #'   * `at_risk`: a data frame with the number of `units` at round values of
 #'     `age`.
 #'   * `law`, `level`, `data.name`, and the fields of [ageing_test()] that
@@ -92,9 +105,7 @@
 hazard_curve <- function(x, ..., level = 0.95, rounding = "none",
                          resolution = NULL, data, subset, na.action, weights,
                          id, cause, adjust,
-                         law = c("spline", "weibull", "lognormal",
-                                 "exponential"),
-                         shape = NULL) {
+                         law = "spline", shape = NULL) {
   accept_pipe()
   fit_hazards(environment(), check_curve_level(level))
 }
@@ -111,7 +122,7 @@ check_curve_level <- function(level) {
 # `frame` is the environment of a call that has `law`, `shape` and the arguments
 # that describe the data.
 fit_hazards <- function(frame, level) {
-  law <- check_choice(frame$law, "law", curve_laws)
+  law <- read_law(frame$law)
   shape <- frame$shape
   if (!is.null(shape)) {
     shape <- check_numbers(shape, "shape", "one number from 0.001 to 1000",
@@ -149,12 +160,18 @@ fit_hazard <- function(observed, name, level, coarseness = "fine",
                 has_few_ages = observed$failures > 0 && has_few_ages(observed))
   if (!is.null(observed$adjustment)) {
     curve <- c(curve, list(adjustment = observed$adjustment),
-               ratios_of(models, curve$level))
+               ratios_of(models, law, curve$level))
     curve$covariate_range <- matrix(
       as.double(apply(observed$covariates, 2, range)), 2
     )
+    if (scales_time(law) && isTRUE(observed$covariates_change)) {
+      warn("changing_covariates", "Some units' covariates change during their ",
+           "lives. After a change, a unit is given the hazard of one that ",
+           "always had the new values. So wear does not accumulate, and the ",
+           "time ratios are not those of a step-stress test.")
+    }
     # A sum of modes need not have proportional hazards, though each mode has.
-    if (law != "lognormal" && length(models) == 1) {
+    if (!scales_time(law) && length(models) == 1) {
       curve$not_proportional <- warn_if_not_proportional(observed)
     }
   }

@@ -6,11 +6,15 @@
 #' [weibull_test()] or [lognormal_test()].
 #'
 #' For a named law, `coef()` gives the maximum likelihood estimates. They have
-#' the names that [dweibull()], [dlnorm()] and [dexp()] use, and describe a unit
-#' whose covariates are all 0. The covariates' coefficients follow. For the
-#' lognormal they add to `meanlog`, as in [survival::survreg()]. For the other
-#' laws they are log hazard ratios. With several failure modes, each name starts
-#' with its mode.
+#' the names that [dweibull()], [dlnorm()], [dgamma()] and [dexp()] use. The
+#' log-logistic's odds of failure are `(age / scale)^shape`, and the Gompertz's
+#' hazard is `rate * exp(shape * age)`. They describe a unit whose covariates
+#' are all 0.
+#'
+#' The covariates' coefficients follow. Where they scale time they are log time
+#' ratios, as in [survival::survreg()], and otherwise log hazard ratios. One
+#' that has a parameter's name gets the suffix `_effect`. With several failure
+#' modes, each name starts with its mode.
 #'
 #' `vcov()` is the inverse of the observed information. `confint()` does not
 #' rely on it: it uses the same draws as [predict.hazard_curve()].
@@ -156,13 +160,12 @@ law_parameters <- function(model, law, points) {
   }
   slope <- if (model$holds_shape) model$shape else points[2, ]
   level <- points[1, ] - colSums(effects * model$coding$centre[terms])
-  location <- model$knots[1] + log(model$scale) - level / slope
-  switch(law,
-    weibull = rbind(shape = slope, scale = exp(location), effects),
-    exponential = rbind(rate = exp(-location), effects),
-    lognormal = rbind(meanlog = location, sdlog = 1 / slope,
-                      -effects / rep(slope, each = nrow(effects)))
-  )
+  if (scales_time(law)) effects <- -effects / rep(slope, each = nrow(effects))
+  own <- known_parameters(law, level, slope, model$knots[1] + log(model$scale))
+  # A covariate may be called `rate` or `scale` too.
+  is_taken <- terms %in% rownames(own)
+  rownames(effects)[is_taken] <- paste0(terms[is_taken], "_effect")
+  rbind(own, effects)
 }
 
 # By the delta method, with central differences.

@@ -50,9 +50,10 @@ describe_law <- function(curve) {
   law <- curve$law
   parameters <- if (law != "spline") {
     values <- cbind(stats::coef(curve), stats::confint(curve))
-    is_effect <- sub("^.*:", "", rownames(values)) %in% curve$adjustment$terms |
-      rownames(values) %in% curve$adjustment$terms
-    values <- values[!is_effect, , drop = FALSE]
+    # Each mode has the law's own parameters, and then the covariates'.
+    each <- nrow(values) / length(models)
+    is_own <- seq_len(each) <= each - length(curve$adjustment$terms)
+    values <- values[rep(is_own, length(models)), , drop = FALSE]
     limits <- apply(values, 1, format_limits)
     paste0("This assumes the ", law_names[[law]], " law",
            if (!is.null(curve$adjustment)) ". Where the covariates are 0", ": ",

@@ -25,6 +25,7 @@ observe_sample <- function(sample, min_failures, as_recorded = FALSE) {
   if (min_failures > 0) {
     check_inspections(observed, 2, "any hazard, constant or not,")
   }
+  observed$covariates_change <- any(sample$continues)
   observed
 }
 

@@ -28,25 +28,25 @@ hazard_ratios <- function(coding, effects, level) {
               sqrt(pmax(diag(effects$covariance), 0)) / scale, level)
 }
 
-time_ratios <- function(model, level) {
-  errors <- sqrt(diag(parameter_covariance(model, "lognormal")))
-  effects <- law_parameters(model, "lognormal", model$estimate)
-  ratio_table(model$coding$terms, effects[-(1:2)], errors[-(1:2)], level,
+time_ratios <- function(model, law, level) {
+  terms <- model$coding$terms
+  own <- function(values) utils::tail(c(values), length(terms))
+  ratio_table(terms, own(law_parameters(model, law, model$estimate)),
+              own(sqrt(diag(parameter_covariance(model, law)))), level,
               "time_ratio")
 }
 
-# A curve's field `hazard_ratios`, or for the lognormal `time_ratios`. With
-# several failure modes, a first column names the mode.
-ratios_of <- function(models, level) {
-  scales_time <- models[[1]]$family == "lognormal"
+# A curve's field `hazard_ratios`, or `time_ratios` if that is what its `law`
+# has. With several failure modes, a first column names the mode.
+ratios_of <- function(models, law, level) {
   tables <- lapply(models, function(model) {
-    table <- if (scales_time) time_ratios(model, level) else
+    table <- if (scales_time(law)) time_ratios(model, law, level) else
       hazard_ratios(model$coding, effects_of(model), level)
     if (length(models) == 1) table else
       cbind(mode = rep(mode_label(model), nrow(table)), table)
   })
   stats::setNames(list(structure(do.call(rbind, tables), level = level)),
-                  if (scales_time) "time_ratios" else "hazard_ratios")
+                  if (scales_time(law)) "time_ratios" else "hazard_ratios")
 }
 
 adjustment_fields <- c("adjustment", "hazard_ratios", "time_ratios",
@@ -90,13 +90,13 @@ describe_adjustment <- function(result) {
   if (is.null(adjustment)) {
     return(NULL)
   }
-  scales_time <- !is.null(result$time_ratios)
+  has_times <- !is.null(result$time_ratios)
   dropped <- setdiff(names(adjustment$centre), adjustment$terms)
   paste(c(
     paste0("Adjusted for ", adjustment$formula, ", assuming ",
-           if (scales_time) "that it scales time." else
+           if (has_times) "that it scales time." else
              "proportional hazards."),
-    describe_ratios(result, if (scales_time) "time_ratio" else "hazard_ratio"),
+    describe_ratios(result, if (has_times) "time_ratio" else "hazard_ratio"),
     result$not_proportional,
     if (adjustment$left_out > 0) {
       paste0("Left out: ", count_of(adjustment$left_out, "unit"), " with ",

@@ -1,16 +1,14 @@
 # The life model: from what was observed to a fitted model, stored as plain
 # data. model_draws.R reads it.
 
-curve_laws <- c("spline", "weibull", "lognormal", "exponential")
-
 # `shape` is a Weibull's, if it is known. The model's ages are divided by its
 # `scale`, and its `estimate` is a point of its parameters.
 fit_life_model <- function(observed, law = "spline", shape = NULL) {
   terms <- ncol(observed$covariates)
   check_work(50 * length(observed$rows$lower) * terms^2 + 200 * terms^3,
              "Adjust for fewer terms.")
-  if (law == "exponential") shape <- 1
-  family <- if (is.null(shape)) law else "weibull"
+  shape <- fitted_laws[[law]]$shape %||% shape
+  family <- fitted_laws[[law]]$family %||% law
   crowding <- if (is.null(shape)) crowding_power(observed) else 0
   model <- check_fit(cpp_fit_model(observed, list(
     family = family, shape = shape %||% NaN, crowding = crowding
@@ -144,7 +142,7 @@ fit_mode_models <- function(sample, pooled, law, shape) {
 }
 
 failures_needed <- function(law, shape) {
-  if (law == "exponential" || !is.null(shape)) 0 else
+  if (!is.null(fitted_laws[[law]]$shape %||% shape)) 0 else
     if (law == "spline") 3 else 2
 }
 

@@ -7,13 +7,16 @@
 #' at the result's `level`, and the line of a rejected law is dashed.
 #'
 #' The points estimate the share without a law, by Nelson and Aalen's method. If
-#' the law is right, *all* the points stay within the band with probability
-#' `level`, and any that leave it are drawn as crosses. The test can also reject
-#' because of small departures at many ages, none of which leaves the band. The
-#' band is then left out, since it would suggest a good fit.
+#' the law is right, *all* the points stay within the shaded *envelope* with
+#' probability `level`, and any that leave it are drawn as crosses. The test can
+#' also reject because of small departures at many ages, none of which leaves
+#' the envelope. It is then left out, since it would suggest a good fit.
+#'
+#' The envelope is much wider than a confidence band for the share failed. For
+#' that, use [predict()][predict.hazard_curve] with `type = "survival"`.
 #'
 #' If some failures are known only to within an interval, the points are
-#' Turnbull's estimate at the ages of inspection, and there is no band. With
+#' Turnbull's estimate at the ages of inspection, and there is no envelope. With
 #' delayed entry the points start from the fitted share at the first entry.
 #'
 #' @param x,object A result of [weibull_test()] or [lognormal_test()].
@@ -101,8 +104,7 @@ rejects_law <- function(result) {
 probability_figure <- function(results) {
   first <- results[[1]]
   straighten <- function(share) {
-    share <- pmin(pmax(share, 1e-300), 1 - 1e-16)
-    if (first$law == "weibull") log(-log1p(-share)) else stats::qnorm(share)
+    fitted_laws[[first$law]]$paper(pmin(pmax(share, 1e-300), 1 - 1e-16))
   }
   is_rejected <- vapply(results, rejects_law, TRUE)
   named <- with_p_values(results, ifelse(is_rejected, "rejected, ", ""))
@@ -161,12 +163,13 @@ probability_subtitle <- function(results, shown) {
   paste(c(
     if (any(has_turnbull)) "Points: Turnbull's estimate from the intervals.",
     if (!all(is.na(shown$lower))) {
-      paste0("Band: ", format_percent(results[[1]]$level),
-             ", for all points at once.")
+      paste0("Shaded: the envelope that holds all the points in ",
+             format_percent(results[[1]]$level), " of samples from this law. ",
+             "It is no confidence band for the line.")
     },
     if (any(shown$crossed)) "Crosses lie outside it.",
     if (any(shown$is_spread)) {
-      "Where no band is drawn, small departures at many ages reject the law."
+      "Where none is drawn, small departures at many ages reject the law."
     }
   ), collapse = " ")
 }

@@ -23,7 +23,8 @@ law_points <- function(found, observed, level) {
 turnbull_points <- function(found, scale) {
   rows <- at_mean_covariates(found$data)
   steps <- turnbull(rows)
-  law <- if (found$data$family == "weibull") stats::pweibull else stats::plnorm
+  law <- switch(found$data$family, weibull = stats::pweibull,
+                lognormal = stats::plnorm)
   estimate <- found$fit$estimate
   fitted <- -law(c(min(rows$entry), steps$age) * scale, estimate[[1]],
                  estimate[[2]], lower.tail = FALSE, log.p = TRUE)

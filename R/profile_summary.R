@@ -109,7 +109,7 @@ compare_laws <- function(profile) {
   spec <- as_spec("exponential")
   size <- findInterval(length(profile$observed$rows$lower), c(0, 1e3, 2e4))
   B <- c(1999, 499, 199)[size]
-  rows <- lapply(names(law_names), function(family) {
+  rows <- lapply(c("exponential", "weibull", "lognormal"), function(family) {
     observed <- replace(profile$observed, "family", family)
     found <- tryCatch(
       if (family == "exponential") {

@@ -33,7 +33,7 @@
 #' @param method String: the statistic, as in [exponential_test()].
 #' @param B Whole number: how many bootstrap samples to draw. The default is
 #'   9,999, or fewer where that would take over about a second.
-#' @param level Number between 0 and 1: the confidence of the plot's band, and
+#' @param level Number between 0 and 1: the level of the plot's envelope, and
 #'   of the intervals. The printed verdict is at one minus this.
 #' @return A list of class `law_test` and `htest`, with the fields of
 #'   [ageing_test()] that describe the sample and the p-value, and:
@@ -83,9 +83,6 @@ lognormal_test <- function(x, ..., method = c("anderson_darling",
   test_law_samples("lognormal", environment())
 }
 
-law_names <- c(exponential = "exponential", weibull = "Weibull",
-               lognormal = "lognormal")
-
 test_law_samples <- function(family, frame) {
   method <- check_choice(frame$method, "method",
                          eval(formals(weibull_test)$method))
@@ -127,14 +124,11 @@ fit_law <- function(observed) {
   }
   fit <- cpp_fit(observed)
   if (!fit$converged || fit$slope > 1e7 || fit$slope < 1e-4) refuse_fit(family)
-  location <- log(observed$scale) - fit$level / fit$slope
+  level <- if (family == "exponential") fit$point[1] else fit$level
   exact <- observed$failures - observed$in_intervals
   list(
-    estimate = switch(family,
-      exponential = c(rate = exp(fit$point[1]) / observed$scale),
-      weibull = c(shape = fit$slope, scale = exp(location)),
-      lognormal = c(meanlog = location, sdlog = 1 / fit$slope)
-    ),
+    estimate = drop_columns(known_parameters(family, level, fit$slope,
+                                             log(observed$scale))),
     log_likelihood = fit$log_likelihood - exact * log(observed$scale)
   )
 }

@@ -37,11 +37,15 @@ The usual methods for a model, on a result of \code{\link[=hazard_curve]{hazard_
 }
 \details{
 For a named law, \code{coef()} gives the maximum likelihood estimates. They have
-the names that \code{\link[=dweibull]{dweibull()}}, \code{\link[=dlnorm]{dlnorm()}} and \code{\link[=dexp]{dexp()}} use, and describe a unit
-whose covariates are all 0. The covariates' coefficients follow. For the
-lognormal they add to \code{meanlog}, as in \code{\link[survival:survreg]{survival::survreg()}}. For the other
-laws they are log hazard ratios. With several failure modes, each name starts
-with its mode.
+the names that \code{\link[=dweibull]{dweibull()}}, \code{\link[=dlnorm]{dlnorm()}}, \code{\link[=dgamma]{dgamma()}} and \code{\link[=dexp]{dexp()}} use. The
+log-logistic's odds of failure are \code{(age / scale)^shape}, and the Gompertz's
+hazard is \code{rate * exp(shape * age)}. They describe a unit whose covariates
+are all 0.
+
+The covariates' coefficients follow. Where they scale time they are log time
+ratios, as in \code{\link[survival:survreg]{survival::survreg()}}, and otherwise log hazard ratios. One
+that has a parameter's name gets the suffix \verb{_effect}. With several failure
+modes, each name starts with its mode.
 
 \code{vcov()} is the inverse of the observed information. \code{confint()} does not
 rely on it: it uses the same draws as \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}.

@@ -23,7 +23,7 @@ forecast_failures(
   id,
   cause,
   adjust,
-  law = c("spline", "weibull", "lognormal", "exponential"),
+  law = "spline",
   shape = NULL
 )
 
@@ -77,8 +77,9 @@ mode to study. The others censor it. Several give one result each.}
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
 
-\item{law}{String: \code{"spline"}, which assumes no law, \code{"weibull"},
-\code{"lognormal"} or \code{"exponential"}.}
+\item{law}{String: \code{"spline"}, which assumes no law, or one of
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
+\code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}
 

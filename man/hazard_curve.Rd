@@ -17,7 +17,7 @@ hazard_curve(
   id,
   cause,
   adjust,
-  law = c("spline", "weibull", "lognormal", "exponential"),
+  law = "spline",
   shape = NULL
 )
 }
@@ -54,8 +54,9 @@ mode to study. The others censor it. Several give one result each.}
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
 
-\item{law}{String: \code{"spline"}, which assumes no law, \code{"weibull"},
-\code{"lognormal"} or \code{"exponential"}.}
+\item{law}{String: \code{"spline"}, which assumes no law, or one of
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
+\code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}
 }
@@ -66,8 +67,9 @@ of class \code{hazard_curve_groups}. Ages are in the data's unit.
 \item \code{ages}: the ages covered, \code{from} and \code{to}, and the \code{first_failure} (for
 inspections, the earliest that bounds a failure).
 \item \code{hazard_ratios}: with \code{adjust}, a data frame with \code{term}, \code{hazard_ratio},
-and the \code{lower} and \code{upper} limits of its interval. The lognormal has
-\code{time_ratios} instead: the factors by which the terms multiply life.
+and the \code{lower} and \code{upper} limits of its interval. A law whose
+covariates scale time has \code{time_ratios} instead: the factors by which the
+terms multiply life.
 \item \code{at_risk}: a data frame with the number of \code{units} at round values of
 \code{age}.
 \item \code{law}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
@@ -93,9 +95,18 @@ leave little doubt of it.
 
 \section{Named laws}{
 
-The Weibull, lognormal and exponential laws are fitted by maximum likelihood:
-see \code{\link[=coef.hazard_curve]{coef.hazard_curve()}}. Their intervals assume the law, so check it with
-\code{\link[=weibull_test]{weibull_test()}} or \code{\link[=lognormal_test]{lognormal_test()}}.
+A named law is fitted by maximum likelihood: see \code{\link[=coef.hazard_curve]{coef.hazard_curve()}}. Its
+intervals assume the law, so compare it with the spline, and with other laws
+by \code{\link[=AIC]{AIC()}}. \code{\link[=weibull_test]{weibull_test()}} and \code{\link[=lognormal_test]{lognormal_test()}} check those two.\tabular{lll}{
+   \code{law} \tab Its hazard \tab Covariates multiply \cr
+   \code{"exponential"} \tab Is constant \tab The hazard \cr
+   \code{"weibull"} \tab Is a power of age \tab The hazard \cr
+   \code{"gompertz"} \tab Grows, or dies away, exponentially \tab The hazard \cr
+   \code{"gamma"} \tab Rises or falls to a constant \tab Time \cr
+   \code{"lognormal"} \tab Rises and then falls \tab Time \cr
+   \code{"loglogistic"} \tab Falls, perhaps after a rise \tab Time \cr
+}
+
 
 If you know the Weibull \code{shape} from earlier units, give it. Such a fit, like
 the exponential's, works from no failures up. Its limits are the classical
@@ -123,8 +134,8 @@ was known to work, or to the inspection after that. To go outside them, see
 \section{Covariates}{
 
 With \code{adjust}, covariates multiply the hazard by a factor that is the same at
-all ages. That is checked, and a warning names any term that breaks it. The
-lognormal's covariates scale time instead, as in \code{\link[survival:survreg]{survival::survreg()}}.
+all ages. That is checked, and a warning names any term that breaks it. Under
+some named laws they scale time instead, as in \code{\link[survival:survreg]{survival::survreg()}}.
 Many terms or small strata make units seem to wear out, and the intervals and
 the spline's estimate are corrected for that.
 

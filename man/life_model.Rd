@@ -57,9 +57,10 @@ The early mode adds to it there too.
 
 \section{Shapes and covariates}{
 
-A Weibull or lognormal law has a flat prior on its level. A shape that is
+A named law has a flat prior on its level. A shape that is
 fitted to few failures tends to be too steep, so the prior falls off as a
-power of the shape. That power makes the limits exact for complete samples.
+power of the shape. That power makes a Weibull's, a lognormal's and a
+log-logistic's limits exact for complete samples.
 The spline's overall slope has the same prior. Many covariates or small
 strata steepen the shape further, and the power is then raised by as much as
 a simulation of the design shows to be needed.

@@ -26,13 +26,16 @@ at the result's \code{level}, and the line of a rejected law is dashed.
 }
 \details{
 The points estimate the share without a law, by Nelson and Aalen's method. If
-the law is right, \emph{all} the points stay within the band with probability
-\code{level}, and any that leave it are drawn as crosses. The test can also reject
-because of small departures at many ages, none of which leaves the band. The
-band is then left out, since it would suggest a good fit.
+the law is right, \emph{all} the points stay within the shaded \emph{envelope} with
+probability \code{level}, and any that leave it are drawn as crosses. The test can
+also reject because of small departures at many ages, none of which leaves
+the envelope. It is then left out, since it would suggest a good fit.
+
+The envelope is much wider than a confidence band for the share failed. For
+that, use \link[=predict.hazard_curve]{predict()} with \code{type = "survival"}.
 
 If some failures are known only to within an interval, the points are
-Turnbull's estimate at the ages of inspection, and there is no band. With
+Turnbull's estimate at the ages of inspection, and there is no envelope. With
 delayed entry the points start from the fitted share at the first entry.
 }
 \examples{

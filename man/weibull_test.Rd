@@ -55,7 +55,7 @@ counted. See \link{lifetimes}.}
 \item{B}{Whole number: how many bootstrap samples to draw. The default is
 9,999, or fewer where that would take over about a second.}
 
-\item{level}{Number between 0 and 1: the confidence of the plot's band, and
+\item{level}{Number between 0 and 1: the level of the plot's envelope, and
 of the intervals. The printed verdict is at one minus this.}
 
 \item{rounding}{String: how the times were recorded. One of \code{"none"},

@@ -216,71 +216,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_established_signs
-std::vector<double> cpp_established_signs(const std::vector<double>& values, int draws, const std::vector<int>& earlier, const std::vector<int>& later, const std::vector<double>& margins, double level);
-RcppExport SEXP _agetest_cpp_established_signs(SEXP valuesSEXP, SEXP drawsSEXP, SEXP earlierSEXP, SEXP laterSEXP, SEXP marginsSEXP, SEXP levelSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type earlier(earlierSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type later(laterSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type margins(marginsSEXP);
-    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_established_signs(values, draws, earlier, later, margins, level));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_departures
-std::vector<double> cpp_departures(const std::vector<double>& values, int draws, const std::vector<int>& earlier, const std::vector<int>& later, double tolerance);
-RcppExport SEXP _agetest_cpp_departures(SEXP valuesSEXP, SEXP drawsSEXP, SEXP earlierSEXP, SEXP laterSEXP, SEXP toleranceSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type earlier(earlierSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type later(laterSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_departures(values, draws, earlier, later, tolerance));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_integrate_survival
-std::vector<std::vector<double>> cpp_integrate_survival(const std::vector<double>& ages, const std::vector<double>& hazards);
-RcppExport SEXP _agetest_cpp_integrate_survival(SEXP agesSEXP, SEXP hazardsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type hazards(hazardsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_integrate_survival(ages, hazards));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_add_lifetimes
-std::vector<double> cpp_add_lifetimes(const std::vector<double>& first_ages, const std::vector<double>& first_hazards, const std::vector<double>& second_ages, const std::vector<double>& second_hazards, const std::vector<double>& ages);
-RcppExport SEXP _agetest_cpp_add_lifetimes(SEXP first_agesSEXP, SEXP first_hazardsSEXP, SEXP second_agesSEXP, SEXP second_hazardsSEXP, SEXP agesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type first_ages(first_agesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type first_hazards(first_hazardsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type second_ages(second_agesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type second_hazards(second_hazardsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_add_lifetimes(first_ages, first_hazards, second_ages, second_hazards, ages));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_shock_hazard
-std::vector<double> cpp_shock_hazard(const std::vector<double>& survives, const std::vector<double>& ages);
-RcppExport SEXP _agetest_cpp_shock_hazard(SEXP survivesSEXP, SEXP agesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type survives(survivesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_shock_hazard(survives, ages));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_fit
 Rcpp::List cpp_fit(const Rcpp::List& data);
 RcppExport SEXP _agetest_cpp_fit(SEXP dataSEXP) {
@@ -449,6 +384,82 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_established_signs
+std::vector<double> cpp_established_signs(const std::vector<double>& values, int draws, const std::vector<int>& earlier, const std::vector<int>& later, const std::vector<double>& margins, double level);
+RcppExport SEXP _agetest_cpp_established_signs(SEXP valuesSEXP, SEXP drawsSEXP, SEXP earlierSEXP, SEXP laterSEXP, SEXP marginsSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type earlier(earlierSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type later(laterSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type margins(marginsSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_established_signs(values, draws, earlier, later, margins, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_departures
+std::vector<double> cpp_departures(const std::vector<double>& values, int draws, const std::vector<int>& earlier, const std::vector<int>& later, double tolerance);
+RcppExport SEXP _agetest_cpp_departures(SEXP valuesSEXP, SEXP drawsSEXP, SEXP earlierSEXP, SEXP laterSEXP, SEXP toleranceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type earlier(earlierSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type later(laterSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_departures(values, draws, earlier, later, tolerance));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_integrate_survival
+std::vector<std::vector<double>> cpp_integrate_survival(const std::vector<double>& ages, const std::vector<double>& hazards);
+RcppExport SEXP _agetest_cpp_integrate_survival(SEXP agesSEXP, SEXP hazardsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type hazards(hazardsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_integrate_survival(ages, hazards));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_add_lifetimes
+std::vector<double> cpp_add_lifetimes(const std::vector<double>& first_ages, const std::vector<double>& first_hazards, const std::vector<double>& second_ages, const std::vector<double>& second_hazards, const std::vector<double>& ages);
+RcppExport SEXP _agetest_cpp_add_lifetimes(SEXP first_agesSEXP, SEXP first_hazardsSEXP, SEXP second_agesSEXP, SEXP second_hazardsSEXP, SEXP agesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type first_ages(first_agesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type first_hazards(first_hazardsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type second_ages(second_agesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type second_hazards(second_hazardsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_add_lifetimes(first_ages, first_hazards, second_ages, second_hazards, ages));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_shock_hazard
+std::vector<double> cpp_shock_hazard(const std::vector<double>& survives, const std::vector<double>& ages);
+RcppExport SEXP _agetest_cpp_shock_hazard(SEXP survivesSEXP, SEXP agesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type survives(survivesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_shock_hazard(survives, ages));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_law_constants
+std::vector<double> cpp_law_constants(const std::string& name, std::vector<double> slopes);
+RcppExport SEXP _agetest_cpp_law_constants(SEXP nameSEXP, SEXP slopesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    Rcpp::traits::input_parameter< std::vector<double> >::type slopes(slopesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_law_constants(name, slopes));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_standard_rows", (DL_FUNC) &_agetest_cpp_standard_rows, 2},
@@ -470,11 +481,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_vector_math", (DL_FUNC) &_agetest_cpp_vector_math, 3},
     {"_agetest_cpp_generator_bits", (DL_FUNC) &_agetest_cpp_generator_bits, 3},
     {"_agetest_cpp_stream_state", (DL_FUNC) &_agetest_cpp_stream_state, 2},
-    {"_agetest_cpp_established_signs", (DL_FUNC) &_agetest_cpp_established_signs, 6},
-    {"_agetest_cpp_departures", (DL_FUNC) &_agetest_cpp_departures, 5},
-    {"_agetest_cpp_integrate_survival", (DL_FUNC) &_agetest_cpp_integrate_survival, 2},
-    {"_agetest_cpp_add_lifetimes", (DL_FUNC) &_agetest_cpp_add_lifetimes, 5},
-    {"_agetest_cpp_shock_hazard", (DL_FUNC) &_agetest_cpp_shock_hazard, 2},
     {"_agetest_cpp_fit", (DL_FUNC) &_agetest_cpp_fit, 1},
     {"_agetest_cpp_score", (DL_FUNC) &_agetest_cpp_score, 5},
     {"_agetest_cpp_weibull_shape", (DL_FUNC) &_agetest_cpp_weibull_shape, 2},
@@ -489,6 +495,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_forecast", (DL_FUNC) &_agetest_cpp_forecast, 5},
     {"_agetest_cpp_failure_chances", (DL_FUNC) &_agetest_cpp_failure_chances, 3},
     {"_agetest_cpp_failure_parts", (DL_FUNC) &_agetest_cpp_failure_parts, 5},
+    {"_agetest_cpp_established_signs", (DL_FUNC) &_agetest_cpp_established_signs, 6},
+    {"_agetest_cpp_departures", (DL_FUNC) &_agetest_cpp_departures, 5},
+    {"_agetest_cpp_integrate_survival", (DL_FUNC) &_agetest_cpp_integrate_survival, 2},
+    {"_agetest_cpp_add_lifetimes", (DL_FUNC) &_agetest_cpp_add_lifetimes, 5},
+    {"_agetest_cpp_shock_hazard", (DL_FUNC) &_agetest_cpp_shock_hazard, 2},
+    {"_agetest_cpp_law_constants", (DL_FUNC) &_agetest_cpp_law_constants, 2},
     {NULL, NULL, 0}
 };
 

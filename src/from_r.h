@@ -122,10 +122,9 @@ inline Covariates read_covariates(const Rcpp::NumericMatrix& matrix) {
 
 inline Family read_family(const Rcpp::List& list) {
   const std::string family = text(list, "family");
-  if (family == "weibull") return Family::weibull;
-  if (family == "lognormal") return Family::lognormal;
+  if (family == "exponential") return Family::exponential;
   if (family == "flexible") return Family::flexible;
-  return family == "spline" ? Family::spline : Family::exponential;
+  return family == "spline" ? Family::spline : family_named(family);
 }
 
 inline Reduction read_reduction(const Rcpp::List& list) {

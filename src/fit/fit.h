@@ -18,11 +18,12 @@ struct Fit {
   std::vector<double> point;
   double log_likelihood = 0;
   bool converged = true;
-  // The lognormal's covariates scale time, and so shift the clock's level.
+  // Covariates that scale time shift the clock's level.
   std::vector<double> shifts;
 
   Clock clock_of(std::size_t pattern) const {
-    if (clock.family != Family::lognormal) return clock;
+    if (clock.shows_age() || law_of(clock.family).multiplies_hazard)
+      return clock;
     return {clock.family, clock.level + shifts[pattern], clock.slope};
   }
 };

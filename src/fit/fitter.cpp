@@ -16,7 +16,7 @@ void Fitter::start_from(const Fit& fit) {
 }
 
 const Fit& Fitter::fit(const Rows& rows, Family family) {
-  if (family == Family::weibull || family == Family::lognormal) {
+  if (is_named(family)) {
     named_.prepare(rows, family);
     named_.fit(first_slope_, false, fit_);
     return fit_;

@@ -3,57 +3,54 @@
 #define AGETEST_FIT_LAW_H
 
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
+#include <stdexcept>
+#include <string>
 
 #include "core/statistic.h"
-#include "fit/likelihood.h"
+#include "fit/named_laws.h"
 
 namespace agetest {
 
 // A `flexible` baseline is constant in pieces. It serves to find the effects
 // of covariates without assuming how the units age. The `spline` is fitted only
-// as a life model.
-enum class Family : std::uint8_t {
-  exponential,
-  weibull,
-  lognormal,
-  flexible,
-  spline
-};
+// as a life model. The other named_laws() follow the Weibull, in their order.
+enum class Family : std::uint8_t { exponential, flexible, spline, weibull };
 
-// The standard normal law's cumulative hazard, and the log of its hazard.
-struct NormalHazard {
-  Term cumulative;
-  Term log_rate;
-};
-NormalHazard normal_hazard(double z);
+inline bool is_named(Family family) { return family >= Family::weibull; }
 
-// The point at which the normal law's cumulative hazard is `hazard`.
-double normal_point(double hazard);
+inline const NamedLaw& law_of(Family family) {
+  return named_laws()[static_cast<std::size_t>(family) -
+                      static_cast<std::size_t>(Family::weibull)];
+}
 
-// The clock on which a law's hazard is constant. The Weibull's and the
-// lognormal's are functions of z = level + slope * log(age).
+inline Family family_named(const std::string& name) {
+  auto number = static_cast<std::size_t>(Family::weibull);
+  for (const NamedLaw& law : named_laws()) {
+    if (name == law.name) return static_cast<Family>(number);
+    ++number;
+  }
+  throw std::invalid_argument("unknown law: " + name);
+}
+
+// The clock on which a law's hazard is constant. Of the named laws, only those
+// with an index have one.
 struct Clock {
   Family family = Family::exponential;
   double level = 0;
   double slope = 1;
 
-  bool shows_age() const {
-    return family != Family::weibull && family != Family::lognormal;
-  }
+  bool shows_age() const { return !is_named(family); }
 
   double time(double age) const {
     if (shows_age() || age == 0 || age == kInfinity) return age;
-    const double z = level + slope * std::log(age);
-    return family == Family::weibull ? std::exp(z)
-                                     : normal_hazard(z).cumulative.value;
+    return law_of(family).cumulative(level, {slope}, std::log(age)).value;
   }
 
   double age(double time) const {
     if (shows_age() || time == 0 || time == kInfinity) return time;
-    const double z =
-        family == Family::weibull ? std::log(time) : normal_point(time);
-    return std::exp((z - level) / slope);
+    return std::exp((law_of(family).index_at(time) - level) / slope);
   }
 };
 

@@ -7,9 +7,26 @@
 #include "observations/rows.h"
 
 namespace agetest {
+namespace {
+
+// In ratio. It leaves about eight digits in the first two derivatives.
+constexpr double kSlopeStep = 1e-4;
+
+}  // namespace
+
+NamedHazard::Jet NamedHazard::by_differences(NamedLaw::Function function,
+                                             const Term& term, double log_age,
+                                             std::size_t pattern) const {
+  const Term below = function(levels_[pattern], shapes_[1], log_age);
+  const Term above = function(levels_[pattern], shapes_[2], log_age);
+  const double step = kSlopeStep * shapes_[0].slope;
+  return {term, (above.value - below.value) / (2 * step),
+          (above.slope - below.slope) / (2 * step),
+          (above.value - 2 * term.value + below.value) / (step * step)};
+}
 
 void NamedHazard::prepare(const Rows& rows, Family family, double centre) {
-  family_ = family;
+  law_ = &law_of(family);
   centre_ = centre;
   survived.clear();
   failed.clear();
@@ -52,46 +69,47 @@ std::vector<double> NamedHazard::starting_point(double slope) const {
                  time_until(std::min(stretch.from, oldest)));
   }
   const double level = std::log(failures / exposure) - slope * oldest;
+  const bool is_log_hazard =
+      law_->multiplies_hazard || law_->index_at == nullptr;
   std::vector<double> point{
-      family_ == Family::weibull ? level : normal_point(std::exp(level)),
-      slope};
+      is_log_hazard ? level : law_->index_at(std::exp(level)), slope};
   point.resize(2 + effects_.terms(), 0);
   return point;
 }
 
 double NamedHazard::move_to(const std::vector<double>& point,
                             Surface* surface) {
-  slope_ = point[1];
-  if (!(slope_ > 0)) return -kInfinity;
+  const double slope = point[1];
+  if (!(slope > 0)) return -kInfinity;
+  shapes_[0] = law_->shape(slope);
+  needs_differences_ = surface != nullptr && law_->index_at == nullptr;
+  if (needs_differences_) {
+    shapes_[1] = law_->shape(slope * (1 - kSlopeStep));
+    shapes_[2] = law_->shape(slope * (1 + kSlopeStep));
+  }
   effects_.predictors(point, levels_);
   for (double& level : levels_) level += point[0];
   if (surface != nullptr) {
     for (auto* sums : {&firsts_, &seconds_, &mixed_}) {
       sums->assign(levels_.size(), 0);
     }
-    slope_first_ = exact_count_ / slope_;
-    slope_second_ = -slope_first_ / slope_;
+    slope_first_ = exact_count_ / slope;
+    slope_second_ = -slope_first_ / slope;
   }
-  double value = exact_count_ * (std::log(slope_) - centre_);
+  double value = exact_count_ * (std::log(slope) - centre_);
   for (const auto& failure : exact_) {
-    const double index = levels_[failure.pattern] + slope_ * failure.to;
-    const Term rate = family_ == Family::weibull
-                          ? Term{index, 1, 0}
-                          : normal_hazard(index).log_rate;
-    value += failure.count * (rate.value - failure.to);
-    if (surface == nullptr) continue;
-    add_term(rate, failure.to, failure.pattern, failure.count);
+    const Jet rate = evaluate(law_->log_rate, failure.to, failure.pattern);
+    value += failure.count * (rate.term.value - failure.to);
+    if (surface != nullptr) add_jet(rate, failure.pattern, failure.count);
   }
   return value;
 }
 
 void NamedHazard::gradient(const Local& local, Partials& partials) const {
-  const Stretch<double>& stretch = local.stretch;
-  const double in_level = local.to.slope - local.from.slope;
-  const double earlier =
-      stretch.from == -kInfinity ? 0 : local.from.slope * stretch.from;
-  partials.assign({{0, in_level}, {1, local.to.slope * stretch.to - earlier}});
-  effects_.append(2, stretch.pattern, in_level, partials);
+  const double in_level = local.to.term.slope - local.from.term.slope;
+  partials.assign(
+      {{0, in_level}, {1, local.to.in_slope - local.from.in_slope}});
+  effects_.append(2, local.stretch.pattern, in_level, partials);
 }
 
 void NamedHazard::finish(Surface& surface) {
@@ -136,7 +154,7 @@ void NamedFitter::fit(double slope, bool holds_slope, Fit& fit) {
   fit.log_likelihood = newton_.surface().value;
   fit.clock = {family_, fit.point[0] - fit.point[1] * centre_, fit.point[1]};
   fit.rate = 1;
-  if (family_ == Family::weibull) {
+  if (law_of(family_).multiplies_hazard) {
     hazard_.effects().factors(fit.point, fit.factors);
   } else {
     fit.factors.assign(hazard_.effects().covariates().patterns, 1);

@@ -1,9 +1,8 @@
-// The Weibull and lognormal laws, and their fit. The cumulative hazard of each
-// is a fixed function of the index level + slope * log(age) + z'beta. So
-// covariates scale time, which for the Weibull also multiplies the hazard.
+// The likelihood of a named law, and its fit.
 #ifndef AGETEST_FIT_NAMED_H
 #define AGETEST_FIT_NAMED_H
 
+#include <array>
 #include <vector>
 
 #include "fit/effects.h"
@@ -16,7 +15,7 @@ namespace agetest {
 constexpr double kLeastShape = 1e-4;
 constexpr double kMostShape = 1e7;
 
-// Its parameters are the index at the log age `centre`, and the slope.
+// Its parameters are the level at the log age `centre`, and the slope.
 class NamedHazard {
  public:
   explicit NamedHazard(const Covariates& covariates) : effects_(covariates) {}
@@ -31,58 +30,70 @@ class NamedHazard {
   std::vector<Stretch<double>> survived;
   std::vector<Stretch<double>> failed;
 
+  // A function of the parameters: its value and its derivatives in the level,
+  // and then those that involve the slope.
+  struct Jet {
+    Term term;
+    double in_slope;
+    double mixed;
+    double slope_curvature;
+  };
+
   struct Local {
     const Stretch<double>& stretch;
-    Term from;
-    Term to;
+    Jet from;
+    Jet to;
     double hazard;
   };
 
   double move_to(const std::vector<double>& point, Surface* surface);
 
   Local at(const Stretch<double>& stretch) const {
-    const Term from = cumulative(stretch.from, stretch.pattern);
-    const Term to = cumulative(stretch.to, stretch.pattern);
-    return {stretch, from, to, to.value - from.value};
+    const Jet from = evaluate(law_->cumulative, stretch.from, stretch.pattern);
+    const Jet to = evaluate(law_->cumulative, stretch.to, stretch.pattern);
+    return {stretch, from, to, to.term.value - from.term.value};
   }
 
   void add(const Local& local, double weight) {
-    add_term(local.to, local.stretch.to, local.stretch.pattern, weight);
-    add_term(local.from, local.stretch.from, local.stretch.pattern, -weight);
+    add_jet(local.to, local.stretch.pattern, weight);
+    if (local.stretch.from == -kInfinity) return;
+    add_jet(local.from, local.stretch.pattern, -weight);
   }
 
   void gradient(const Local& local, Partials& partials) const;
   void finish(Surface& surface);
 
  private:
-  Term cumulative(double log_age, std::size_t pattern) const {
-    if (log_age == -kInfinity) return {0, 0, 0};
-    const double index = levels_[pattern] + slope_ * log_age;
-    if (family_ == Family::lognormal) return normal_hazard(index).cumulative;
-    const double hazard = std::exp(index < 600 ? index : 600);
-    return {hazard, hazard, hazard};
+  Jet evaluate(NamedLaw::Function function, double log_age,
+               std::size_t pattern) const {
+    if (log_age == -kInfinity) return {};
+    const Term term = function(levels_[pattern], shapes_[0], log_age);
+    if (needs_differences_)
+      return by_differences(function, term, log_age, pattern);
+    return {term, term.slope * log_age, term.curvature * log_age,
+            term.curvature * log_age * log_age};
   }
 
-  // Adds the derivatives of a function of the index at this age.
-  void add_term(const Term& term, double log_age, std::size_t pattern,
-                double weight) {
-    if (log_age == -kInfinity) return;
-    const double first = weight * term.slope;
-    const double second = weight * term.curvature;
-    firsts_[pattern] += first;
-    seconds_[pattern] += second;
-    mixed_[pattern] += second * log_age;
-    slope_first_ += first * log_age;
-    slope_second_ += second * log_age * log_age;
+  Jet by_differences(NamedLaw::Function function, const Term& term,
+                     double log_age, std::size_t pattern) const;
+
+  void add_jet(const Jet& jet, std::size_t pattern, double weight) {
+    firsts_[pattern] += weight * jet.term.slope;
+    seconds_[pattern] += weight * jet.term.curvature;
+    mixed_[pattern] += weight * jet.mixed;
+    slope_first_ += weight * jet.in_slope;
+    slope_second_ += weight * jet.slope_curvature;
   }
 
   Effects effects_;
-  Family family_ = Family::weibull;
+  const NamedLaw* law_ = nullptr;
   double centre_ = 0;
   std::vector<Stretch<double>> exact_;
   double exact_count_ = 0;
-  double slope_ = 1;
-  // By pattern: the index at the centre, the likelihood's derivatives in it,
+  // At the slope, and a little below and above it.
+  std::array<Shape, 3> shapes_;
+  bool needs_differences_ = false;
+  // By pattern: the level at the centre, the likelihood's derivatives in it,
   // and the mixed one with the slope.
   std::vector<double> levels_;
   std::vector<double> firsts_;

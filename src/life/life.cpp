@@ -20,9 +20,8 @@ std::size_t Baseline::piece_of(double log_age) const {
 double Baseline::within(std::size_t piece, double log_age) const {
   const double width = log_age - knots_[piece > 0 ? piece - 1 : 0];
   if (pieces_.empty()) {
-    const double index =
-        lognormal_.level + lognormal_.slope * (log_age - knots_.front());
-    return index < -40 ? 0 : normal_hazard(index).cumulative.value;
+    if (log_age == -kInfinity) return 0;
+    return std::min(law_->cumulative(level_, shape_, width).value, kMostHazard);
   }
   const Piece& own = pieces_[piece];
   const double rise = own.slope * width;
@@ -42,9 +41,8 @@ double Baseline::cumulative(double log_age) const {
 
 double Baseline::log_rate(double log_age) const {
   if (pieces_.empty()) {
-    const double index =
-        lognormal_.level + lognormal_.slope * (log_age - knots_.front());
-    return normal_hazard(index).log_rate.value + std::log(lognormal_.slope);
+    return law_->log_rate(level_, shape_, log_age - knots_.front()).value +
+           std::log(shape_.slope);
   }
   const std::size_t piece = piece_of(log_age);
   const double own =
@@ -224,14 +222,11 @@ void ModeDraws::fill(std::size_t number, Baseline& baseline) const {
                        model_.centre + shift_};
     baseline.set_spline(model_.knots, point, effect, model_.least_slope);
   } else {
-    const double level = point[0] + effect;
-    const double slope =
-        std::isnan(model_.known_slope) ? point[1] : model_.known_slope;
     baseline.knots_ = model_.knots;
-    baseline.lognormal_ = {model_.family, level, slope};
-    if (model_.family == Family::lognormal) return;
-    baseline.pieces_.assign(2,
-                            {std::exp(level), level + std::log(slope), slope});
+    baseline.law_ = &law_of(model_.family);
+    baseline.level_ = point[0] + effect;
+    baseline.shape_ = baseline.law_->shape(
+        std::isnan(model_.known_slope) ? point[1] : model_.known_slope);
   }
 }
 

@@ -15,8 +15,8 @@ namespace agetest {
 // A cumulative hazard is cut off here, far past certain failure.
 constexpr double kMostHazard = 1e250;
 
-// One failure mode's hazard: lognormal, or pieces of Weibull laws and perhaps
-// an early mode.
+// One failure mode's hazard: a named law's, or pieces of Weibull laws and
+// perhaps an early mode.
 class Baseline {
  public:
   double cumulative(double log_age) const;
@@ -25,7 +25,7 @@ class Baseline {
   // Adds the cumulative hazard at `log_ages`, which are in order, to `sums`.
   void add_cumulative(const Numbers& log_ages, Numbers& sums) const;
 
-  // The same for the rate, of a baseline that is not lognormal.
+  // The same for the rate, of a baseline that is in pieces.
   void add_rates(const Numbers& log_ages, Numbers& sums) const;
 
   // Where the hazard jumps, by age. Those not made are at an infinite age.
@@ -48,8 +48,10 @@ class Baseline {
   void set_spline(const Numbers& knots, const double* log_rates, double effect,
                   double least_slope);
 
-  // The lognormal's level holds at the first knot.
-  Clock lognormal_;
+  // A named law has no pieces. Its level holds at the first knot.
+  const NamedLaw* law_ = nullptr;
+  double level_ = 0;
+  Shape shape_;
   Numbers knots_;
   std::vector<Piece> pieces_;
   Jumps jumps_ = in_order({});

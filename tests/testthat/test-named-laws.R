@@ -8,7 +8,7 @@ test_that("the named laws are survreg()'s, on every kind of data", {
   life <- with(units, rlnorm(80, 3 + load - (make == 2), 0.6))
   responses <- list(Surv(life), censor_at(life, runif(80, 10, 60)),
                     between(life * runif(80, 0.5), life * runif(80, 1, 2)))
-  for (law in c("weibull", "lognormal", "exponential")) {
+  for (law in c("weibull", "lognormal", "loglogistic", "exponential")) {
     for (x in responses) {
       for (terms in c(~ 1, ~ load + make)) {
         ours <- quietly(hazard_curve(x ~ 1, data = units, weights = count,
@@ -20,6 +20,8 @@ test_that("the named laws are survreg()'s, on every kind of data", {
           weibull = c(shape = 1 / theirs$scale, scale = exp(location),
                       -slopes / theirs$scale),
           lognormal = c(meanlog = location, sdlog = theirs$scale, slopes),
+          loglogistic = c(shape = 1 / theirs$scale, scale = exp(location),
+                          slopes),
           exponential = c(rate = exp(-location), -slopes)
         ), tolerance = 1e-6)
         expect_equal(logLik(ours), logLik(theirs), ignore_attr = "nobs")
@@ -27,6 +29,153 @@ test_that("the named laws are survreg()'s, on every kind of data", {
       }
     }
   }
+})
+
+# Each law's cumulative hazard and hazard, from its textbook form. `effect` is
+# the sum of the covariates' terms.
+written_laws <- list(
+  gamma = list(
+    cumulative = function(age, p, effect = 0) {
+      -pgamma(age / exp(effect), p[[1]], p[[2]], lower.tail = FALSE,
+              log.p = TRUE)
+    },
+    hazard = function(age, p, effect = 0) {
+      rate <- p[[2]] / exp(effect)
+      dgamma(age, p[[1]], rate) / pgamma(age, p[[1]], rate, lower.tail = FALSE)
+    }
+  ),
+  gompertz = list(
+    cumulative = function(age, p, effect = 0) {
+      exp(effect) * p[[2]] * expm1(p[[1]] * age) / p[[1]]
+    },
+    hazard = function(age, p, effect = 0) p[[2]] * exp(effect + p[[1]] * age)
+  ),
+  loglogistic = list(
+    cumulative = function(age, p, effect = 0) {
+      log1p((age / exp(effect) / p[[2]])^p[[1]])
+    },
+    hazard = function(age, p, effect = 0) {
+      p[[1]] / age / (1 + (age / exp(effect) / p[[2]])^-p[[1]])
+    }
+  )
+)
+
+test_that("other laws maximise a written-out likelihood, with late entry", {
+  set.seed(3)
+  for (shape in c(0.6, 3, 40)) {
+    load <- runif(150)
+    life <- rgamma(150, shape, shape / 50) * exp(load / 2)
+    entry <- life * runif(150) * (runif(150) < 0.4)
+    exit <- pmin(life, entry + runif(150, 20, 150))
+    failed <- exit == life
+    count <- sample(3, 150, replace = TRUE)
+    for (law in names(written_laws)) {
+      written <- written_laws[[law]]
+      likelihood <- function(p) {
+        effect <- p[[3]] * load
+        sum(count * (failed * log(written$hazard(exit, p, effect)) -
+                       written$cumulative(exit, p, effect) +
+                       written$cumulative(entry, p, effect)))
+      }
+      fit <- quietly(hazard_curve(Surv(entry, exit, failed), weights = count,
+                                  adjust = ~ load, law = law))
+      expect_equal(c(logLik(fit)), likelihood(coef(fit)))
+      # In units of the standard errors, the slope is 0 and the curvature -1.
+      root <- t(chol(vcov(fit)))
+      standard <- function(z) likelihood(coef(fit) + c(root %*% z))
+      slopes <- apply(diag(3) * 1e-4, 1, function(z) {
+        (standard(z) - standard(-z)) / 2e-4
+      })
+      expect_lt(max(abs(slopes)), 1e-4)
+      expect_equal(-optimHess(numeric(3), standard), diag(3), tolerance = 1e-3)
+    }
+  }
+})
+
+test_that("other laws have the written-out likelihood of inspections", {
+  set.seed(4)
+  life <- rgamma(100, 4, 0.1)
+  from <- 10 * floor(life / 10)
+  for (law in names(written_laws)) {
+    fit <- hazard_curve(between(from, from + 10), law = law)
+    likelihood <- function(p) {
+      survival <- function(age) exp(-written_laws[[law]]$cumulative(age, p))
+      sum(log(survival(from) - survival(from + 10)))
+    }
+    best <- optim(coef(fit) * 1.1, likelihood, control = list(
+      fnscale = -1, parscale = coef(fit), reltol = 1e-14
+    ))
+    expect_equal(c(logLik(fit)), best$value)
+    expect_relative(coef(fit), best$par, 1e-4)
+  }
+})
+
+test_that("other laws predict by their formulas, in any unit of time", {
+  x <- seeded(rgamma(60, 3, 0.01))
+  ages <- c(1, 200, 900, 1200)
+  for (law in names(written_laws)) {
+    fit <- hazard_curve(x, law = law)
+    at <- function(f, ages) written_laws[[law]][[f]](ages, coef(fit))
+    found <- predict(fit, ages)
+    expect_relative(found$estimate, at("hazard", ages), 1e-6)
+    expect_relative(-log(predict(fit, ages, "survival")$estimate),
+                    at("cumulative", ages), 1e-6)
+    shares <- c(0.001, 0.5, 0.99)
+    expect_relative(at("cumulative", quantile(fit, shares)$estimate),
+                    -log1p(-shares), 1e-5)
+    scaled <- predict(hazard_curve(rev(x) * 1e6, law = law), ages * 1e6)
+    expect_relative(unlist(scaled[2:4]) * 1e6, unlist(found[2:4]), 1e-4)
+  }
+})
+
+test_that("the gamma's limits hold its estimate, when all units enter late", {
+  set.seed(5)
+  for (i in 1:30) {
+    entered <- runif(60, 0, 0.7)
+    fit <- quietly(hazard_curve(
+      Surv(qgamma(entered, 3), qgamma(runif(60, entered), 3), rep(1, 60)),
+      law = "gamma"
+    ))
+    expect_gt(confint(fit)["shape", 2], coef(fit)[["shape"]])
+  }
+})
+
+test_that("a mean life that may be infinite leaves its classes unrefuted", {
+  life <- seeded(rexp(300), 1)
+  fit <- hazard_curve(censor_at(life, 0.02), law = "loglogistic")
+  expect_lt(coef(fit)[["shape"]], 1)
+  verdicts <- as.data.frame(quietly(ageing_classes(fit)))
+  expect_false("fails" %in% verdicts$verdict[verdicts$class == "nwue"])
+})
+
+test_that("a covariate may have the name of a law's parameter", {
+  units <- seeded(data.frame(life = rexp(30), rate = runif(30)))
+  fit <- hazard_curve(life ~ 1, data = units, adjust = ~ rate,
+                      law = "exponential")
+  theirs <- coef(survreg(Surv(life) ~ rate, units, dist = "exponential"))
+  expect_equal(coef(fit), c(rate = exp(-theirs[[1]]),
+                            rate_effect = -theirs[[2]]), tolerance = 1e-6)
+  expect_identical(rownames(confint(fit)), names(coef(fit)))
+})
+
+test_that("a law that scales time warns of covariates that change", {
+  life <- qlnorm(ppoints(60), log(1000), 0.5)
+  late <- which(life > 700)
+  spells <- data.frame(
+    unit = c(1:60, late), start = rep(c(0, 700), c(60, length(late))),
+    stop = c(pmin(life, 700), 700 + (life[late] - 700) / 4),
+    failed = c(life <= 700, rep(TRUE, length(late)))
+  )
+  fit <- function(stress) {
+    hazard_curve(Surv(start, stop, failed) ~ 1, data = spells, id = unit,
+                 adjust = ~ stress, law = "loglogistic")
+  }
+  expect_warning(fit(spells$start > 0), class = "agetest_changing_covariates")
+  expect_silent(fit(spells$unit %% 2))
+})
+
+test_that("the lognormal may be abbreviated", {
+  expect_identical(hazard_curve(aarset$time, law = "log")$law, "lognormal")
 })
 
 test_that("the motors' life at a use temperature is survreg()'s", {
@@ -117,7 +266,7 @@ test_that("a test of fit serves as a curve of its law", {
 
 test_that("what a law cannot do is refused", {
   x <- aarset$time
-  expect_refusal(hazard_curve(x, law = "gamma"), "bad_argument", "law")
+  expect_refusal(hazard_curve(x, law = "frechet"), "bad_argument", "law")
   expect_refusal(hazard_curve(x, shape = 2), "bad_argument", "weibull")
   expect_refusal(hazard_curve(x, law = "weibull", shape = 0), "bad_argument")
   spline <- hazard_curve(x)

@@ -1,10 +1,12 @@
-// The functions that R calls for known laws and ageing classes: conversions
+// The functions that R calls for laws and ageing classes: conversions
 // only. Each is too quick to need interrupting, and so needs nothing of Rcpp.
 #include <cstddef>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "classes/comparisons.h"
+#include "fit/law.h"
 #include "laws/tables.h"
 
 using namespace agetest;
@@ -53,4 +55,12 @@ std::vector<double> cpp_add_lifetimes(const std::vector<double>& first_ages,
 std::vector<double> cpp_shock_hazard(const std::vector<double>& survives,
                                      const std::vector<double>& ages) {
   return shock_hazard(survives, ages);
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_law_constants(const std::string& name,
+                                      std::vector<double> slopes) {
+  const NamedLaw& law = law_of(family_named(name));
+  for (double& slope : slopes) slope = law.shape(slope).constant;
+  return slopes;
 }

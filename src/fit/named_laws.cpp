@@ -1,0 +1,123 @@
+#include "fit/named_laws.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/special.h"
+
+namespace agetest {
+namespace {
+
+double index_of(double level, const Shape& shape, double log_age) {
+  return level + shape.slope * log_age;
+}
+
+// A hazard that the level multiplies, from its logarithm.
+Term multiplied(double log_hazard) {
+  const double hazard = std::exp(log_hazard < 600 ? log_hazard : 600);
+  return {hazard, hazard, hazard};
+}
+
+Term weibull_cumulative(double level, const Shape& shape, double log_age) {
+  return multiplied(index_of(level, shape, log_age));
+}
+
+Term weibull_log_rate(double level, const Shape& shape, double log_age) {
+  return {index_of(level, shape, log_age), 1, 0};
+}
+
+Term lognormal_cumulative(double level, const Shape& shape, double log_age) {
+  return normal_hazard(index_of(level, shape, log_age)).cumulative;
+}
+
+Term lognormal_log_rate(double level, const Shape& shape, double log_age) {
+  return normal_hazard(index_of(level, shape, log_age)).log_rate;
+}
+
+// log(1 + exp(z)).
+Term log_one_plus_odds(double z) {
+  const double odds = std::exp(-std::abs(z));
+  return {std::max(z, 0.0) + std::log1p(odds), (z > 0 ? 1 : odds) / (1 + odds),
+          odds / ((1 + odds) * (1 + odds))};
+}
+
+Term loglogistic_cumulative(double level, const Shape& shape, double log_age) {
+  return log_one_plus_odds(index_of(level, shape, log_age));
+}
+
+Term loglogistic_log_rate(double level, const Shape& shape, double log_age) {
+  const Term term = log_one_plus_odds(-index_of(level, shape, log_age));
+  return {-term.value, term.slope, -term.curvature};
+}
+
+// The gamma's shape is the square of the slope, and its mean life is at the
+// index 0. So for a large shape it is the lognormal with the same parameters.
+StandardHazard gamma_at(double level, const Shape& shape, double log_age) {
+  return gamma_hazard(shape.slope * shape.slope, shape.constant,
+                      level / shape.slope + log_age);
+}
+
+Term per_level(const Term& term, double slope) {
+  return {term.value, term.slope / slope, term.curvature / (slope * slope)};
+}
+
+Term gamma_cumulative(double level, const Shape& shape, double log_age) {
+  return per_level(gamma_at(level, shape, log_age).cumulative, shape.slope);
+}
+
+Term gamma_log_rate(double level, const Shape& shape, double log_age) {
+  Term term = per_level(gamma_at(level, shape, log_age).log_rate, shape.slope);
+  term.value -= std::log(shape.slope);
+  return term;
+}
+
+// The Gompertz's hazard grows as exp(growth * age). Its level and slope are
+// those of its log cumulative hazard, as a Weibull's are. A slope below 1 is a
+// hazard that dies away.
+double gompertz_growth(double slope) {
+  double growth = slope > 1 ? slope - 1 : 2 * std::log(slope);
+  for (int iteration = 0; iteration < 100; ++iteration) {
+    const double gain = std::abs(growth) < 1e-4
+                            ? 0.5 - growth / 12
+                            : 1 / growth - 1 / std::expm1(growth);
+    const double step = (std::log(slope) + log_mean_growth(-growth)) / gain;
+    growth += step;
+    if (std::abs(step) < 1e-14 * (1 + std::abs(growth))) break;
+  }
+  return growth;
+}
+
+double gompertz_exponent(const Shape& shape, double log_age) {
+  return shape.constant * std::exp(std::min(log_age, 600.0));
+}
+
+Term gompertz_cumulative(double level, const Shape& shape, double log_age) {
+  return multiplied(level + std::min(log_age, 600.0) +
+                    log_mean_growth(gompertz_exponent(shape, log_age)) -
+                    log_mean_growth(shape.constant));
+}
+
+Term gompertz_log_rate(double level, const Shape& shape, double log_age) {
+  return {level + log_age + gompertz_exponent(shape, log_age) - shape.constant,
+          1, 0};
+}
+
+}  // namespace
+
+const std::vector<NamedLaw>& named_laws() {
+  static const std::vector<NamedLaw> kLaws{
+      {"weibull", weibull_cumulative, weibull_log_rate, true,
+       [](double hazard) { return std::log(hazard); }, nullptr},
+      {"lognormal", lognormal_cumulative, lognormal_log_rate, false,
+       normal_point, nullptr},
+      {"loglogistic", loglogistic_cumulative, loglogistic_log_rate, false,
+       [](double hazard) { return hazard + std::log(-std::expm1(-hazard)); },
+       nullptr},
+      {"gamma", gamma_cumulative, gamma_log_rate, false, nullptr,
+       [](double slope) { return gamma_constant(slope * slope); }},
+      {"gompertz", gompertz_cumulative, gompertz_log_rate, true, nullptr,
+       gompertz_growth}};
+  return kLaws;
+}
+
+}  // namespace agetest

@@ -23,11 +23,8 @@
 #' | `"exponential"` | Is constant | The hazard |
 #' | `"weibull"` | Is a power of age | The hazard |
 #' | `"gompertz"` | Grows, or dies away, exponentially | The hazard |
-#' | `"gamma"` | Rises or falls to a constant | Time |
 #' | `"lognormal"` | Rises and then falls | Time |
 #' | `"loglogistic"` | Falls, perhaps after a rise | Time |
-#'
-#' The gamma's shape must be under a million: its lives must vary by over 0.1%.
 #'
 #' If you know the Weibull `shape` from earlier units, give it. Such a fit, like
 #' the exponential's, works from no failures up. Its limits are the classical
@@ -67,7 +64,7 @@
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param level Number from 0.5 to 0.999: the confidence of the intervals.
 #' @param law String: `"spline"`, which assumes no law, or one of
-#'   `"exponential"`, `"weibull"`, `"lognormal"`, `"loglogistic"`, `"gamma"` and
+#'   `"exponential"`, `"weibull"`, `"lognormal"`, `"loglogistic"` and
 #'   `"gompertz"`.
 #' @param shape Positive number: the Weibull shape, if it is known.
 #' @return A list of class `hazard_curve`, or for groups a named list of them,

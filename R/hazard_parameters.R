@@ -6,7 +6,7 @@
 #' [weibull_test()] or [lognormal_test()].
 #'
 #' For a named law, `coef()` gives the maximum likelihood estimates. They have
-#' the names that [dweibull()], [dlnorm()], [dgamma()] and [dexp()] use. The
+#' the names that [dweibull()], [dlnorm()] and [dexp()] use. The
 #' log-logistic's odds of failure are `(age / scale)^shape`, and the Gompertz's
 #' hazard is `rate * exp(shape * age)`. They describe a unit whose covariates
 #' are all 0.

@@ -36,9 +36,6 @@ fitted_laws <- list(
   }, "time", function(share) stats::qnorm(share)),
   loglogistic = fitted_law("log-logistic", shape_and_scale, "time",
                            function(share) stats::qlogis(share)),
-  gamma = fitted_law("gamma", function(slope, location, ...) {
-    rbind(shape = slope^2, rate = slope^2 * exp(-location))
-  }, "time"),
   gompertz = fitted_law("Gompertz", function(slope, level, centre, ...) {
     growth <- cpp_law_constants("gompertz", slope)
     rbind(shape = growth * exp(-centre),

@@ -37,7 +37,7 @@ The usual methods for a model, on a result of \code{\link[=hazard_curve]{hazard_
 }
 \details{
 For a named law, \code{coef()} gives the maximum likelihood estimates. They have
-the names that \code{\link[=dweibull]{dweibull()}}, \code{\link[=dlnorm]{dlnorm()}}, \code{\link[=dgamma]{dgamma()}} and \code{\link[=dexp]{dexp()}} use. The
+the names that \code{\link[=dweibull]{dweibull()}}, \code{\link[=dlnorm]{dlnorm()}} and \code{\link[=dexp]{dexp()}} use. The
 log-logistic's odds of failure are \code{(age / scale)^shape}, and the Gompertz's
 hazard is \code{rate * exp(shape * age)}. They describe a unit whose covariates
 are all 0.

@@ -78,7 +78,7 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"} and
 \code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}

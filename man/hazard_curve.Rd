@@ -55,7 +55,7 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"} and
 \code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}
@@ -102,7 +102,6 @@ by \code{\link[=AIC]{AIC()}}. \code{\link[=weibull_test]{weibull_test()}} and \c
    \code{"exponential"} \tab Is constant \tab The hazard \cr
    \code{"weibull"} \tab Is a power of age \tab The hazard \cr
    \code{"gompertz"} \tab Grows, or dies away, exponentially \tab The hazard \cr
-   \code{"gamma"} \tab Rises or falls to a constant \tab Time \cr
    \code{"lognormal"} \tab Rises and then falls \tab Time \cr
    \code{"loglogistic"} \tab Falls, perhaps after a rise \tab Time \cr
 }

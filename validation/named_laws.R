@@ -1,4 +1,4 @@
-# Do a named law's 95% limits cover when the law is right, and how wide are they?
+# Do a named law's 95% limits cover if the law is right, and how wide are they?
 #   Rscript validation/named_laws.R [multiple of the samples] [pattern of cells]
 library(agetest)
 study <- new.env()
@@ -9,7 +9,6 @@ laws <- list(
   weibull = list(function(p) qweibull(p, 2), 2),
   lognormal = list(function(p) qlnorm(p, 0, 0.6), 0),
   loglogistic = list(function(p) (p / (1 - p))^(1 / 3), 3),
-  gamma = list(function(p) qgamma(p, 3), 3),
   gompertz = list(function(p) log1p(-log1p(-p) / 0.1) / 2, 2)
 )
 

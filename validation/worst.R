@@ -63,6 +63,8 @@ rows <- rbind(
         min),
   worst("A verdict on a class is false in at most 5%", "scoreboard-classes",
         "Share", function(table) startsWith(table$Statement, "false")),
+  worst("A named law's limits cover 95%, if the law is right", "named-laws",
+        c("First parameter", "B1", "B10", "Median"), worse = min),
   worst("A forecast's 90% limits hold, a quarter of the oldest age ahead",
         "forecasts", "Spline", function(table) table$Horizon < 1, min),
   worst("A comparison finds a false difference in at most 5%",

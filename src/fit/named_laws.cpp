@@ -50,27 +50,6 @@ Term loglogistic_log_rate(double level, const Shape& shape, double log_age) {
   return {-term.value, term.slope, -term.curvature};
 }
 
-// The gamma's shape is the square of the slope, and its mean life is at the
-// index 0. So for a large shape it is the lognormal with the same parameters.
-StandardHazard gamma_at(double level, const Shape& shape, double log_age) {
-  return gamma_hazard(shape.slope * shape.slope, shape.constant,
-                      level / shape.slope + log_age);
-}
-
-Term per_level(const Term& term, double slope) {
-  return {term.value, term.slope / slope, term.curvature / (slope * slope)};
-}
-
-Term gamma_cumulative(double level, const Shape& shape, double log_age) {
-  return per_level(gamma_at(level, shape, log_age).cumulative, shape.slope);
-}
-
-Term gamma_log_rate(double level, const Shape& shape, double log_age) {
-  Term term = per_level(gamma_at(level, shape, log_age).log_rate, shape.slope);
-  term.value -= std::log(shape.slope);
-  return term;
-}
-
 // The Gompertz's hazard grows as exp(growth * age). Its level and slope are
 // those of its log cumulative hazard, as a Weibull's are. A slope below 1 is a
 // hazard that dies away.
@@ -113,8 +92,6 @@ const std::vector<NamedLaw>& named_laws() {
       {"loglogistic", loglogistic_cumulative, loglogistic_log_rate, false,
        [](double hazard) { return hazard + std::log(-std::expm1(-hazard)); },
        nullptr},
-      {"gamma", gamma_cumulative, gamma_log_rate, false, nullptr,
-       [](double slope) { return gamma_constant(slope * slope); }},
       {"gompertz", gompertz_cumulative, gompertz_log_rate, true, nullptr,
        gompertz_growth}};
   return kLaws;

@@ -17,12 +17,6 @@ StandardHazard normal_hazard(double z);
 // The point at which the normal law's cumulative hazard is `hazard`.
 double normal_point(double hazard);
 
-// For the gamma law with mean 1, against log age. `constant` is the function
-// below of its shape. A shape outside 1e-6 to 1e6 gives NaN.
-StandardHazard gamma_hazard(double shape, double constant, double log_age);
-// The log density of that law's log age, at 0.
-double gamma_constant(double shape);
-
 // log((exp(x) - 1) / x).
 double log_mean_growth(double x);
 

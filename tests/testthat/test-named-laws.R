@@ -34,16 +34,6 @@ test_that("the named laws are survreg()'s, on every kind of data", {
 # Each law's cumulative hazard and hazard, from its textbook form. `effect` is
 # the sum of the covariates' terms.
 written_laws <- list(
-  gamma = list(
-    cumulative = function(age, p, effect = 0) {
-      -pgamma(age / exp(effect), p[[1]], p[[2]], lower.tail = FALSE,
-              log.p = TRUE)
-    },
-    hazard = function(age, p, effect = 0) {
-      rate <- p[[2]] / exp(effect)
-      dgamma(age, p[[1]], rate) / pgamma(age, p[[1]], rate, lower.tail = FALSE)
-    }
-  ),
   gompertz = list(
     cumulative = function(age, p, effect = 0) {
       exp(effect) * p[[2]] * expm1(p[[1]] * age) / p[[1]]
@@ -125,18 +115,6 @@ test_that("other laws predict by their formulas, in any unit of time", {
                     -log1p(-shares), 1e-5)
     scaled <- predict(hazard_curve(rev(x) * 1e6, law = law), ages * 1e6)
     expect_relative(unlist(scaled[2:4]) * 1e6, unlist(found[2:4]), 1e-4)
-  }
-})
-
-test_that("the gamma's limits hold its estimate, when all units enter late", {
-  set.seed(5)
-  for (i in 1:30) {
-    entered <- runif(60, 0, 0.7)
-    fit <- quietly(hazard_curve(
-      Surv(qgamma(entered, 3), qgamma(runif(60, entered), 3), rep(1, 60)),
-      law = "gamma"
-    ))
-    expect_gt(confint(fit)["shape", 2], coef(fit)[["shape"]])
   }
 })
 

@@ -163,9 +163,8 @@ probability_subtitle <- function(results, shown) {
   paste(c(
     if (any(has_turnbull)) "Points: Turnbull's estimate from the intervals.",
     if (!all(is.na(shown$lower))) {
-      paste0("Shaded: the envelope that holds all the points in ",
-             format_percent(results[[1]]$level), " of samples from this law. ",
-             "It is no confidence band for the line.")
+      paste0("Shaded: an envelope, not a confidence band. It holds all the ",
+             "points in ", format_percent(results[[1]]$level), " of samples.")
     },
     if (any(shown$crossed)) "Crosses lie outside it.",
     if (any(shown$is_spread)) {

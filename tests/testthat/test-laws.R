@@ -107,6 +107,7 @@ test_that("the plot's points are Nelson and Aalen's, at mid-step", {
   expect_equal(unname(coef(lm(estimate ~ log(age), figure$curves))[2]),
                result$estimate[[1]])
   expect_equal(figure$yticks[["50%"]], log(log(2)))
+  expect_match(figure$subtitle, "an envelope, not a confidence band")
   skip_if_not_installed("ggplot2")
   expect_equal(layers_of(ggplot2::autoplot(result), "GeomPoint")[[1]]$y,
                log(hazards))

@@ -30,7 +30,8 @@ test_that("a summary forecasts the failures of the units in service", {
 test_that("a summary says which law the data prefer", {
   expect_equal(page$preferred_law, "Weibull")
   says <- function(aic, fits) {
-    describe_preference(data.frame(law = unname(law_names[1:3]), AIC = aic, fits))
+    law <- c("exponential", "Weibull", "lognormal")
+    describe_preference(data.frame(law, AIC = aic, fits))
   }
   expect_equal(says(c(30, 20, 10), TRUE), "The data prefer the lognormal law.")
   expect_match(says(c(30, 11, 10), TRUE), "between the lognormal and Weibull")

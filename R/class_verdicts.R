@@ -77,8 +77,9 @@ judge_measure <- function(declared, life, level, tolerance) {
                 rise = witness(own, start, signs == 1, hazards),
                 rise_then_fall = comes_first(1),
                 fall_then_rise = comes_first(-1))
-  if (!is.null(found$fall) && "tail" %in% needs && life$residual[1, 1] == Inf) {
-    found$fall[] <- NA
+  # An infinite mean life breaks a class at no particular age.
+  if (all("tail" %in% needs, any(signs == -1), life$residual[1, 1] == Inf)) {
+    found$fall <- no_witness
   }
   if (!is.null(life$core)) {
     if (!identical(life$core, life$at)) own <- measure_at(life$core)

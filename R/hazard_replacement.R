@@ -100,7 +100,8 @@ replacement_age <- function(x, cost_planned, cost_failure, ..., level = 0.95,
                             newdata = NULL, rounding = "none",
                             resolution = NULL, data, subset, na.action, weights,
                             id, cause, adjust,
-                            law = "spline", shape = NULL, extrapolate = NULL, discount = 0) {
+                            law = "spline", shape = NULL, extrapolate = NULL,
+                            discount = 0) {
   accept_pipe()
   frame <- environment()
   if (length(supplied(c("cost_planned", "cost_failure"), frame)) < 2) {

@@ -159,7 +159,8 @@ class Decider {
     }
     const double age = cheapest(means);
     const double most = rates_[0][baseline_] * (1 - question_.least_saving);
-    return age < kInfinity && rate_at(0, age, planned) < most ? age : kInfinity;
+    if (age < kInfinity && rate_at(0, age, planned) < most) return age;
+    return kInfinity;
   }
 
   // A draw's best age is often that of a jump, which lies between the steps.

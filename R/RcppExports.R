@@ -109,8 +109,8 @@ cpp_central_curve <- function(stored) {
     .Call(`_agetest_cpp_central_curve`, stored)
 }
 
-cpp_life_values <- function(modes, quantity, points, given) {
-    .Call(`_agetest_cpp_life_values`, modes, quantity, points, given)
+cpp_life_values <- function(modes, quantity, points, given, mode) {
+    .Call(`_agetest_cpp_life_values`, modes, quantity, points, given, mode)
 }
 
 cpp_intervals <- function(values, level) {
@@ -153,7 +153,7 @@ cpp_shock_hazard <- function(survives, ages) {
     .Call(`_agetest_cpp_shock_hazard`, survives, ages)
 }
 
-cpp_law_constants <- function(name, slopes) {
-    .Call(`_agetest_cpp_law_constants`, name, slopes)
+cpp_law_constants <- function(name, levels, slopes) {
+    .Call(`_agetest_cpp_law_constants`, name, levels, slopes)
 }
 

@@ -112,7 +112,8 @@
 ageing_classes <- function(x, ..., level = 0.95, tolerance = 0.1, t0 = NULL,
                            newdata = NULL, rounding = "none", resolution = NULL,
                            data, subset, na.action, weights, id, cause, adjust,
-                           law = "spline", shape = NULL) {
+                           law = "spline", shape = NULL, cure = FALSE,
+                           effect = NULL) {
   accept_pipe()
   frame <- environment()
   level <- if (!missing(level)) check_curve_level(level)
@@ -132,7 +133,7 @@ ageing_classes <- function(x, ..., level = 0.95, tolerance = 0.1, t0 = NULL,
 for_each_fit <- function(frame, level, owner, analyse, class = NULL) {
   curves <- curves_for(frame, level, owner)
   fits <- if (inherits(frame$x, fitted_classes)) upgrade(frame$x) else curves
-  if (is_grouped(fits)) map_groups(fits, analyse, class) else analyse(fits)
+  analyse_curves(fits, analyse, class)
 }
 
 classes_of_laws <- function(laws, t0) {
@@ -171,6 +172,7 @@ classes_of_fit <- function(fit, level = NULL, tolerance = 0.1, t0 = NULL,
               class_cautions(curve, life$lacks, newdata), located,
               data.name = curve$data.name, time_unit = curve$time_unit,
               sample = describe_sample(curve), law = curve$law,
+              cure = curve$cure,
               is_adjusted = !is.null(curve$adjustment))
 }
 

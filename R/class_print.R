@@ -68,7 +68,7 @@ classes_headline <- function(result) {
   law <- result$law
   capitalise(paste0(
     if (!is_known_law(result) && law != "spline") {
-      paste0("if the ", law_names[[law]], " law is right, ")
+      paste0("if the ", law_words(result), " is right, ")
     }, describe_leading(result), "."
   ))
 }

@@ -41,7 +41,8 @@
 turning_point <- function(x, type = "hazard", level = 0.95, ..., newdata = NULL,
                           rounding = "none", resolution = NULL, data, subset,
                           na.action, weights, id, cause, adjust,
-                          law = "spline", shape = NULL) {
+                          law = "spline", shape = NULL, cure = FALSE,
+                          effect = NULL) {
   accept_pipe()
   frame <- environment()
   type <- check_choice(type, "type", names(turning_types))

@@ -3,8 +3,8 @@
 #' Compare the hazards of groups
 #'
 #' Says whether one group of units fails more than another, by how much, and
-#' whether the groups age differently. It takes two or more groups, and assumes
-#' no law for the lifetimes.
+#' whether that changes with age. It takes two or more groups, and by default
+#' assumes no law for the lifetimes.
 #'
 #' @section The two tests:
 #' * **Level**: do the hazards differ, if they have one shape? This is the
@@ -26,6 +26,20 @@
 #' The tests are conservative, and can be weak, if the groups were inspected on
 #' schedules that have few ages in common. Tied times count as failures in an
 #' unknown order.
+#'
+#' The test of shape needs ages at which several groups are failing. If one
+#' group has gone before another starts to fail, give a `law`.
+#'
+#' A ratio also changes with age if one group is just the other slowed down,
+#' unless the law is a Weibull. So if the test of shape rejects, each group's
+#' ages are divided by its estimated time ratio, and it is made again. If no
+#' difference is then left, the print says so.
+#'
+#' @section With a named law:
+#' The tests are of likelihood ratios. That of level gives the groups one shape,
+#' and that of shape gives each its own. Their p-values are corrected for small
+#' samples, and so are a little larger than the chi-squared ones. The ratios come
+#' from the fit with one shape, and those by age from each group's own.
 #'
 #' @section The ratios:
 #' With two groups, the interval for the hazard ratio holds the ratios that the
@@ -64,6 +78,11 @@
 #'   * `hazard_ratios`: a data frame with a row for each group but the
 #'     `reference`. It has the group's name as `term`, its `hazard_ratio`, and
 #'     the limits `lower` and `upper`.
+#'   * `time_ratios`: the same for the factor on life, under a law that has one.
+#'     Such a law's `hazard_ratios` assume no law, unless it is the Weibull or
+#'     the exponential.
+#'   * `slowed`: without a law, the `time_ratios` that account for a difference
+#'     in shape, and the `p.value` of what is left. Otherwise it is `NULL`.
 #'   * `by_age`: a data frame with `term`, `age`, and the ratio's `estimate`,
 #'     `lower` and `upper`.
 #'   * `groups`: a data frame with each group's `term`, `units` and `failures`,
@@ -72,7 +91,7 @@
 #'   * `curves`: the groups' hazard curves, for `plot()` or [replacement_age()].
 #'     It is `NULL` if no group has one.
 #'   * `covariate_ratios`: with `adjust`, the covariates' hazard ratios.
-#'   * `level`, `data.name`, and the fields of [ageing_test()] that describe the
+#'   * `law`, `level`, `data.name`, and the fields of [ageing_test()] that describe the
 #'     sample.
 #' @references Grambsch, P. M. and Therneau, T. M. (1994). Proportional hazards
 #'   tests and diagnostics based on weighted residuals. *Biometrika* 81,
@@ -89,19 +108,21 @@
 #' @export
 compare_ageing <- function(x, ..., reference = NULL, level = 0.95,
                            rounding = "none", resolution = NULL, data, subset,
-                           na.action, weights, id, cause, adjust) {
+                           na.action, weights, id, cause, adjust,
+                           law = "spline") {
   accept_pipe()
+  form <- life_form(read_law(law))
   level <- check_curve_level(level)
   input <- read_samples(environment(), whole_unit = TRUE)
   has_data <- length(supplied("data", environment())) > 0
   nested <- nest_groups(input, outer_variables(input, x, if (has_data) data))
   for_each_sample(nested, function(pooled, name) {
-    compare_groups(pooled, name, reference, level)
+    compare_groups(pooled, name, reference, level, form)
   }, "ageing_comparison_groups")
 }
 
 # `pooled` is a sample from pool_samples().
-compare_groups <- function(pooled, name, reference, level) {
+compare_groups <- function(pooled, name, reference, level, form) {
   samples <- pooled$samples
   if (length(samples) < 2) {
     abort("too_few_failures", "There is only one group, ", names(samples),
@@ -113,11 +134,20 @@ compare_groups <- function(pooled, name, reference, level) {
   base <- read_reference(reference, groups, pooled$group_values)
   tested <- test_groups(observed, groups, base)
   groups$drift <- group_drifts(tested$fit, base)
-  curves <- fit_group_curves(samples, observed, name, level, coarseness)
+  curves <- fit_group_curves(samples, observed, name, level, coarseness, form)
+  tests <- tested$tests
+  ratios <- group_ratios(tested, groups, base, level)
+  if (form$law != "spline") {
+    tests <- test_under_law(observed, groups, form)
+    own <- ratios_under_law(observed, groups, base, form, level)
+    ratios[names(own)] <- own
+  } else if (isTRUE(tests$p.value[2] < 1 - level)) {
+    ratios$slowed <- find_slowing(observed, groups, base)
+  }
   comparison <- c(
-    list(p.values = stats::setNames(tested$tests$p.value, tested$tests$test),
-         tests = tested$tests),
-    group_ratios(tested, groups, base, level),
+    list(p.values = stats::setNames(tests$p.value, tests$test), tests = tests,
+         law = form$law, overlaps_little = overlap_little(observed, groups)),
+    ratios,
     list(reference = groups$term[base], groups = groups, curves = curves,
          shared_units = shared_units(curves, base, observed), level = level,
          data.name = name, coarseness = coarseness,
@@ -162,11 +192,14 @@ read_reference <- function(reference, groups, values) {
 #' `predict()` gives the ratio of each group's hazard to the reference group's
 #' at chosen ages. `as.data.frame()` and `broom::tidy()` give one of the tables
 #' that [compare_ageing()] describes, and `broom::glance()` gives one row.
+#' `coef()` and `confint()` give the logs of the ratios that are printed.
 #'
 #' @param x,object A result of [compare_ageing()].
 #' @param ages Positive numbers, or a difftime. The ratio is `NA` at an age that
 #'   either group's curve does not cover.
 #' @param what String: `"hazard_ratios"`, `"by_age"`, `"tests"` or `"groups"`.
+#' @param parm Names or positions of groups. The default is all.
+#' @param level Number: only the comparison's own is allowed.
 #' @param row.names,optional Ignored.
 #' @param ... For `predict()`, must be empty. Otherwise ignored.
 #' @return A data frame. From `predict()`, it has `term`, `age`, `estimate`,
@@ -196,6 +229,31 @@ as.data.frame.ageing_comparison <- function(x, row.names = NULL,
                                             what = "hazard_ratios", ...) {
   x[[check_choice(what, "what",
                   c("hazard_ratios", "by_age", "tests", "groups"))]]
+}
+
+#' @rdname predict.ageing_comparison
+#' @export
+coef.ageing_comparison <- function(object, ...) {
+  check_dots_empty("coef()")
+  ratios <- leading_ratios(upgrade(object))
+  stats::setNames(log(ratios[[2]]), ratios$term)
+}
+
+#' @rdname predict.ageing_comparison
+#' @export
+confint.ageing_comparison <- function(object, parm, level = NULL, ...) {
+  check_dots_empty("confint()")
+  check_stored_level(level, object$level, "level")
+  ratios <- leading_ratios(upgrade(object))
+  limits <- log(cbind(ratios$lower, ratios$upper))
+  rownames(limits) <- ratios$term
+  as_confint(limits, if (!missing(parm)) parm, object$level)
+}
+
+# Those of time if the law scales time, and otherwise those of the hazard.
+leading_ratios <- function(comparison) {
+  times <- if (scales_time(life_form(comparison$law))) comparison$time_ratios
+  times %||% comparison$hazard_ratios
 }
 
 # lintr knows only the generics that a package imports.

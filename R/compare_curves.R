@@ -2,13 +2,15 @@
 
 # The groups' curves, or NULL if none can be fitted. `observed` is the pooled
 # sample, whose grid they share.
-fit_group_curves <- function(samples, observed, name, level, coarseness) {
+fit_group_curves <- function(samples, observed, name, level, coarseness,
+                             form) {
   input <- list(samples = samples, data_name = name, ungrouped = 0)
   fit <- function(sample, name) {
     if (isFALSE(observed$grid$has_several_steps) && observed$grid$step > 0) {
       sample$resolution <- observed$grid$step * observed$scale
     }
-    fit_hazard(observe_sample(sample, 3), name, level, coarseness)
+    fit_hazard(observe_sample(sample, max(failures_needed(form), 1)), name,
+               level, coarseness, form)
   }
   tryCatch(for_each_sample(input, fit, "hazard_curve_groups"),
            agetest_error = function(fault) {

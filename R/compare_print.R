@@ -22,19 +22,55 @@ is_established <- function(comparison, test) {
 
 describe_difference <- function(comparison) {
   has_drift <- is_established(comparison, "shape")
-  groups <- comparison$groups
   sentences <- c(
     if (is_established(comparison, "level")) {
-      paste0(describe_worst(comparison), if (has_drift) ", on average", ".")
+      paste0(if (shows_times(comparison)) describe_longest(comparison) else
+        describe_worst(comparison), if (has_drift) ", on average", ".")
     },
-    if (has_drift) {
-      paste0("The groups age differently: the hazard of ",
-             groups$term[which.max(groups$drift)], " rises with age relative ",
-             "to that of ", groups$term[which.min(groups$drift)], ".")
-    }
+    if (has_drift) describe_shapes(comparison),
+    describe_slowing(comparison)
   )
   paste(sentences %||% "The data do not establish a difference between groups.",
         collapse = " ")
+}
+
+shows_times <- function(comparison) {
+  "time_ratio" %in% names(leading_ratios(comparison))
+}
+
+describe_shapes <- function(comparison) {
+  groups <- comparison$groups
+  if (comparison$law != "spline") {
+    return(paste0("The groups age differently: their ",
+                  law_names[[comparison$law]], " shapes differ."))
+  }
+  paste0("The ratio of the hazards changes with age: that of ",
+         groups$term[which.max(groups$drift)], " rises relative to that of ",
+         groups$term[which.min(groups$drift)], ".")
+}
+
+# The groups with the longest and the shortest lives, and the factor between.
+life_extremes <- function(comparison, ratios) {
+  ratios <- sort(c(stats::setNames(1, comparison$reference), ratios))
+  ends <- ratios[c(length(ratios), 1)]
+  list(terms = names(ends), factor = format_ratio(ends[[1]] / ends[[2]]))
+}
+
+describe_longest <- function(comparison) {
+  ends <- life_extremes(comparison, exp(stats::coef(comparison)))
+  paste0("Units with ", ends$terms[1], " live ", ends$factor, " times as long ",
+         "as those with ", ends$terms[2])
+}
+
+describe_slowing <- function(comparison) {
+  slowed <- comparison[["slowed"]]
+  if (!is.null(slowed)) {
+    ends <- life_extremes(comparison, slowed$time_ratios)
+    paste0("But ", ends$terms[1], " looks like ", ends$terms[2], " slowed down, ",
+           "with lives about ", ends$factor, " times as long: once time is ",
+           "rescaled, no difference in shape is found (",
+           format_p(slowed$p.value), ").")
+  }
 }
 
 describe_worst <- function(comparison) {
@@ -89,14 +125,18 @@ describe_level <- function(comparison) {
 }
 
 describe_drift <- function(comparison) {
+  is_named <- comparison$law != "spline"
   if (is.na(comparison$p.values[["shape"]])) {
-    return("these data cannot tell whether the groups age differently")
+    return(if (comparison$law == "exponential") "the law has none to test" else
+      "these data cannot tell whether the groups age differently")
   }
   if (!is_established(comparison, "shape")) {
-    return(paste("no difference in how they age is established",
-                 p_of_test(comparison, "shape")))
+    return(paste(if (is_named) "no difference between the shapes" else
+      "no change with age in the ratio of the hazards", "is established",
+      p_of_test(comparison, "shape")))
   }
-  paste0("the ratio of the hazards changes with age ",
+  paste0(if (is_named) "the shapes differ " else
+           "the ratio of the hazards changes with age ",
          p_of_test(comparison, "shape"),
          if (nrow(comparison$groups) == 2) describe_ends(comparison))
 }
@@ -113,7 +153,7 @@ describe_ends <- function(comparison) {
   span <- range(table$age[widths <= 2 * min(widths)])
   ages <- pmin(pmax(signif(span, 2), min(table$age)), max(table$age))
   ends <- ratios_by_age(comparison, ages)
-  paste0(". For ", ends$term[1], " it is ", list_words(paste(
+  paste0(". For ", ends$term[1], " the ratio is ", list_words(paste(
     format_ratio_limits(ends$estimate, ends$lower, ends$upper), "at age",
     format_age(ages, comparison, 3)
   )))
@@ -121,8 +161,10 @@ describe_ends <- function(comparison) {
 
 comparison_table_text <- function(comparison) {
   groups <- comparison$groups
-  ratios <- comparison$hazard_ratios
-  text <- format_ratio_limits(ratios$hazard_ratio, ratios$lower, ratios$upper)
+  ratios <- leading_ratios(comparison)
+  kind <- if (shows_times(comparison)) "Time ratio" else
+    if (is_established(comparison, "shape")) "Average ratio" else "Hazard ratio"
+  text <- format_ratio_limits(ratios[[2]], ratios$lower, ratios$upper)
   aligned <- function(counts, heading) {
     formatC(vapply(counts, format_count, ""), width = max(
       nchar(c(heading, vapply(counts, format_count, "")))
@@ -133,10 +175,8 @@ comparison_table_text <- function(comparison) {
                  aligned(groups$failures, "Failures"),
                  c(text, "1 (reference)")[match(groups$term, ratios$term,
                                                 nrow(groups))])),
-    c("Group", "Units", "Failures", paste0(
-      if (is_established(comparison, "shape")) "Average ratio" else
-        "Hazard ratio", " (", format_percent(comparison$level), " interval)"
-    ))
+    c("Group", "Units", "Failures",
+      paste0(kind, " (", format_percent(comparison$level), " interval)"))
   )
 }
 
@@ -148,6 +188,12 @@ comparison_cautions <- function(comparison) {
   few <- groups$term[groups$failures < calibrated_failures]
   curves <- if (!is.null(comparison$curves)) analysed(comparison$curves)
   c(
+    if (comparison$law != "spline") {
+      paste0("These tests assume the ", law_words(comparison), " in every group.")
+    } else if (isTRUE(comparison$overlaps_little)) {
+      paste("The groups' failures hardly overlap in age, so their shapes can",
+            "hardly be compared without a law. Give one as `law`.")
+    },
     if (length(few) > 0) {
       paste0("With fewer than ", calibrated_failures, " failures in ",
              if (length(few) > 3) count_of(length(few), "group") else

@@ -13,7 +13,7 @@ sparse_allowance <- 1.5
 # `whole` sample with the groups among its covariates. `base` is the number of
 # the reference group.
 test_groups <- function(observed, groups, base) {
-  members <- outer(observed$group, seq_len(nrow(groups))[-base], `==`) + 0
+  members <- members_of(observed, seq_len(nrow(groups))[-base])
   check_comparable(observed, members, groups)
   whole <- replace(observed, "covariates",
                    list(cbind(observed$covariates, members)))

@@ -35,7 +35,11 @@ format_count <- function(x) {
 }
 
 format_number <- function(x, digits = 3) {
-  vapply(signif(x, digits), format, "", digits = digits, scientific = 4)
+  # Nobody can count four zeros after the point.
+  vapply(signif(x, digits), function(one) {
+    format(one, digits = digits,
+           scientific = if (isTRUE(one != 0 && abs(one) < 1e-4)) TRUE else 4)
+  }, "")
 }
 
 format_percent <- function(x) {

@@ -50,6 +50,8 @@
 #'   replacement starts again from age 0.
 #' @param level Number from 0.5 to 0.999: the chance that the count lies within
 #'   the limits. If `x` is a curve, the default is the curve's.
+#' @param side String: `"both"`, or `"lower"` or `"upper"` for that limit
+#'   alone, as a one-sided bound. The other is then 0 or `Inf`.
 #' @return A list of class `failure_forecast`, or for groups a named list of
 #'   them, of class `failure_forecast_groups`. The following have one value for
 #'   each `horizon`, and `as.data.frame()` gives them as a table:
@@ -68,7 +70,8 @@
 #'   * `modes`: with several failure modes, the `estimate` and `share` of each
 #'     `mode` at each `horizon`. That is `as.data.frame(what = "modes")`.
 #'   * `units`, the size of the fleet; `renew`, `replace_at`, `until_age`,
-#'     `level`, `note` (the cautions that are printed) and the hazard's `curve`.
+#'     `level`, `side`, `note` (the cautions that are printed) and the hazard's
+#'     `curve`.
 #' @references Escobar, L. A. and Meeker, W. Q. (1999). Statistical prediction
 #'   based on censored life data. *Technometrics* 41, 113--124.
 #' @seealso [plot.failure_forecast()], and `vignette("decision")`.
@@ -93,14 +96,16 @@ forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
                               replace_at = Inf, until_age = Inf, level = 0.95,
                               ..., rounding = "none", resolution = NULL, data,
                               subset, na.action, weights, id, cause, adjust,
-                              law = "spline", shape = NULL) {
+                              law = "spline", shape = NULL, cure = FALSE,
+                              effect = NULL, side = "both") {
   accept_pipe()
   frame <- environment()
   if (length(supplied("horizon", frame)) == 0) {
     abort("bad_argument", "Give `horizon`: how far ahead to count failures.")
   }
   asked <- list(horizon = horizon, renew = check_flag(renew, "renew"),
-                replace_at = replace_at, until_age = until_age)
+                replace_at = replace_at, until_age = until_age,
+                side = check_side(side))
   level <- if (length(supplied("level", frame)) > 0) check_curve_level(level)
   if (!is.null(fleet)) fleet <- check_fleet(fleet)
   if (!missing(x) && inherits(x, "life_distribution")) {
@@ -147,17 +152,11 @@ most_replacements <- 1e4
 
 # The horizons and the policy, checked, and as numbers in the data's `unit`.
 read_outlook <- function(asked, unit) {
-  if (is.na(unit)) unit <- NULL
-  duration <- function(name) in_unit(asked[[name]], name, unit)
-  age_or_never <- function(name) {
-    age <- duration(name)
-    if (is.numeric(age) && isTRUE(age == Inf)) Inf else
-      check_numbers(age, name, "one positive number, or Inf", function(x) x > 0)
-  }
+  horizon <- in_unit(asked$horizon, "horizon", if (!is.na(unit)) unit)
   outlook <- list(
-    horizon = check_positive(duration("horizon"), "horizon", FALSE),
-    renew = asked$renew, replace_at = age_or_never("replace_at"),
-    until_age = age_or_never("until_age")
+    horizon = check_positive(horizon, "horizon", FALSE), renew = asked$renew,
+    replace_at = read_end_age(asked$replace_at, "replace_at", unit),
+    until_age = read_end_age(asked$until_age, "until_age", unit)
   )
   if (length(outlook$horizon) > most_horizons) {
     abort("too_large", "`horizon` can have at most ",
@@ -174,6 +173,12 @@ read_outlook <- function(asked, unit) {
   outlook
 }
 
+read_end_age <- function(age, name, unit) {
+  age <- in_unit(age, name, if (!is.na(unit)) unit)
+  if (is.numeric(age) && isTRUE(age == Inf)) Inf else
+    check_numbers(age, name, "one positive number, or Inf", function(x) x > 0)
+}
+
 # `model` has a `curve` or a `law`, and `table` is the user's fleet or NULL.
 new_forecast <- function(model, table, asked, level) {
   curve <- model$curve
@@ -185,10 +190,11 @@ new_forecast <- function(model, table, asked, level) {
   cells <- fine_cells(fleet, life, outlook)
   parts <- forecast_parts(cells, life, outlook)
   result <- c(
-    outlook["horizon"], forecast_counts(cells, life, outlook, level),
+    outlook["horizon"], forecast_sides(cells, model, life, outlook, level,
+                                       asked$side),
     list(extrapolated_share = parts$extrapolated), outlook[-1],
     list(fleet = fleet$table, units = sum(fleet$count),
-         fleet_source = fleet$source, level = level,
+         fleet_source = fleet$source, level = level, side = asked$side,
          data.name = curve$data.name %||% model$law$label,
          time_unit = time_unit, cells = cells), model
   )
@@ -237,6 +243,20 @@ fine_cells <- function(fleet, life, outlook) {
                 c(outlook_breaks(outlook), unseen_breaks(outlook, life)),
                 life$metric)
   }
+}
+
+# With no failures, the upper limit is one-sided already.
+forecast_sides <- function(cells, model, life, outlook, level, side) {
+  if (side != "both" && !isTRUE(model[["curve"]]$failures == 0)) {
+    level <- 2 * level - 1
+    life <- forecast_life(model, level)
+  }
+  counts <- forecast_counts(cells, life, outlook, level)
+  open <- switch(side, lower = "upper", upper = "lower", "none")
+  for (name in names(counts)[endsWith(names(counts), open)]) {
+    counts[[name]][] <- if (open == "lower") 0 else Inf
+  }
+  counts
 }
 
 forecast_counts <- function(cells, life, outlook, level) {

@@ -145,13 +145,12 @@ fleet_covariates <- function(table, curve) {
       stop(fault)
     }
   )
-  range <- curve$covariate_range
-  is_outside <- colSums(t(covariates) < range[1, ] - 1e-8 |
-                          t(covariates) > range[2, ] + 1e-8) > 0
+  is_outside <- are_outside(curve, covariates)
   if (any(is_outside)) {
     warn("extrapolation", "`fleet` goes outside the covariates in the data, ",
          "first in row ", rownames(table)[is_outside][1], ". The forecast ",
-         "assumes that their effect continues in the same way.")
+         "assumes that their effect continues in the same way.",
+         describe_spline_reach(curve))
   }
   covariates
 }

@@ -24,7 +24,9 @@ format_expected <- function(count) {
 }
 
 format_count_range <- function(lower, upper) {
-  paste(vapply(lower, format_count, ""), "to", vapply(upper, format_count, ""))
+  paste(vapply(lower, format_count, ""), ifelse(
+    upper == Inf, "or more", paste("to", vapply(upper, format_count, ""))
+  ))
 }
 
 describe_horizon <- function(forecast, horizon = max(forecast$horizon)) {
@@ -42,13 +44,14 @@ describe_horizon <- function(forecast, horizon = max(forecast$horizon)) {
 forecast_headline <- function(forecast) {
   last <- which.max(forecast$horizon)
   level <- format_percent(forecast$level)
-  if (isTRUE(forecast[["curve"]]$failures == 0)) {
+  if (isTRUE(forecast[["curve"]]$failures == 0) && forecast$side != "lower") {
     return(paste0("Expect at most ", count_of(forecast$upper[last], "failure"),
                   " ", describe_horizon(forecast), " (", level, " bound)."))
   }
   expected <- format_expected(forecast$estimate[last])
   paste0("Expect ", expected, " failure", if (expected != "1") "s", " ",
-         describe_horizon(forecast), " (", level, " limits ",
+         describe_horizon(forecast), " (", level,
+         if (forecast$side == "both") " limits " else " one-sided limit: ",
          format_count_range(forecast$lower[last], forecast$upper[last]), ").")
 }
 
@@ -127,10 +130,14 @@ forecast_table <- function(forecast) {
 # finds the limits sound, the share is seldom above this.
 most_unseen_share <- 1 / 3
 
+count_overdue <- function(fleet, forecast) {
+  sum(fleet$count[fleet$age >= forecast$replace_at &
+                    fleet$age < forecast$until_age])
+}
+
 forecast_notes <- function(forecast, fleet) {
   curve <- forecast[["curve"]]
-  overdue <- sum(fleet$count[fleet$age >= forecast$replace_at &
-                               fleet$age < forecast$until_age])
+  overdue <- count_overdue(fleet, forecast)
   c(
     if (overdue > 0) {
       paste0("The planned replacements include ", count_of(overdue, "unit"),
@@ -165,9 +172,9 @@ describe_basis <- function(forecast) {
            if (law == "spline") {
              "the curve goes on as it was going"
            } else {
-             paste("the", law_names[[law]], "law is right beyond them")
+             paste("the", law_words(curve), "is right beyond them")
            }, ": no forecast can see a wear-out that has not begun.")
   } else if (law != "spline") {
-    paste0("The limits assume the ", law_names[[law]], " law.")
+    paste0("The limits assume the ", law_words(curve), ".")
   }
 }

@@ -197,6 +197,8 @@ decision_table <- function(decision) {
   list2DF(table[lengths(table) > 0])
 }
 
+best_guess_note <- "? A best guess: the data cannot show a saving."
+
 describe_table <- function(decision) {
   pays <- decision$age < Inf
   c(
@@ -210,9 +212,7 @@ describe_table <- function(decision) {
         paste0(" Limits have ", format_percent(decision$level), " confidence.")
       }
     ),
-    if (any(pays & decision$saving_lower <= 0)) {
-      "? A best guess: the data cannot show a saving."
-    },
+    if (any(pays & decision$saving_lower <= 0)) best_guess_note,
     if (any(!is.na(decision$guide_age))) {
       paste("\"Guide\" is extrapolated: it is the best age if the curve goes",
             "on as it was going.")
@@ -232,7 +232,7 @@ describe_extrapolation <- function(curve) {
   law <- curve$law
   paste0("This is extrapolated. It holds only if ",
          if (law == "spline") "the curve goes on as it was going" else
-           paste("the", law_names[[law]], "law is right"),
+           paste("the", law_words(curve), "is right"),
          " beyond the data, which end at age ",
          format_age(curve$ages[["to"]], curve), ".")
 }

@@ -18,17 +18,30 @@
 #' intervals assume the law, so compare it with the spline, and with other laws
 #' by [AIC()]. [weibull_test()] and [lognormal_test()] check those two.
 #'
-#' | `law` | Its hazard | Covariates multiply |
+#' | `law` | Its hazard | Default `effect` |
 #' |---|---|---|
 #' | `"exponential"` | Is constant | The hazard |
 #' | `"weibull"` | Is a power of age | The hazard |
 #' | `"gompertz"` | Grows, or dies away, exponentially | The hazard |
+#' | `"gamma"` | Rises or falls to a constant | Time |
 #' | `"lognormal"` | Rises and then falls | Time |
 #' | `"loglogistic"` | Falls, perhaps after a rise | Time |
+#'
+#' The gamma's shape must be under a million: its lives must vary by over 0.1%.
 #'
 #' If you know the Weibull `shape` from earlier units, give it. Such a fit, like
 #' the exponential's, works from no failures up. Its limits are the classical
 #' chi-squared ones. With no failures they are one-sided.
+#'
+#' @section A cured share:
+#' With `cure = TRUE`, a share of the units never fails, and the law describes
+#' the rest. Those may be the patients who are not cured, or the defective units
+#' of a lot. [coef()][coef.hazard_curve] gives the share as `cured`. It is the
+#' same at all covariates.
+#'
+#' The data cannot tell a cured share from a long tail unless the failures have
+#' levelled off. Its lower limit is then 0. Even a share that is established
+#' rests on the law: another law may explain the same data by its tail.
 #'
 #' @section The intervals:
 #' Every interval comes from one set of draws from the model's posterior. The
@@ -46,13 +59,26 @@
 #'
 #' @section Covariates:
 #' With `adjust`, covariates multiply the hazard by a factor that is the same at
-#' all ages. That is checked, and a warning names any term that breaks it. Under
-#' some named laws they scale time instead, as in [survival::survreg()].
+#' all ages. That is checked, and a warning names any term that breaks it. With
+#' `effect = "time"` they multiply the whole life instead, as in
+#' [survival::survreg()]. For the Weibull and the exponential these are one
+#' model, unless the covariates change during a life.
 #' Many terms or small strata make units seem to wear out, and the intervals and
 #' the spline's estimate are corrected for that.
 #'
 #' Give `newdata` to the methods, to say which units you mean. Otherwise they
 #' describe a unit whose covariates are all at their means.
+#'
+#' @section Accelerated tests:
+#' Give the stress to `adjust` on the scale on which log life is straight, such
+#' as `log(volts)` or `I(11604.5 / kelvin)`. The second is Arrhenius's law, and
+#' the log of its time ratio is the activation energy in electronvolts. If a
+#' numeric term has 3 to 20 levels, the print tests that the relation is
+#' straight, and a clear bend brings a warning.
+#'
+#' For a stress that changes during a life, give start and stop rows with `id`,
+#' and `effect = "time"`. The exposure then accumulates (Nelson, 1980). A unit's
+#' first stress is taken to have held from age 0, and each until the next row.
 #'
 #' @section Failure modes:
 #' With several failure modes and no `cause`, the curve is for the whole unit.
@@ -64,24 +90,33 @@
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param level Number from 0.5 to 0.999: the confidence of the intervals.
 #' @param law String: `"spline"`, which assumes no law, or one of
-#'   `"exponential"`, `"weibull"`, `"lognormal"`, `"loglogistic"` and
+#'   `"exponential"`, `"weibull"`, `"lognormal"`, `"loglogistic"`, `"gamma"` and
 #'   `"gompertz"`.
 #' @param shape Positive number: the Weibull shape, if it is known.
+#' @param cure `TRUE` or `FALSE`: whether a share of the units never fails. It
+#'   needs a named law.
+#' @param effect String: what the covariates in `adjust` multiply, `"hazard"` or
+#'   `"time"`. The default depends on the [law][hazard_curve]. The spline takes
+#'   only `"hazard"`.
 #' @return A list of class `hazard_curve`, or for groups a named list of them,
 #'   of class `hazard_curve_groups`. Ages are in the data's unit.
 #'   * `ages`: the ages covered, `from` and `to`, and the `first_failure` (for
 #'     inspections, the earliest that bounds a failure).
 #'   * `hazard_ratios`: with `adjust`, a data frame with `term`, `hazard_ratio`,
-#'     and the `lower` and `upper` limits of its interval. A law whose
-#'     covariates scale time has `time_ratios` instead: the factors by which the
-#'     terms multiply life.
+#'     and the `lower` and `upper` limits of its interval. Where covariates
+#'     scale time there are `time_ratios` instead: the factors by which the terms
+#'     multiply life, and their logs. The Weibull and the exponential have both.
+#'   * `straightness`: a data frame with the `p.value` of each `term` that was
+#'     tested for a straight relation.
 #'   * `at_risk`: a data frame with the number of `units` at round values of
 #'     `age`.
-#'   * `law`, `level`, `data.name`, and the fields of [ageing_test()] that
+#'   * `law`, `cure`, `effect`, `level`, `data.name`, and the fields of [ageing_test()] that
 #'     describe the sample, such as `units` and `failures`.
 #'
 #'   The other fields hold the fit, for the methods. Data that have no finite
 #'   estimate give an error that says why.
+#' @references Nelson, W. (1980). Accelerated life testing: step-stress models
+#'   and data analyses. *IEEE Transactions on Reliability* R-29, 103--108.
 #' @seealso [life_model], [predict.hazard_curve()], [plot.hazard_curve()], and
 #'   `vignette("decision")`.
 #' @examples
@@ -93,6 +128,10 @@
 #' # Twenty units have run for 1,000 hours, and none has failed.
 #' hazard_curve(lifetimes(1000, FALSE), weights = 20, law = "weibull",
 #'              shape = 2)
+#'
+#' # Of 1,000 chips, 30 were defective, and all of those have failed.
+#' hours <- c(qweibull(ppoints(30), 0.8, 40), rep(1000, 970))
+#' hazard_curve(lifetimes(hours, hours < 1000), law = "weibull", cure = TRUE)
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' motors <- hazard_curve(survival::Surv(time, status) ~ 1,
 #'                        data = survival::imotor, law = "lognormal",
@@ -102,7 +141,8 @@
 hazard_curve <- function(x, ..., level = 0.95, rounding = "none",
                          resolution = NULL, data, subset, na.action, weights,
                          id, cause, adjust,
-                         law = "spline", shape = NULL) {
+                         law = "spline", shape = NULL, cure = FALSE,
+                         effect = NULL) {
   accept_pipe()
   fit_hazards(environment(), check_curve_level(level))
 }
@@ -116,79 +156,79 @@ check_curve_level <- function(level) {
                 function(x) x >= 0.5 & x <= highest_curve_level)
 }
 
-# `frame` is the environment of a call that has `law`, `shape` and the arguments
+# `frame` is the environment of a call that has the `form_arguments`, and those
 # that describe the data.
 fit_hazards <- function(frame, level) {
-  law <- read_law(frame$law)
-  shape <- frame$shape
-  if (!is.null(shape)) {
-    shape <- check_numbers(shape, "shape", "one number from 0.001 to 1000",
-                           function(x) x >= 1e-3 & x <= 1e3)
-    if (law != "weibull") {
-      abort("bad_argument", "`shape` is the Weibull's, and needs ",
-            "`law = \"weibull\"`.")
-    }
-  }
+  form <- read_form(frame)
   for_each_sample(read_samples(frame, TRUE), function(sample, name) {
     sample$is_for_curve <- TRUE
-    observed <- observe_sample(sample, failures_needed(law, shape))
+    sample$accumulates <- scales_time(form)
+    observed <- observe_sample(sample, failures_needed(form))
     has_modes <- length(sample$modes) > 1 && is.null(sample$cause)
-    fit_hazard(observed, name, level, warn_if_rounded(observed), law, shape,
-               if (has_modes) fit_mode_models(sample, observed, law, shape))
+    fit_hazard(observed, name, level, warn_if_rounded(observed), form,
+               if (has_modes) fit_mode_models(sample, observed, form) else
+                 list(fit_checked_model(observed, form)))
   }, "hazard_curve_groups")
 }
 
-# `coarseness` is what warn_if_rounded() found. Failure modes bring their own
-# `models`.
+# `coarseness` is what warn_if_rounded() found.
 fit_hazard <- function(observed, name, level, coarseness = "fine",
-                       law = "spline", shape = NULL, models = NULL) {
+                       form = life_form(),
+                       models = list(fit_life_model(observed, form))) {
   force(coarseness)
-  models <- models %||% list(fit_life_model(observed, law, shape))
+  changes <- check_changes(observed, form)
+  force(models)
   ages_of <- function(field) {
     vapply(models, function(model) model[[field]] * model$scale, 0)
   }
   ages <- c(from = min(ages_of("start")), first_failure = min(ages_of("first")),
             to = max(ages_of("last")))
   ages[["first_failure"]] <- min(ages[-1])
-  curve <- list(ages = ages, at_risk = tabulate_at_risk(observed, ages),
-                law = law, level = min(max(level, 0.5), highest_curve_level),
-                data.name = name, coarseness = coarseness,
-                scale = observed$scale, fleet = observed_fleet(observed),
-                has_few_ages = observed$failures > 0 && has_few_ages(observed))
+  curve <- c(form[c("law", "cure", "effect")], list(
+    ages = ages, at_risk = tabulate_at_risk(observed, ages),
+    level = min(max(level, 0.5), highest_curve_level), data.name = name,
+    coarseness = coarseness, scale = observed$scale,
+    fleet = observed_fleet(observed),
+    has_few_ages = observed$failures > 0 && has_few_ages(observed),
+    exits_mislead = exits_mislead(observed)
+  ))
+  curve <- with_draws(with_models(curve, models))
   if (!is.null(observed$adjustment)) {
-    curve <- c(curve, list(adjustment = observed$adjustment),
-               ratios_of(models, law, curve$level))
-    curve$covariate_range <- matrix(
-      as.double(apply(observed$covariates, 2, range)), 2
-    )
-    if (scales_time(law) && isTRUE(observed$covariates_change)) {
-      warn("changing_covariates", "Some units' covariates change during their ",
-           "lives. After a change, a unit is given the hazard of one that ",
-           "always had the new values. So wear does not accumulate, and the ",
-           "time ratios are not those of a step-stress test.")
-    }
-    # A sum of modes need not have proportional hazards, though each mode has.
-    if (!scales_time(law) && length(models) == 1) {
-      curve$not_proportional <- warn_if_not_proportional(observed)
-    }
+    curve <- c(curve, covariate_facts(observed, curve), changes = changes)
   }
   if (coarseness == "rounded" && length(models) == 1) {
-    curve$if_rounded <- rounded_models(observed, law, shape)
+    curve$if_rounded <- rounded_models(observed, form)
   }
-  curve$exits_mislead <- exits_mislead(observed)
   facts <- sample_facts(observed)
-  curve <- c(curve, facts[setdiff(names(facts), names(curve))])
-  structure(with_draws(with_models(curve, models)), class = "hazard_curve")
+  structure(c(curve, facts[setdiff(names(facts), names(curve))]),
+            class = "hazard_curve")
+}
+
+# The fields that `adjust` adds to a curve.
+covariate_facts <- function(observed, curve) {
+  models <- life_models(curve)
+  facts <- c(list(adjustment = observed$adjustment), ratios_of(curve))
+  facts$covariate_range <- matrix(
+    as.double(apply(observed$covariates, 2, range)), 2
+  )
+  facts$stresses <- observed$sample$stresses
+  # A sum of modes need not have proportional hazards, though each mode has. Nor
+  # need a mix with cured units.
+  if (!scales_time(curve) && !curve$cure && length(models) == 1) {
+    facts$not_proportional <- warn_if_not_proportional(observed)
+  }
+  facts$straightness <- gather_straightness(models)
+  facts
 }
 
 # A model for each way in which times on a grid may have been rounded.
-rounded_models <- function(observed, law, shape) {
+rounded_models <- function(observed, form) {
   versions <- unrounded_versions(observed, TRUE)
   is_alike <- vapply(versions, function(version) {
     identical(version$adjustment$terms, observed$adjustment$terms)
   }, TRUE)
   if (length(versions) > 1 && all(is_alike)) {
-    tryCatch(lapply(versions, fit_life_model, law, shape),
+    tryCatch(lapply(versions, fit_life_model, form),
              agetest_no_fit = function(fault) NULL)
   }
 }
@@ -225,7 +265,7 @@ curves_for <- function(frame, level, owner) {
 # Refuses the arguments that describe data, and any `others`.
 check_no_sample <- function(frame, owner, instead, others = NULL) {
   check_dots_empty(owner, frame, do.call(sys.function, list(), envir = frame))
-  given <- supplied(c(data_arguments[-1], "law", "shape", others), frame)
+  given <- supplied(c(data_arguments[-1], form_arguments, others), frame)
   if (length(given) > 0) {
     abort("bad_argument", "`", given[1], "` has no use when `x` is a ", instead)
   }

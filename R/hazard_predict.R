@@ -1,4 +1,4 @@
-# What a fitted curve says at given ages, and where it says nothing.
+# What a fitted curve says at given ages.
 
 #' Hazard, survival, mean residual life and B-lives
 #'
@@ -31,9 +31,14 @@
 #' @param object,x A result of [hazard_curve()].
 #' @param ages Numbers, zero or more, in the data's unit. The default is round
 #'   ages across the curve.
-#' @param type String: `"hazard"`, `"survival"`, `"mean_residual_life"`, or
-#'   `"mttf"`: the mean time to a failure in service, if units are replaced at
-#'   each age.
+#' @param type String: one of
+#'   * `"hazard"`, `"cumulative_hazard"`, `"survival"` or
+#'     `"mean_residual_life"`;
+#'   * `"restricted_mean"`: the mean time that a unit works before each age;
+#'   * `"mttf"`: the mean time to a failure in service, if units are replaced at
+#'     each age;
+#'   * `"incidence"`: for a curve of several failure modes, the share of the
+#'     units that has failed by each `mode`. These add up to the share failed.
 #' @param probs Numbers between 0 and 1: the shares failed. B10 life is 0.1.
 #' @param newdata For a curve with `adjust`, a data frame of covariates, with a
 #'   row for each kind of unit. They are taken to stay the same at all ages.
@@ -43,7 +48,10 @@
 #'   named law.
 #' @param given Number: answer for a unit that has reached this age. `ages` and
 #'   the quantiles still count from new. The default is 0. If every unit entered
-#'   late and `extrapolate` is `FALSE`, it is the earliest entry.
+#'   late and `extrapolate` is `FALSE`, it is the earliest entry. `predict()`
+#'   also takes one for each of `ages`.
+#' @param side String: `"both"`, or `"lower"` or `"upper"` for that limit alone,
+#'   as a one-sided bound at `level`. The other is then left open.
 #' @param row.names,optional Ignored.
 #' @param ... Must be empty.
 #' @return A data frame with `age` (or `probability`), `estimate`, `lower`,
@@ -58,41 +66,80 @@
 #'
 #' # The chance that a unit of age 60 reaches 80, and 88.
 #' predict(fit, c(80, 88), type = "survival", given = 60, extrapolate = TRUE)
+#'
+#' # With 90% confidence, B10 life is at least `lower`.
+#' quantile(fit, 0.1, level = 0.9, side = "lower")
 #' head(as.data.frame(fit, type = "survival"))
 #' @export
 predict.hazard_curve <- function(object, ages = NULL, type = "hazard", ...,
                                  newdata = NULL, level = NULL,
-                                 extrapolate = NULL, given = NULL) {
+                                 extrapolate = NULL, given = NULL,
+                                 side = "both") {
   object <- upgrade(object)
   check_dots_empty("predict()")
-  type <- check_choice(type, "type", curve_types)
-  view <- read_view(object, level, extrapolate, given)
+  type <- read_type(type, object)
+  side <- check_side(side)
+  if (!is.null(ages)) ages <- read_ages(ages, object)
+  view <- read_view(object, level, extrapolate, given, length(ages))
   least <- if (is.null(given)) 0 else view$given
-  ages <- if (is.null(ages)) unique(pmax(round_ages(object), least)) else
-    read_ages(ages, object)
-  if (any(ages < least)) {
-    abort("bad_argument", "`ages` count from new, so they must be at least ",
-          "`given`, which is ", format_number(least, 7), ". But they have ",
-          describe_offenders(ages, ages < least), ".")
-  }
+  ages <- check_after_given(ages %||% unique(pmax(round_ages(object), least)),
+                            least)
   object <- with_draws(object, view$level)
-  counts_from_start <- is.null(given) && type %in% c("survival", "mttf")
-  with_caveats(object, newdata, counts_from_start && view$given > 0,
-               function(unit) curve_at(object, ages, type, unit, view))
+  most <- if (type %in% c("survival", "incidence")) 1 else Inf
+  with_caveats(
+    object, newdata, is.null(given) && type %in% running_types && view$given > 0,
+    on_side(side, object, view, most, function(unit, view) {
+      curve_at(object, ages, type, unit, view)
+    })
+  )
+}
+
+check_after_given <- function(ages, given) {
+  is_early <- ages < given
+  if (any(is_early)) {
+    abort("bad_argument", "`ages` count from new, so they must be at least ",
+          "`given`, which is ",
+          format_number(rep_len(given, length(ages))[is_early][1], 7),
+          ". But they have ", describe_offenders(ages, is_early), ".")
+  }
+  ages
+}
+
+check_side <- function(side) {
+  check_choice(side, "side", c("both", "lower", "upper"))
+}
+
+# A function of a unit, from one of a unit and a view. A one-sided limit is an
+# end of the interval that leaves as much out on both sides. With no failures,
+# the limits are one-sided already. No value exceeds `most`.
+on_side <- function(side, curve, view, most, tabulate) {
+  function(unit) {
+    table <- tabulate(unit, view)
+    if (side == "both") {
+      return(table)
+    }
+    if (curve$failures > 0) view$level <- 2 * view$level - 1
+    table[[side]] <- tabulate(unit, view)[[side]]
+    open <- setdiff(c("lower", "upper"), side)
+    table[[open]][!is.na(table[[open]])] <- if (open == "lower") 0 else most
+    table
+  }
 }
 
 #' @rdname predict.hazard_curve
 #' @export
 quantile.hazard_curve <- function(x, probs = c(0.1, 0.5), ..., newdata = NULL,
                                   level = NULL, extrapolate = NULL,
-                                  given = NULL) {
+                                  given = NULL, side = "both") {
   x <- upgrade(x)
   check_dots_empty("quantile()")
   probs <- check_probability(probs, "probs", single = FALSE)
   view <- read_view(x, level, extrapolate, given)
   x <- with_draws(x, view$level)
   with_caveats(x, newdata, is.null(given) && view$given > 0,
-               function(unit) life_quantiles(x, probs, unit, view))
+               on_side(check_side(side), x, view, Inf, function(unit, view) {
+                 life_quantiles(x, probs, unit, view)
+               }))
 }
 
 #' @rdname predict.hazard_curve
@@ -102,7 +149,7 @@ as.data.frame.hazard_curve <- function(x, row.names = NULL, optional = FALSE,
                                        level = NULL, extrapolate = NULL) {
   x <- upgrade(x)
   check_frame_dots()
-  type <- check_choice(type, "type", curve_types)
+  type <- read_type(type, x)
   view <- read_view(x, level, extrapolate)
   x <- with_draws(x, view$level)
   table <- for_each_unit(read_units(x, newdata), function(unit) {
@@ -129,15 +176,30 @@ check_frame_dots <- function(frame = parent.frame(),
                         names(formals(caller)), "as.data.frame()")
 }
 
-curve_types <- c("hazard", "survival", "mean_residual_life", "mttf")
+curve_types <- c("hazard", "survival", "mean_residual_life", "mttf",
+                 "cumulative_hazard", "restricted_mean")
+
+# The types that say how many have failed, and all that count from some age.
+share_types <- c("survival", "cumulative_hazard", "incidence")
+running_types <- c(share_types, "mttf", "restricted_mean")
+
+read_type <- function(type, curve, others = NULL) {
+  type <- check_choice(type, "type", c(curve_types, "incidence", others))
+  if (type == "incidence" && length(modes_of(curve)) == 0) {
+    abort("bad_argument", "`type = \"incidence\"` needs a curve of several ",
+          "failure modes, fitted with no `cause`.")
+  }
+  type
+}
 
 # How a curve is to be read: at which `level`, whether to `extrapolate`, and
-# from which age, `given`.
-read_view <- function(curve, level = NULL, extrapolate = NULL, given = NULL) {
+# from which age, `given`. That may differ between so many `ages`.
+read_view <- function(curve, level = NULL, extrapolate = NULL, given = NULL,
+                      ages = 1) {
   extrapolate <- check_flag(extrapolate %||% (curve$law != "spline"),
                             "extrapolate")
   if (!is.null(given)) {
-    given <- check_given(in_curve_unit(given, "given", curve))
+    given <- check_given(in_curve_unit(given, "given", curve), ages)
   }
   list(level = check_curve_level(level %||% curve$level),
        extrapolate = extrapolate,
@@ -193,21 +255,6 @@ dense_ages <- function(curve, type) {
          inner[inner > from * (1 + 1e-9) & inner < to * (1 - 1e-9)]))
 }
 
-is_unobserved <- function(curve, ages) {
-  ages < curve$ages[["from"]] * (1 - 1e-12) |
-    ages > curve$ages[["to"]] * (1 + 1e-12)
-}
-
-# A last interval that more than doubles the age says only that its units failed
-# by its end. Returns the age at which it starts, or Inf if there is none.
-wide_interval_start <- function(curve) {
-  working <- max(vapply(life_models(curve), function(model) {
-    model$scale * (model$working %||% model$last)
-  }, 0))
-  is_wide <- curve$law == "spline" && curve$ages[["to"]] > 2.01 * working
-  if (is_wide) working * (1 + 1e-12) else Inf
-}
-
 # A `caveat` names an entry of `describe_caveat()`, or is "".
 interval_table <- function(first_column, values, extrapolated, caveat) {
   values <- unname(values)
@@ -219,15 +266,26 @@ interval_table <- function(first_column, values, extrapolated, caveat) {
 
 curve_at <- function(curve, ages, type, unit = average_unit(curve),
                      view = read_view(curve)) {
-  counts_from_start <- type %in% c("survival", "mttf")
+  if (type != "incidence") {
+    return(quantity_at(curve, ages, type, unit, view))
+  }
+  do.call(rbind, lapply(modes_of(curve), function(mode) {
+    cbind(mode = rep(mode, length(ages)),
+          quantity_at(curve, ages, type, unit, view, mode))
+  }))
+}
+
+quantity_at <- function(curve, ages, type, unit, view, mode = NULL) {
   is_outside <- is_unobserved(curve, ages) |
-    (counts_from_start & is_unobserved(curve, view$given))
+    (type %in% running_types & is_unobserved(curve, view$given))
   caveat <- age_caveats(curve, ages, type, view, is_outside)
   is_known <- !caveat %in% c("outside", "at_start")
-  at <- pmax(ages[is_known], view$given,
+  given <- rep_len(view$given, length(ages))[is_known]
+  at <- pmax(ages[is_known], given,
              if (type == "hazard") curve$scale * 1e-100 else 0)
-  limits <- function(quantity, given = view$given) {
-    life_limits(curve, quantity, at, unit, view$level, given)
+  limits <- function(quantity) {
+    life_limits(curve, quantity, at, unit, view$level,
+                if (type %in% running_types) given else min(view$given), mode)
   }
   values <- matrix(NA_real_, length(ages), 3)
   values[is_known, ] <- switch(type,
@@ -249,55 +307,6 @@ curve_at <- function(curve, ages, type, unit = average_unit(curve),
   }
   interval_table(list(age = ages), values, view$extrapolate & is_outside,
                  caveat)
-}
-
-age_caveats <- function(curve, ages, type, view, is_outside) {
-  caveat <- character(length(ages))
-  if (!view$extrapolate &&
-        (type %in% c("hazard", "mttf") || is_inspected(curve))) {
-    first <- curve$ages[["first_failure"]] * (1 - 1e-12)
-    caveat[ages > 0 & ages < first] <- "early"
-  }
-  if (!view$extrapolate) {
-    is_inside <- ages > wide_interval_start(curve) &
-      (type != "survival" | ages < curve$ages[["to"]])
-    caveat[is_inside] <- "unseen"
-  }
-  if (type == "hazard" && curve$law != "exponential") {
-    caveat[ages == 0] <- "at_start"
-  }
-  if (type == "mttf") caveat[ages <= view$given] <- "at_start"
-  replace(caveat, is_outside & !view$extrapolate, "outside")
-}
-
-# Do too many units of these ages outlive the data to tell their mean life?
-are_outlived <- function(curve, ages, unit) {
-  hazards <- life_limits(curve, "cumulative_hazard", ages, unit,
-                         given = curve$ages[["from"]])[, 1]
-  final <- final_hazard(curve, unit)
-  is_cut_short <- is_open_ended(curve, final) ||
-    (length(life_models(curve)) == 1 &&
-       life_models(curve)[[1]]$ends_with_survivors)
-  exp(hazards - final) > if (is_cut_short) 0.1 else 0.5
-}
-
-# The estimate of the cumulative hazard over the ages observed, up to `last`.
-final_hazard <- function(curve, unit, last = curve$ages[["to"]]) {
-  life_values(curve, "cumulative_hazard", last, unit,
-              given = curve$ages[["from"]])[1]
-}
-
-rests_on_wide_interval <- function(curve, unit = average_unit(curve)) {
-  start <- wide_interval_start(curve)
-  start < Inf && exp(-final_hazard(curve, unit, start)) > 0.05
-}
-
-# Do the data stop short of the end of life? The oldest unit may have failed by
-# chance while most would live on. A complete sample leaves about 1 / (n + 1).
-is_open_ended <- function(curve, final_hazard) {
-  is_complete <- curve$failures == curve$units && is.null(curve$adjustment)
-  !is_complete &&
-    exp(-final_hazard) > max(0.05, min(2 / (curve$units + 1), 0.5))
 }
 
 life_quantiles <- function(curve, probs, unit = average_unit(curve),
@@ -322,73 +331,4 @@ life_quantiles <- function(curve, probs, unit = average_unit(curve),
   }
   interval_table(list(probability = probs), ages,
                  view$extrapolate & unname(is_outside), unname(caveat))
-}
-
-# The upper limit of the cumulative hazard before any unit was watched.
-unseen_hazard <- function(curve, unit) {
-  start <- curve$ages[["from"]]
-  if (start == 0) 0 else life_limits(curve, "cumulative_hazard", start, unit)[3]
-}
-
-# Tabulates each unit, and turns the caveats into warnings.
-with_caveats <- function(curve, newdata, counts_from_start, tabulate) {
-  units <- read_units(curve, newdata)
-  if (is.null(newdata) && !is.null(curve$adjustment)) {
-    warn("average_unit", average_unit_note)
-  }
-  table <- for_each_unit(units, tabulate)
-  asked <- table[[if (is.null(table$age)) "probability" else "age"]]
-  for (caveat in setdiff(table$caveat, "")) {
-    points <- format_number(unique(asked[table$caveat == caveat]), 6)
-    if (length(points) > 4) {
-      points <- c(points[1:3], paste(format_count(length(points) - 3), "more"))
-    }
-    warn("extrapolation", if (is.null(table$age)) "For `probs` of " else
-           "For `ages` of ", list_words(points), ": ",
-         describe_caveat(caveat, curve))
-  }
-  if (counts_from_start &&
-        any(vapply(units, unseen_hazard, 0, curve = curve) > 0.01)) {
-    warn("late_start", describe_late_start(curve))
-  }
-  table[names(table) != "caveat"]
-}
-
-describe_caveat <- function(caveat, curve) {
-  ages <- format_age(curve$ages, curve)
-  beyond <- "To go beyond the data, use `extrapolate = TRUE`."
-  switch(caveat,
-    outside = paste0("the result is NA, since the data cover only the ages ",
-                     "from ", ages[1], " to ", ages[3], ". ", beyond),
-    at_start = paste("the result is NA, since no data can tell it at age 0",
-                     "itself, or at the age from which it counts."),
-    early = paste0("the result continues the curve's shape back from age ",
-                   ages[2], ", that of the first ", first_event(curve), "."),
-    unseen = paste("the result is a guess.", describe_wide_interval(curve)),
-    unreached = paste0("the estimate is NA, since fewer units fail by age ",
-                       ages[3], ", where the data end. `lower` is a bound. ",
-                       beyond),
-    never = paste("the estimate is Inf, since fewer units than that may ever",
-                  "fail. `lower` is a bound."),
-    outlived = paste0("the estimate is NA, since too many of those units ",
-                      "live past age ", ages[3], ", where the data end. ",
-                      "`lower` counts only their life until then. ", beyond)
-  )
-}
-
-describe_wide_interval <- function(curve) {
-  paste0("No unit was seen between the ages ",
-         format_number(wide_interval_start(curve), 4), " and ",
-         format_age(curve$ages[["to"]], curve), ", so there the curve only ",
-         "continues its earlier shape.")
-}
-
-first_event <- function(curve) {
-  if (is_inspected(curve)) "failure or inspection" else "failure"
-}
-
-describe_late_start <- function(curve) {
-  paste0("No unit was watched before age ",
-         format_age(curve$ages[["from"]], curve), ", so survival and B-lives ",
-         "are for units that reach that age.")
 }

@@ -55,16 +55,49 @@ describe_law <- function(curve) {
     is_own <- seq_len(each) <= each - length(curve$adjustment$terms)
     values <- values[rep(is_own, length(models)), , drop = FALSE]
     limits <- apply(values, 1, format_limits)
-    paste0("This assumes the ", law_names[[law]], " law",
-           if (!is.null(curve$adjustment)) ". Where the covariates are 0", ": ",
-           paste(rownames(values), limits, collapse = ", "), ".")
+    paste0("This assumes the ", law_words(curve),
+           if (!is.null(curve$adjustment)) {
+             paste(". Where the covariates are",
+                   if (holds_only_at_means(curve)) "at their means" else "0")
+           }, ": ",
+           paste0(rownames(values), " ", limits,
+                  parameter_units(curve, rownames(values)), collapse = ", "),
+           ".")
   }
   counts <- vapply(models, function(model) sum(model$causes), 0)
-  c(parameters, if (sum(counts) > 0) {
+  c(parameters, if (curve$cure) describe_cure(curve), if (sum(counts) > 0) {
     paste0("The hazard is the whole unit's, from failures by ",
            list_words(paste0(vapply(models, mode_label, ""), " (",
                              vapply(counts, format_count, ""), ")")), ".")
   })
+}
+
+# What follows each of the parameters with these `names`, if it has a unit.
+parameter_units <- function(curve, names) {
+  unit <- curve$time_unit
+  if (is.na(unit)) {
+    return(character(length(names)))
+  }
+  # Whatever changes with the unit of time has one.
+  at <- function(centre) known_parameters(curve$law, 0, 2, centre)[, 1]
+  power <- round(log(at(1) / at(0)))[sub(".*:", "", names)]
+  ifelse(power %in% 1, paste0(" ", unit),
+         ifelse(power %in% -1, paste(" per", singular(unit)), ""))
+}
+
+describe_cure <- function(curve) {
+  models <- life_models(curve)
+  vapply(models, function(model) {
+    p <- model$cure_p_value
+    by <- if (length(models) > 1) paste(" by", mode_label(model))
+    if (p < (1 - curve$level) / 2) {
+      paste0("Under this law, some units never fail", by, " (", format_p(p),
+             "). The other parameters describe the rest.")
+    } else {
+      paste0("It is not established that any unit never fails", by, " (",
+             format_p(p), "): the data cannot tell that from a long life.")
+    }
+  }, "")
 }
 
 # `values` are an estimate and its limits, and `format_last` adds any unit.

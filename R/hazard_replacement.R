@@ -101,7 +101,7 @@ replacement_age <- function(x, cost_planned, cost_failure, ..., level = 0.95,
                             resolution = NULL, data, subset, na.action, weights,
                             id, cause, adjust,
                             law = "spline", shape = NULL, extrapolate = NULL,
-                            discount = 0) {
+                            discount = 0, cure = FALSE, effect = NULL) {
   accept_pipe()
   frame <- environment()
   if (length(supplied(c("cost_planned", "cost_failure"), frame)) < 2) {
@@ -114,15 +114,10 @@ replacement_age <- function(x, cost_planned, cost_failure, ..., level = 0.95,
     return(replace_under_law(as_one_law(x, "x"), costs))
   }
   curves <- curves_for(frame, level, "replacement_age()")
-  decide <- function(curve) {
+  analyse_curves(curves, function(curve) {
     decide_replacement(curve, costs, newdata,
                        read_view(curve, level, extrapolate))
-  }
-  if (is_grouped(curves)) {
-    map_groups(curves, decide, "replacement_age_groups")
-  } else {
-    decide(curves)
-  }
+  }, "replacement_age_groups")
 }
 
 read_costs <- function(planned, failure, discount = 0) {
@@ -152,14 +147,18 @@ least_saving <- 1e-3
 
 # Asks the C++ core. `life` has the `modes` of life_draws() and their `scale`,
 # and `ages` those of the question, in the data's unit. Returns the `cases` as
-# vectors, and a list of `rates` for each.
+# vectors, and a list of `rates` for each. `costs` with a `mission` ask about
+# burn-in.
 best_ages <- function(life, costs, ages, settings) {
+  burn_in <- list(mission = (costs$mission %||% 0) / life$scale,
+                  cost_time = (costs$time %||% 0) * life$scale,
+                  cost_early = costs$early %||% 0)
   found <- cpp_replacement(life$modes, c(
     list(planned_costs = costs$planned / costs$failure,
          discount = costs$discount * life$scale),
-    as.list(log(ages / life$scale)), settings
+    as.list(log(ages / life$scale)), settings, burn_in
   ))
-  per_time <- costs$failure / life$scale
+  per_time <- costs$failure / if (burn_in$mission > 0) 1 else life$scale
   best <- matrix(exp(found$log_age) * life$scale, 3)
   # Logarithms must not move an age that the user will recognise.
   for (age in ages[ages > 0]) best[which(abs(best / age - 1) < 1e-12)] <- age
@@ -182,6 +181,20 @@ best_ages <- function(life, costs, ages, settings) {
   )
 }
 
+# `found` has a result of best_ages() for each kind of unit. `units` names them,
+# or is NULL.
+join_cases <- function(found, units = NULL) {
+  cases <- do.call(Map, c(list(c), lapply(unname(found), `[[`, "cases")))
+  cases$unit <- rep(units, each = length(cases$age) / length(found))
+  cases
+}
+
+join_rates <- function(found) {
+  rates <- do.call(c, lapply(found, `[[`, "rates"))
+  case <- rep(seq_along(rates), lengths(lapply(rates, `[[`, "age")))
+  list2DF(c(list(case = case), do.call(Map, c(list(c), rates))))
+}
+
 replace_under_law <- function(law, costs) {
   life <- known_law_draws(law)
   found <- best_ages(
@@ -189,8 +202,9 @@ replace_under_law <- function(law, costs) {
     c(youngest = 0, oldest = Inf, baseline = Inf),
     list(least_saving = 1e-9, level = 0.5)
   )
-  new_replacement(found$cases, found$rates, costs, NULL, level = NA_real_,
-                  data.name = law$label, time_unit = NA_character_)
+  new_replacement(found$cases, join_rates(list(found)), costs, NULL,
+                  level = NA_real_, data.name = law$label,
+                  time_unit = NA_character_)
 }
 
 # `costs` come from read_costs(), and `view` from read_view().
@@ -209,10 +223,7 @@ decide_replacement <- function(curve, costs, newdata = NULL,
   found <- map_units(units, function(unit) {
     decide_for_unit(drawn, unit, costs, view$extrapolate)
   })
-  cases <- do.call(Map, c(list(c), lapply(found, `[[`, "cases")))
-  if (!is.null(names(units))) {
-    cases$unit <- rep(names(units), each = length(costs$failure))
-  }
+  cases <- join_cases(found, names(units))
   unseen <- max(vapply(units, unseen_hazard, 0, curve = drawn))
   youth <- if (unseen > 0.01) describe_unseen_youth(curve, view$extrapolate)
   if (!is.null(youth) && !view$extrapolate) warn("extrapolation", youth)
@@ -227,7 +238,7 @@ decide_replacement <- function(curve, costs, newdata = NULL,
     if (is_string(curve$cause)) describe_one_cause(curve),
     if (is.null(newdata) && !is.null(curve$adjustment)) average_unit_note
   )
-  new_replacement(cases, do.call(c, lapply(found, `[[`, "rates")), costs, note,
+  new_replacement(cases, join_rates(found), costs, note,
                   level = view$level, curve = curve,
                   data.name = curve$data.name, time_unit = curve$time_unit)
 }
@@ -268,9 +279,9 @@ harmless_shift <- 0.05
 rounding_matters <- function(curve, cases, units, costs, view) {
   differs <- function(model) {
     version <- with_draws(with_models(curve, list(model)))
-    other <- do.call(Map, c(list(c), lapply(units, function(unit) {
-      decide_for_unit(version, unit, costs, view$extrapolate)$cases
-    })))
+    other <- join_cases(lapply(units, function(unit) {
+      decide_for_unit(version, unit, costs, view$extrapolate)
+    }))
     is_close <- other$age == cases$age |
       abs(log(other$age / cases$age)) < harmless_shift
     !all(is_close & (other$saving_lower > 0) == (cases$saving_lower > 0))
@@ -284,18 +295,14 @@ advice_of <- function(cases, planned) {
          ifelse(is_unsettled, "not_before", "run_to_failure"))
 }
 
-# `cases` holds vectors, and `rates` a list of columns for each case.
 new_replacement <- function(cases, rates, costs, note, ...) {
   interval <- drop(cbind(lower = cases$lower, upper = cases$upper))
-  case <- rep(seq_along(rates), lengths(lapply(rates, `[[`, "age")))
   structure(
     c(list(age = cases$age, age_interval = interval),
       cases[setdiff(names(cases), c("age", "lower", "upper"))],
       list(advice = advice_of(cases, costs$planned),
            cost_planned = costs$planned, discount = costs$discount,
-           note = as.character(note),
-           rates = list2DF(c(list(case = case),
-                             do.call(Map, c(list(c), rates)))), ...)),
+           note = as.character(note), rates = rates, ...)),
     class = "replacement_age"
   )
 }

@@ -25,16 +25,21 @@ read_units <- function(curve, newdata) {
   covariates <- new_covariates(curve$adjustment, newdata)
   units <- lapply(seq_len(nrow(covariates)), function(i) covariates[i, ])
   names(units) <- unit_labels(curve$adjustment, newdata)
-  is_outside <- vapply(units, function(unit) {
-    any(unit < curve$covariate_range[1, ] - 1e-8 |
-          unit > curve$covariate_range[2, ] + 1e-8)
-  }, TRUE)
+  is_outside <- are_outside(curve, covariates)
   if (any(is_outside)) {
     warn("extrapolation", "`newdata` goes outside the covariates in the data, ",
          "first at ", names(units)[is_outside][1], ". The result assumes that ",
-         "their effect continues in the same way.")
+         "their effect continues in the same way.",
+         describe_spline_reach(curve))
   }
   units
+}
+
+# For each row of `covariates`: does it go outside those of the data?
+are_outside <- function(curve, covariates) {
+  range <- curve$covariate_range
+  colSums(t(covariates) < range[1, ] - 1e-8 |
+            t(covariates) > range[2, ] + 1e-8) > 0
 }
 
 # Labels such as "temp = 150, plant = north".

@@ -42,6 +42,7 @@ add_covariates <- function(records, adjust, data) {
          contrasts = attr(frame, "contrasts")),
     borrowed_objects(adjust, Filter(Negate(is.null), values[!is_column]))
   )
+  records$variables <- values[is_column]
   records$covariates <- structure(frame, terms = NULL, types = NULL,
                                   contrasts = NULL)
   records
@@ -84,7 +85,11 @@ plain_term <- function(column, name) {
   numbers
 }
 
+# More distinct covariates than this are not the levels of a designed test.
+most_stresses <- 20
+
 # Replaces the covariates by their distinct `patterns`, and each row's number.
+# If those are few, `stresses` has the variables that they were made from.
 number_patterns <- function(sample) {
   frame <- sample$covariates
   if (is.null(frame) || nrow(frame) == 0) {
@@ -99,7 +104,12 @@ number_patterns <- function(sample) {
   is_first <- key == seq_along(key)
   sample$pattern <- cumsum(is_first)[key]
   sample$patterns <- frame[is_first, , drop = FALSE]
-  sample$covariates <- NULL
+  if (sum(is_first) <= most_stresses &&
+        all(lengths(lapply(sample$variables, dim)) == 0)) {
+    sample$stresses <- list2DF(lapply(as.list(sample$variables), `[`,
+                                      sample$positions[is_first]))
+  }
+  sample[c("covariates", "variables")] <- NULL
   sample
 }
 
@@ -131,6 +141,7 @@ adjust_rows <- function(observed) {
   standard <- standard_rows(rows)
   observed[names(standard)] <- standard
   observed$covariates <- design$covariates[order, , drop = FALSE]
+  observed$pattern_numbers <- which(is_used)[order]
   observed$adjustment <- c(design$adjustment,
                            list(left_out = units - sum(rows$count)))
   check_terms(observed)

@@ -21,16 +21,16 @@ for_each_sample <- function(input, analyse, class = NULL) {
       agetest_error = function(fault) {
         if (!inherits(fault, unanalysable)) stop(fault)
         faults[[group]] <<- fault
-        unanalysed_group(sample, conditionMessage(fault), name)
+        unanalysed_group(fault, list(
+          data.name = name, units = join_spells(sample)$units,
+          failures = sum(sample$count[sample$upper < Inf]),
+          missing = sample$missing
+        ))
       }
     ))
   }, input$samples, groups)
   if (length(faults) == length(groups)) {
-    fault <- faults[[1]]
-    fault$message <- paste0("No group can be analysed. In the group ",
-                            groups[1], ": ", fault$message, " ",
-                            describe_numeric_groups(input$numeric_groups))
-    stop(fault)
+    refuse_all_groups(faults, describe_numeric_groups(input$numeric_groups))
   }
   values <- input$group_values
   if (!is.null(values)) rownames(values) <- groups
@@ -42,14 +42,17 @@ for_each_sample <- function(input, analyse, class = NULL) {
             })
 }
 
-unanalysed_group <- function(sample, reason, name) {
-  structure(
-    list(reason = reason, p.value = NA_real_, data.name = name,
-         units = join_spells(sample)$units,
-         failures = sum(sample$count[sample$upper < Inf]),
-         missing = sample$missing),
-    class = "unanalysed_group"
-  )
+refuse_all_groups <- function(faults, hint = NULL) {
+  fault <- faults[[1]]
+  fault$message <- paste0("No group can be analysed. In the group ",
+                          names(faults)[1], ": ", fault$message, " ", hint)
+  stop(fault)
+}
+
+unanalysed_group <- function(fault, facts) {
+  structure(c(list(reason = conditionMessage(fault), p.value = NA_real_),
+              facts[c("data.name", "units", "failures", "missing")]),
+            class = "unanalysed_group")
 }
 
 #' @export
@@ -80,6 +83,26 @@ map_groups <- function(groups, transform, class = NULL) {
   }, unclass(groups), names(groups))
   attributes(results) <- attributes(groups)
   structure(results, class = c(class, "agetest_groups"))
+}
+
+# The same for fitted `curves`. One that leaves `analyse` without an answer
+# stops no other.
+analyse_curves <- function(curves, analyse, class) {
+  if (!is_grouped(curves)) {
+    return(analyse(curves))
+  }
+  faults <- list()
+  results <- map_groups(curves, function(curve) {
+    tryCatch(analyse(curve), agetest_error = function(fault) {
+      if (!inherits(fault, unanalysable)) stop(fault)
+      faults[[curve$data.name]] <<- fault
+      unanalysed_group(fault, curve)
+    })
+  }, class)
+  if (length(faults) > 0 && !any(is_analysed(results))) {
+    refuse_all_groups(faults)
+  }
+  results
 }
 
 # One data frame from those that `tabulate` gives for each group. A group that

@@ -9,8 +9,8 @@
 #' is `agetest_groups`.
 #'
 #' `x[[i]]` is one group's result, and `x[i]` keeps the class.
-#' `as.data.frame()`, `predict()`, `quantile()`, `confint()`, `tidy()` and
-#' `glance()` stack the groups' tables.
+#' `as.data.frame()`, `predict()`, `quantile()`, `coef()`, `confint()`, `tidy()`
+#' and `glance()` stack the groups' tables.
 #'
 #' The first column, `group`, is a label such as `"supplier = A"`. The grouping
 #' variables follow, in their own types, so that the table joins back to the
@@ -79,6 +79,17 @@ predict.agetest_groups <- function(object, ...) {
 #' @export
 quantile.agetest_groups <- function(x, ...) {
   stack_groups(x, function(result) stats::quantile(result, ...))
+}
+
+#' @rdname agetest_groups
+#' @export
+coef.agetest_groups <- function(object, ...) {
+  stack_groups(object, function(result) {
+    values <- stats::coef(result, ...) %||%
+      abort("bad_argument", "A result of class ", quoted(class(result)[1]),
+            " has no parameters. For those, see hazard_curve().")
+    data.frame(term = names(values), estimate = unname(values))
+  })
 }
 
 #' @rdname agetest_groups

@@ -6,7 +6,9 @@
 observe_sample <- function(sample, min_failures, as_recorded = FALSE) {
   check_times(sample)
   check_ids(sample)
-  sample <- join_spells(number_patterns(sample))
+  sample <- number_patterns(sample)
+  if (isTRUE(sample$accumulates)) sample <- number_histories(sample)
+  sample <- join_spells(sample)
   size <- checked_size(sample, min_failures)
   # A power of two changes no digit, and keeps every unit clear of overflow.
   sample <- rescale(sample, if (as_recorded || abs(log2(size)) < 20) 1 else

@@ -12,7 +12,8 @@
 #' @param object,x A [life_distribution()], of one law or several.
 #' @param ages Numbers, zero or more. The default is round ages across the life.
 #' @param given Number: answer for a unit that has reached this age. `ages` and
-#'   the quantiles still count from new.
+#'   the quantiles still count from new. `predict()` also takes one for each of
+#'   `ages`.
 #' @param ... For the plots, their [settings][plot_settings]. Otherwise it must
 #'   be empty.
 #' @return A data frame with `age` (or `probability`) and `estimate`. Several
@@ -28,13 +29,17 @@ predict.life_distribution <- function(object, ages = NULL, type = "hazard", ...,
                                       given = 0) {
   check_dots_empty("predict()")
   type <- check_choice(type, "type", curve_types)
-  given <- check_given(given)
+  given <- check_given(given, length(ages))
   ages <- check_numbers(
     ages %||% unique(pmax(pretty(c(0, usual_ages(object)[2])), given)), "ages",
     "finite numbers, and at least `given` or 0", function(x) x >= given, FALSE
   )
   for_each_law(object, function(law) {
-    values <- law_values(law, ages, type, given)
+    values <- numeric(length(ages))
+    for (start in unique(given)) {
+      values[given == start] <- law_values(law, ages[given == start], type,
+                                           start)
+    }
     is_lost <- is.na(values) & ages > given
     if (any(is_lost)) {
       warn("extrapolation", "The result is NA from age ",
@@ -77,8 +82,11 @@ autoplot.life_distribution <- function(object, type = "hazard",
 
 # nolint end
 
-check_given <- function(given) {
-  check_numbers(given, "given", "one number, zero or more", function(x) x >= 0)
+# There may be one for each of so many `ages`.
+check_given <- function(given, ages = 1) {
+  check_numbers(given, "given", paste0(
+    "one number, zero or more", if (ages > 1) ", or one for each of `ages`"
+  ), function(x) x >= 0, single = ages < 2 || length(given) != ages)
 }
 
 for_each_law <- function(laws, tabulate) {
@@ -111,10 +119,11 @@ law_values <- function(law, ages, type, given = 0) {
   if (type == "survival") {
     return(exp(before - law_cumulative(law, ages)))
   }
-  is_lost <- type != "mttf" & law_cumulative(law, ages) >
+  is_lost <- !type %in% c("mttf", "restricted_mean") & law_cumulative(law, ages) >
     if (is_own(law)) law_reach(law) else most_hazard / 2
-  replace(if (type == "hazard") law_hazard(law, ages) else
-    law_integrals(law, ages, type, given), is_lost, NA)
+  replace(switch(type, hazard = law_hazard(law, ages),
+                 cumulative_hazard = law_cumulative(law, ages) - before,
+                 law_integrals(law, ages, type, given)), is_lost, NA)
 }
 
 law_integrals <- function(law, ages, type, given) {
@@ -123,9 +132,10 @@ law_integrals <- function(law, ages, type, given) {
   nodes <- c(nodes, max(nodes) * (1 + 2^(-20:0) * (max(ages) > max(nodes) / 2)))
   life <- law_life(law, nodes[nodes >= given])
   at <- match(ages, life$ages)
-  if (type == "mean_residual_life") life$residual[1, at] else
-    replace(life$served[1, at] / -expm1(-life$cumulative[1, at]),
-            ages == given, NA)
+  switch(type, mean_residual_life = life$residual[1, at],
+         restricted_mean = life$served[1, at],
+         replace(life$served[1, at] / -expm1(-life$cumulative[1, at]),
+                 ages == given, NA))
 }
 
 law_hazard <- function(law, ages) {

@@ -57,8 +57,33 @@ gamma_draws <- function(model, level) {
              stats::qgamma(tails * if (events > 0) 1 else 2,
                            events + model$outlasts_failures,
                            lower.tail = FALSE))
-  shuffled <- order((seq_len(size)^2 * (sqrt(5) - 1) / 2) %% 1)
-  rbind(log(rates[shuffled]) - model$log_exposure, model$shape)
+  rbind(log(rates[order(fixed_uniforms(size))]) - model$log_exposure,
+        model$shape)
+}
+
+# Squares times an irrational number have no pattern in their fractions. R's
+# generator is left alone.
+fixed_uniforms <- function(count) {
+  (seq_len(count)^2 * (sqrt(5) - 1) / 2) %% 1
+}
+
+# The failure modes that a curve of the whole unit has seen.
+modes_of <- function(curve) {
+  names(unlist(lapply(life_models(curve), `[[`, "causes")))
+}
+
+model_of_mode <- function(curve, mode) {
+  Position(function(model) mode %in% names(model$causes), life_models(curve))
+}
+
+# Modes that were fitted together share their failures alike at all ages. This
+# is a mode's part: the estimate, and so many draws under Jeffreys's prior.
+share_of_mode <- function(curve, mode, size) {
+  counts <- life_models(curve)[[model_of_mode(curve, mode)]]$causes
+  own <- counts[[mode]]
+  if (length(counts) == 1) 1 else
+    c(own / sum(counts), stats::qbeta((rank(fixed_uniforms(size)) - 0.5) / size,
+                                      own + 0.5, sum(counts) - own + 0.5))
 }
 
 # What the C++ core reads: each model, for a `unit` with these covariates.
@@ -88,20 +113,26 @@ recode_unit <- function(unit, from, to) {
 # estimate, and the others are draws. All is in the data's unit, for a unit that
 # has reached the age `given`. The `quantity` is "log_hazard",
 # "cumulative_hazard", "mean_residual_life", "life_until_last" (the same, up to
-# the last of the ages), "mttf", or "log_age", for which `at` holds
-# cumulative hazards.
+# the last of the ages), "mttf", "restricted_mean", "incidence" of one `mode`,
+# or "log_age", for which `at` holds cumulative hazards. Only the first two and
+# the last may have a `given` for each of `at`.
 life_values <- function(curve, quantity, at, unit = average_unit(curve),
-                        level = curve$level, given = 0, stream = 0) {
+                        level = curve$level, given = 0, stream = 0,
+                        mode = NULL) {
   scale <- curve$scale
-  values <- cpp_life_values(life_draws(curve, unit, level, stream), quantity,
-                            if (quantity == "log_age") at else log(at / scale),
-                            log(given / scale))
+  values <- cpp_life_values(
+    life_draws(curve, unit, level, stream), quantity,
+    if (quantity == "log_age") at else log(at / scale),
+    rep_len(log(given / scale), length(at)),
+    if (quantity == "incidence") model_of_mode(curve, mode) else 0L
+  )
   if (curve$failures == 0) {
     values[1, ] <- switch(quantity, log_hazard = -Inf, cumulative_hazard = 0,
-                          Inf)
+                          restricted_mean = (at - given) / scale, Inf)
   }
   switch(quantity, log_hazard = values - log(scale),
          log_age = values + log(scale), cumulative_hazard = values,
+         incidence = values * share_of_mode(curve, mode, nrow(values) - 1),
          values * scale)
 }
 
@@ -113,13 +144,20 @@ limits_of <- function(values, level) {
 
 # The two together, a part of `at` at a time so that memory stays small.
 life_limits <- function(curve, quantity, at, unit = average_unit(curve),
-                        level = curve$level, given = 0) {
+                        level = curve$level, given = 0, mode = NULL) {
   curve <- with_draws(curve, level)
   last <- if (quantity == "life_until_last") curve$ages[["to"]]
-  parts <- split(at, (seq_along(at) - 1) %/% (2e6 %/% draws_for(level)))
-  limits <- lapply(unname(parts), function(part) {
-    values <- life_values(curve, quantity, c(part, last), unit, level, given)
-    limits_of(values, level)[seq_along(part), , drop = FALSE]
-  })
-  do.call(rbind, c(list(matrix(0, 0, 3)), limits))
+  given <- rep_len(given, length(at))
+  part <- (seq_along(at) - 1) %/% (2e6 %/% draws_for(level))
+  if (!quantity %in% c("log_hazard", "cumulative_hazard", "log_age")) {
+    part <- combined_key(part, given)
+  }
+  limits <- matrix(0, length(at), 3,
+                   dimnames = list(NULL, c("estimate", "lower", "upper")))
+  for (own in split(seq_along(at), part)) {
+    values <- life_values(curve, quantity, c(at[own], last), unit, level,
+                          given[own], mode = mode)
+    limits[own, ] <- limits_of(values, level)[seq_along(own), ]
+  }
+  limits
 }

@@ -1,25 +1,37 @@
 # The life model: from what was observed to a fitted model, stored as plain
 # data. model_draws.R reads it.
 
-# `shape` is a Weibull's, if it is known. The model's ages are divided by its
-# `scale`, and its `estimate` is a point of its parameters.
-fit_life_model <- function(observed, law = "spline", shape = NULL) {
+# `form` is from life_form(). The model's ages are divided by its `scale`, and
+# its `estimate` is a point of its parameters.
+fit_life_model <- function(observed, form = life_form()) {
   terms <- ncol(observed$covariates)
   check_work(50 * length(observed$rows$lower) * terms^2 + 200 * terms^3,
              "Adjust for fewer terms.")
-  shape <- fitted_laws[[law]]$shape %||% shape
-  family <- fitted_laws[[law]]$family %||% law
-  crowding <- if (is.null(shape)) crowding_power(observed) else 0
-  model <- check_fit(cpp_fit_model(observed, list(
-    family = family, shape = shape %||% NaN, crowding = crowding
-  )))
-  model$family <- family
+  crowding <- if (is.null(form$shape)) crowding_power(observed) else 0
+  model <- fit_in_core(with_history(observed), form, crowding)
   model$scale <- observed$scale
   model$coding <- observed$adjustment[c("terms", "centre", "scale")]
-  if (model$holds_shape && terms == 0) {
+  if (model$holds_shape && terms == 0 && !form$cure) {
     model <- with_gamma_posterior(model, observed)
   }
   model
+}
+
+# `data` has `rows`, `covariates` and any `history`. A fit that `is_rough` has
+# little more than its `estimate` and its `log_likelihood`.
+fit_in_core <- function(data, form, crowding = 0, is_rough = FALSE) {
+  model <- check_fit(cpp_fit_model(data, c(
+    form[c("family", "cure", "effect")],
+    list(shape = form$shape %||% NaN, crowding = crowding, is_rough = is_rough)
+  )))
+  model$family <- form$family
+  model
+}
+
+# NULL if there is none.
+rough_fit <- function(data, form) {
+  tryCatch(fit_in_core(data, form, is_rough = TRUE),
+           agetest_no_fit = function(fault) NULL)
 }
 
 check_fit <- function(found) {
@@ -41,8 +53,9 @@ no_fit_reasons <- c(
     "when no unit is seen working at an age by which a like one had failed."
   ),
   zero_shape = paste(
-    "the share of units found failed does not grow with age, so the data are",
-    "fitted best if all failures came at age 0."
+    "the data are fitted best by a shape of 0, as if all failures came at age",
+    "0. That happens when the share found failed does not grow with age, or",
+    "when units enter late and their hazard falls faster than the law allows."
   ),
   infinite_effect = paste(
     "a hazard ratio has no finite estimate, since the covariates separate the",
@@ -105,7 +118,7 @@ crowding_power <- function(observed) {
 # A model for each failure mode of `sample`. A mode that cannot be fitted alone
 # is pooled with the rarest of the others, until all can. `pooled` is the sample
 # observed with every mode as a failure.
-fit_mode_models <- function(sample, pooled, law, shape) {
+fit_mode_models <- function(sample, pooled, form) {
   counts <- vapply(seq_along(sample$modes), function(mode) {
     sum(sample$count[sample$mode == mode & sample$upper < Inf])
   }, 0)
@@ -114,10 +127,10 @@ fit_mode_models <- function(sample, pooled, law, shape) {
   fit_set <- function(set) {
     sample$mode[sample$mode %in% set] <- set[1]
     observed <- observe_sample(select_cause(sample, sample$modes[set[1]]),
-                               failures_needed(law, shape))
+                               failures_needed(form))
     if (identical(observed$adjustment$terms, pooled$adjustment$terms) &&
           !exits_mislead(observed)) {
-      fit_life_model(observed, law, shape)
+      fit_checked_model(observed, form)
     }
   }
   try_set <- function(set) {
@@ -135,15 +148,15 @@ fit_mode_models <- function(sample, pooled, law, shape) {
   }
   if (length(sets) < 2) {
     sets <- list(which(counts > 0))
-    models <- list(fit_life_model(pooled, law, shape))
+    models <- list(fit_checked_model(pooled, form))
   }
   unname(Map(function(model, set) c(model, list(causes = counts[set])),
              models, sets))
 }
 
-failures_needed <- function(law, shape) {
-  if (!is.null(fitted_laws[[law]]$shape %||% shape)) 0 else
-    if (law == "spline") 3 else 2
+failures_needed <- function(form) {
+  (if (!is.null(form$shape)) 0 else if (form$law == "spline") 3 else 2) +
+    form$cure
 }
 
 # What a model's failure modes are called, as in "seal" or "seal or rod".

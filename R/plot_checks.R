@@ -13,7 +13,8 @@
 #' the envelope. It is then left out, since it would suggest a good fit.
 #'
 #' The envelope is much wider than a confidence band for the share failed. For
-#' that, use [predict()][predict.hazard_curve] with `type = "survival"`.
+#' that, draw the [probability plot of the curve][plot.hazard_curve], with
+#' `plot(x$curve, type = "probability")`.
 #'
 #' If some failures are known only to within an interval, the points are
 #' Turnbull's estimate at the ages of inspection, and there is no envelope. With
@@ -103,9 +104,8 @@ rejects_law <- function(result) {
 
 probability_figure <- function(results) {
   first <- results[[1]]
-  straighten <- function(share) {
-    fitted_laws[[first$law]]$paper(pmin(pmax(share, 1e-300), 1 - 1e-16))
-  }
+  scales <- paper_scales(first$law)
+  straighten <- scales$y_of
   is_rejected <- vapply(results, rejects_law, TRUE)
   named <- with_p_values(results, ifelse(is_rejected, "rejected, ", ""))
   shown <- series_of(named, shown_points)
@@ -114,22 +114,17 @@ probability_figure <- function(results) {
                lower = straighten(lower), upper = straighten(upper))
   }
   ylim <- range(straighten(c(shown$observed, shown$fitted)), na.rm = TRUE)
-  ticks <- c(0.5, 0.1, 0.01, 0.9, 10^(-3:-15), 0.99, 0.25, 0.75, 0.9999,
-             3 * 10^(-2:-15))
-  list(
+  c(scales, list(
     data = check_data(results, function(result) result$points),
     curves = cbind(on_scale(shown$fitted, shown$lower, shown$upper),
                    dashed = is_rejected[shown$series], row.names = NULL),
     points = cbind(on_scale(shown$observed),
                    crossed = shown$crossed)[!is.na(shown$observed), ],
     xlim = range(shown$age) * c(0.95, 1.05), ylim = ylim + c(-0.5, 0.5),
-    log = "x", y_of = straighten, facet = length(results) > 2,
-    yticks = stats::setNames(straighten(ticks), format_percent(ticks)),
-    xlab = with_unit("Age", first$time_unit),
-    ylab = paste0("Share failed, ", law_names[[first$law]], " scale"),
+    facet = length(results) > 2, xlab = with_unit("Age", first$time_unit),
     title = name_lone_series(law_title(results, is_rejected), shown$series),
     subtitle = probability_subtitle(results, shown)
-  )
+  ))
 }
 
 # A result's points, with those that leave the band `crossed`.

@@ -10,6 +10,7 @@
 #   guides    series, estimate: dashed levels
 #   spans     series, direction, from, to: bars above the curves
 #   bars      series, from, to, density, colour: a histogram behind the curves
+#   corner    series, text: lines for the lower right corner
 #   diagonal  TRUE if the limits lie around the diagonal, not the curve
 #   yticks    named heights, in place of the usual ticks
 #   y_of      a function that turns a user's `ylim` into heights
@@ -20,7 +21,8 @@
 # `series` is a factor, and its levels make the legend if there are several. If
 # the tables have a factor `panel`, that splits them into panels instead.
 
-figure_tables <- c("curves", "points", "marks", "guides", "spans", "bars")
+figure_tables <- c("curves", "points", "marks", "guides", "spans", "bars",
+                   "corner")
 
 # More bands than this hide each other.
 most_overlaid <- 4

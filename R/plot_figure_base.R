@@ -146,6 +146,14 @@ draw_annotations <- function(figure) {
     graphics::points(marks$age, marks$estimate, pch = 21, cex = 1.3,
                      bg = colours(marks))
   }
+  corner <- figure$corner
+  if (NROW(corner) > 0) {
+    widest <- max(graphics::strwidth(corner$text, "inches"))
+    graphics::legend("bottomright", corner$text, text.col = colours(corner),
+                     cex = min(0.8, 0.6 * graphics::par("pin")[1] / widest),
+                     bg = corner_colour, box.col = NA, inset = 0.01,
+                     x.intersp = 0)
+  }
   spans <- figure$spans
   if (NROW(spans) > 0) {
     graphics::segments(spans$from, spans$estimate, spans$to, spans$estimate,

@@ -113,9 +113,23 @@ annotation_layers <- function(figure) {
       ggplot2::geom_hline(mapping(yintercept = "estimate"), figure$guides,
                           colour = guide_colours(figure), linetype = 2)
     },
-    bars(figure$marks),
+    bars(figure$marks), corner_layer(figure),
     bars(figure$spans, shape = figure$spans$symbol, fill = "white")
   )
+}
+
+corner_layer <- function(figure) {
+  corner <- figure$corner
+  if (NROW(corner) == 0) {
+    return(NULL)
+  }
+  panel <- corner$panel %||% integer(nrow(corner))
+  corner$line <- -1.4 * stats::ave(seq_along(panel), panel, FUN = function(x) {
+    rev(seq_along(x))
+  }) + 0.8
+  ggplot2::geom_text(mapping(label = "text", vjust = "line", colour = "series"),
+                     corner, x = Inf, y = -Inf, hjust = 1.03, size = 3,
+                     show.legend = FALSE)
 }
 
 # The numbers at risk go in a strip at the foot of the panel, to keep this one

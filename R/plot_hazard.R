@@ -1,18 +1,41 @@
-# The figures of a fitted curve and of a replacement decision.
+# The figures of a fitted curve against age.
 
 #' Plot a hazard curve
 #'
-#' Draws the hazard, survival, mean residual life or mean time to failure over
-#' the ages observed, with a band of pointwise intervals and the numbers at
-#' risk. Each group, and each row of `newdata`, has its own curve.
+#' Draws the hazard, or any other `type` that [predict()][predict.hazard_curve]
+#' gives, with a band of pointwise intervals and the numbers at risk. Each
+#' group, and each row of `newdata`, has its own curve. It covers the ages
+#' observed, and goes on past them if `xlim` asks.
 #' `as.data.frame(x, type = , extrapolate = TRUE)` gives the numbers.
 #'
 #' A curve is dashed where it is [extrapolated][predict.hazard_curve], as mean
 #' residual life is where it depends on units that outlive the data. The hazard
 #' starts at the first failure, and is on a log scale unless you pass `log`.
 #'
+#' @section The probability plot:
+#' `type = "probability"` draws the share failed against age, on the paper that
+#' makes the law a straight line. The lognormal and the log-logistic have their
+#' own, and the rest are drawn on the Weibull's. The band is a pointwise
+#' confidence band for the share failed. Circles mark B10 and median life, with
+#' their intervals, and the corner has the estimates.
+#'
+#' The points assume no law. They are Benard's median ranks, with Johnson's
+#' adjustment for censoring. If failures were found at inspections, they are
+#' Turnbull's estimate. In a large sample, each stands for several failures.
+#'
+#' Each failure mode has a line, as if it acted alone. So has each of up to eight
+#' stresses, and each row of `newdata`. With more stresses, or with stresses that
+#' change, the ages are moved to those of a unit at the mean covariates.
+#'
+#' @section Life against stress:
+#' `type = "life_stress"` draws B10 and median life against the numeric variable
+#' in `adjust`, with the failures at each level. Give the stress of use as
+#' `newdata` to carry the lines there.
+#'
 #' @inheritParams predict.hazard_curve
 #' @param x,object A result of [hazard_curve()].
+#' @param type String: a `type` of [predict()][predict.hazard_curve],
+#'   `"probability"` or `"life_stress"`.
 #' @param time_unit String: the unit to name on the axes. A `difftime` brings
 #'   its own.
 #' @param ... [Settings of the plot][plot_settings], such as `main` or `log`.
@@ -21,46 +44,25 @@
 #' fit <- hazard_curve(aarset$time)
 #' plot(fit)
 #' plot(fit, type = "mean_residual_life")
+#' plot(hazard_curve(aarset$time, law = "weibull"), type = "probability")
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' motors <- hazard_curve(survival::Surv(time, status) ~ 1, law = "lognormal",
+#'                        data = survival::imotor,
+#'                        adjust = ~ I(11604.5 / (temp + 273.15)))
+#' plot(motors, type = "probability")
+#' plot(motors, type = "life_stress", newdata = data.frame(temp = 150))
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' ggplot2::autoplot(fit, type = "survival")
 #' @export
 plot.hazard_curve <- function(x, type = "hazard", newdata = NULL,
                               time_unit = NULL, ...) {
-  draw_figure(curve_figure(overlaid(x), type, newdata, time_unit), ...)
+  draw_figure(curve_figure(overlaid(x), type, newdata, time_unit,
+                           list(...)[["xlim"]]), ...)
   invisible(x)
 }
 
 #' @export
 plot.hazard_curve_groups <- plot.hazard_curve
-
-#' Plot the cost of replacing at each age
-#'
-#' Draws the long-run cost per unit of time against the replacement age, with a
-#' band of pointwise intervals and the numbers at risk. A point marks the best
-#' age, a bar its interval, and a dashed level the baseline that the saving is
-#' measured against. Each group, cost of failure and row of `newdata` has its
-#' own curve, which is dashed beyond the data. `x$rates` holds the numbers.
-#'
-#' The band is for the cost rate itself. The saving is known better than the
-#' band suggests, since errors in the curve and in the baseline go together.
-#'
-#' @inheritParams plot.hazard_curve
-#' @param x,object A result of [replacement_age()].
-#' @return `plot()` returns `x`, invisibly, and `autoplot()` a ggplot.
-#' @examples
-#' set.seed(1)
-#' decision <- replacement_age(rweibull(60, 2.5, 1000), 1, c(3, 10))
-#' plot(decision, time_unit = "hours")
-#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
-#' ggplot2::autoplot(decision)
-#' @export
-plot.replacement_age <- function(x, time_unit = NULL, ...) {
-  draw_figure(cost_figure(overlaid(x), time_unit), ...)
-  invisible(x)
-}
-
-#' @export
-plot.replacement_age_groups <- plot.replacement_age
 
 # lintr knows only the generics that a package imports.
 # nolint start: object_name_linter.
@@ -69,20 +71,12 @@ plot.replacement_age_groups <- plot.replacement_age
 #' @exportS3Method ggplot2::autoplot
 autoplot.hazard_curve <- function(object, type = "hazard", newdata = NULL,
                                   time_unit = NULL, ...) {
-  ggplot_figure(curve_figure(overlaid(object), type, newdata, time_unit), ...)
+  ggplot_figure(curve_figure(overlaid(object), type, newdata, time_unit,
+                             list(...)[["xlim"]]), ...)
 }
 
 #' @exportS3Method ggplot2::autoplot
 autoplot.hazard_curve_groups <- autoplot.hazard_curve
-
-#' @rdname plot.replacement_age
-#' @exportS3Method ggplot2::autoplot
-autoplot.replacement_age <- function(object, time_unit = NULL, ...) {
-  ggplot_figure(cost_figure(overlaid(object), time_unit), ...)
-}
-
-#' @exportS3Method ggplot2::autoplot
-autoplot.replacement_age_groups <- autoplot.replacement_age
 
 # nolint end
 
@@ -176,23 +170,47 @@ with_ages_of <- function(figure, fits) {
   figure
 }
 
-# The rows that draw a curve, with the `unit` that each is for, or "".
-curve_rows <- function(fit, type, newdata = NULL) {
-  table <- as.data.frame(fit, type = type, newdata = newdata,
-                         extrapolate = if (type == "mean_residual_life") TRUE)
-  table$unit <- table[["unit"]] %||% ""
+# The rows that draw a curve, with the `unit` that each is for, or "". They go
+# on to the end of any `xlim`.
+curve_rows <- function(fit, type, newdata = NULL, xlim = NULL) {
+  view <- read_view(fit, extrapolate = if (type == "mean_residual_life") TRUE)
+  last <- fit$ages[["to"]]
+  later <- if (max(read_xlim(xlim), 0) > last) {
+    last * (max(xlim) / last)^(1:60 / 60)
+  }
+  table <- for_each_unit(read_units(fit, newdata), function(unit) {
+    rbind(curve_at(fit, dense_ages(fit, type), type, unit, view),
+          if (!is.null(later)) {
+            curve_at(fit, later, type, unit, replace(view, "extrapolate", TRUE))
+          })
+  })
+  table$unit <- join_labels(table[["unit"]], table[["mode"]])
   table$estimate[table$estimate == Inf] <- NA
   do.call(rbind, lapply(split(table, factor(table$unit, unique(table$unit))),
                         function(own) dash_where(own, own$extrapolated)))
 }
 
+read_xlim <- function(xlim) {
+  if (!is.null(xlim)) {
+    check_numbers(xlim, "xlim", "two finite numbers",
+                  function(x) length(x) == 2, single = FALSE)
+  }
+}
+
 drawn_columns <- c("age", "estimate", "lower", "upper", "dashed")
 
-curve_figure <- function(fits, type, newdata, time_unit) {
-  type <- check_choice(type, "type", curve_types)
+curve_figure <- function(fits, type, newdata, time_unit, xlim = NULL) {
+  type <- read_type(type, fits[[1]], c("probability", "life_stress"))
   time_unit <- read_time_unit(time_unit, fits[[1]])
+  fits <- lapply(fits, with_draws)
+  if (type == "probability") {
+    return(paper_figure(fits, newdata, time_unit, read_xlim(xlim)))
+  }
+  if (type == "life_stress") {
+    return(stress_figure(fits, newdata, time_unit, read_xlim(xlim)))
+  }
   curves <- bind_series(Map(function(fit, group) {
-    table <- curve_rows(fit, type, newdata)
+    table <- curve_rows(fit, type, newdata, xlim)
     cbind(series = join_labels(group, table$unit), table[drawn_columns])
   }, fits, names(fits)))
   figure <- estimate_figure(curves, type, fits[[1]]$level, time_unit)
@@ -205,7 +223,7 @@ curve_figure <- function(fits, type, newdata, time_unit) {
   figure$title <- name_lone_series(figure$title, curves$series)
   figure$subtitle <- paste(c(
     figure$subtitle, law_caution(fits[[1]]),
-    if (type %in% c("survival", "mttf") && starts_late) {
+    if (type %in% running_types && starts_late) {
       "Counted from the earliest entry."
     },
     if (is.null(newdata)) adjustment_caution(fits), rounding_caution(fits)
@@ -215,17 +233,21 @@ curve_figure <- function(fits, type, newdata, time_unit) {
 
 law_caution <- function(fit) {
   if (!is.null(fit) && fit$law != "spline") {
-    paste("Assumes the", law_names[[fit$law]], "law.")
+    paste0("Assumes the ", law_words(fit), ".")
   }
 }
 
 curve_titles <- c(hazard = "Hazard", survival = "Survival",
+                  cumulative_hazard = "Cumulative hazard",
+                  restricted_mean = "Mean time worked before each age",
+                  incidence = "Share failed by each mode",
                   mean_residual_life = "Mean residual life",
                   mttf = "Mean time to failure, if replaced by age")
 
+log_types <- c("hazard", "mttf")
+
 # All of a figure but `xlim`.
 estimate_figure <- function(curves, type, level, time_unit) {
-  is_log <- type %in% c("hazard", "mttf")
   if (!any(curves$estimate > 0, na.rm = TRUE)) {
     return(empty_figure(curve_titles[[type]],
                         "Cannot be estimated: there are too few failures."))
@@ -238,7 +260,7 @@ estimate_figure <- function(curves, type, level, time_unit) {
       if (any(curves$dashed)) "Dashed: rests on ages not observed."
     ), collapse = " "),
     ylim = curve_limits(curves[!is.na(curves$estimate), ], type),
-    log = if (is_log) "y" else ""
+    log = if (type %in% log_types) "y" else ""
   ))
 }
 
@@ -247,9 +269,10 @@ curve_labels <- function(type, time_unit) {
     xlab = with_unit(if (type == "mttf") "Replacement age" else "Age",
                      time_unit),
     ylab = switch(type, hazard = with_unit("Hazard", time_unit, "per "),
-                  survival = "Share still working",
+                  survival = "Share still working", incidence = "Share failed",
+                  cumulative_hazard = "Cumulative hazard",
                   mean_residual_life = with_unit("Mean life left", time_unit),
-                  mttf = with_unit("Mean time", time_unit))
+                  with_unit("Mean time", time_unit))
   )
 }
 
@@ -261,7 +284,7 @@ curve_limits <- function(curves, type) {
   # The band can be huge at the ends, and must not flatten the curve.
   estimates <- range(curves$estimate)
   band <- range(estimates, curves$lower, curves$upper, na.rm = TRUE)
-  if (type == "mean_residual_life") {
+  if (!type %in% log_types) {
     return(c(0, min(band[2], 2 * estimates[2])))
   }
   top <- min(band[2], 5 * estimates[2])
@@ -274,92 +297,4 @@ curve_limits <- function(curves, type) {
 at_least_fourfold <- function(values) {
   limits <- range(values)
   limits * max(sqrt(4 * (limits[1] / limits[2])), 1)^c(-1, 1)
-}
-
-cost_figure <- function(decisions, time_unit) {
-  first <- decisions[[1]]
-  time_unit <- read_time_unit(time_unit, first)
-  cases <- Map(function(decision, group) {
-    costs <- paste("failure costs", format_number(decision$cost_failure, 7))
-    cbind(as.data.frame(decision), series = join_labels(
-      group, decision[["unit"]], if (length(unique(costs)) > 1) costs
-    ), last = max(decision$rates$age))
-  }, decisions, names(decisions))
-  curves <- bind_series(Map(function(decision, own) {
-    rates <- split(decision$rates[-1], decision$rates$case)
-    is_new <- !duplicated(own$series)
-    do.call(rbind, Map(cost_rows, rates[is_new], own$series[is_new],
-                       list(decision$curve)))
-  }, decisions, cases))
-  cases <- bind_series(cases)
-  best <- cases[cases$age < Inf, ]
-  fits <- if (!is.null(first$curve)) lapply(decisions, `[[`, "curve")
-  top <- 1.7 * max(cases$baseline_rate, tapply(curves$estimate, curves$series,
-                                               min))
-  least <- min(curves$estimate)
-  log_y <- top > 15 * least
-  ages <- cost_ages(curves, best$age, top, fits)
-  list(
-    curves = curves, at_risk = if (!is.null(fits)) at_risk_of(fits),
-    marks = data.frame(series = best$series, age = best$age,
-                       estimate = best$cost_rate, from = best$age_lower,
-                       to = pmin(best$age_upper, best$last)),
-    guides = data.frame(series = cases$series, estimate = cases$baseline_rate),
-    title = name_lone_series(cost_title(cases), curves$series),
-    subtitle = paste(c(
-      cost_subtitle(cases, first$level),
-      if (any(curves$dashed)) "Dashed curve: beyond the data.",
-      law_caution(first$curve),
-      if (is.null(first[["unit"]])) adjustment_caution(fits),
-      rounding_caution(fits)
-    ), collapse = " "),
-    xlab = with_unit("Replacement age", time_unit),
-    ylab = paste("Cost per", if (is.na(time_unit)) "unit of time" else
-      singular(time_unit)),
-    xlim = ages$limits, ylim = c(if (log_y) least / 2 else 0, top),
-    log = paste0(if (ages$is_log) "x", if (log_y) "y", "")
-  )
-}
-
-# The age axis covers the data and the `best` ages, but not a law's whole tail.
-cost_ages <- function(curves, best, top, fits) {
-  last <- max(curves$age)
-  if (!is.null(fits)) last <- min(last, max(age_limits(fits), 2 * best))
-  is_log <- any(best < last * squeezed_share)
-  first <- if (is_log) min(curves$age[curves$estimate < top], best) / 2 else 0
-  list(limits = c(first, last), is_log = is_log)
-}
-
-cost_rows <- function(rates, series, curve) {
-  last <- curve$ages[["to"]] %||% Inf
-  in_series(series, dash_where(rates, rates$age > last * (1 + 1e-9)))
-}
-
-cost_title <- function(cases) {
-  if (nrow(cases) > 1) {
-    "Cost of replacing at each age"
-  } else if (cases$advice == "not_before") {
-    paste("Do not replace before age", format_number(cases$baseline_age, 4))
-  } else if (cases$advice == "run_to_failure") {
-    "Run to failure"
-  } else if (cases$saving_lower > 0) {
-    paste("Replace at age", format_number(
-      cases$age, digits_between(cases$age_lower, cases$age_upper)
-    ))
-  } else {
-    "The data cannot show a saving"
-  }
-}
-
-cost_subtitle <- function(cases, level) {
-  baselines <- c("running to failure", "replacing at the last age")
-  used <- unique(baselines[1 + (cases$baseline_age < Inf)])
-  paste0(
-    if (any(cases$age < Inf)) "Point: best age. ",
-    if (!is.na(level)) {
-      paste0(if (any(cases$age < Inf)) "Bar and band: " else "Band: ",
-             format_percent(level), " intervals. ")
-    },
-    "Dashed level: ", list_words(used, "or"), "."
-  )
 }

@@ -38,7 +38,7 @@
 #' @export
 plot.ageing_profile <- function(x, which = c("hazard", "ttt", "mrl", "mttf"),
                                 time_unit = NULL, ...) {
-  draw_figures(profile_figures(x, which, time_unit), ...)
+  draw_figures(profile_figures(x, which, time_unit, list(...)[["xlim"]]), ...)
   invisible(x)
 }
 
@@ -53,7 +53,8 @@ plot.ageing_profile_groups <- plot.ageing_profile
 autoplot.ageing_profile <- function(object, which = "hazard", time_unit = NULL,
                                     ...) {
   if (length(which) != 1) bad_argument("which", "the name of one plot", which)
-  ggplot_figure(profile_figures(object, which, time_unit)[[1]], ...)
+  ggplot_figure(profile_figures(object, which, time_unit,
+                                list(...)[["xlim"]])[[1]], ...)
 }
 
 #' @exportS3Method ggplot2::autoplot
@@ -61,13 +62,15 @@ autoplot.ageing_profile_groups <- autoplot.ageing_profile
 
 # nolint end
 
-profile_figures <- function(x, which, time_unit = NULL) {
+profile_figures <- function(x, which, time_unit = NULL, xlim = NULL) {
   makers <- list(hazard = hazard_figure, ttt = ttt_figure, mrl = mrl_figure,
                  mttf = mttf_figure)
   if (length(which) == 0) bad_argument("which", "the names of plots", which)
   makers <- makers[vapply(which, check_choice, "", "which", names(makers))]
   profiles <- overlaid(x)
   time_unit <- read_time_unit(time_unit, profiles[[1]])
+  # The curves go on to the end of `xlim`.
+  attr(profiles, "xlim") <- xlim
   figures <- lapply(makers, function(make) {
     figure <- make(profiles, time_unit)
     figure$subtitle <- paste(c(figure$subtitle, rounding_caution(profiles)),
@@ -92,7 +95,8 @@ life_figure <- function(profiles, type, time_unit, plain = function(x) NULL) {
   fits <- Filter(Negate(is.null), lapply(profiles, `[[`, "curve"))
   curves <- series_of(profiles, function(profile) {
     if (is.null(profile[["curve"]])) plain(profile) else
-      curve_rows(profile[["curve"]], type)[drawn_columns]
+      curve_rows(profile[["curve"]], type,
+                 xlim = attr(profiles, "xlim"))[drawn_columns]
   })
   figure <- estimate_figure(curves, type, profiles[[1]]$level, time_unit)
   if (!is.null(figure$message)) {

@@ -33,6 +33,9 @@ palette_of <- function(count) {
 
 guide_colour <- "grey40"
 
+# White, through which a band still shows.
+corner_colour <- "#FFFFFFB0"
+
 # A guide that belongs to no series is grey.
 guide_colours <- function(figure) {
   colours <- unname(figure$colours[figure$guides$series])
@@ -47,8 +50,11 @@ point_style <- function(figure) {
   if (length(unique(figure$colours)) == 1) {
     colours[is_crossed] <- palette_of(2)[2]
   }
-  list(colour = unname(colours),
-       shape = unname(replace(figure$shapes[points$series], is_crossed, 4)),
+  # A point may belong to no series.
+  is_free <- is.na(points$series)
+  shapes <- replace(figure$shapes[points$series], is_free, 16)
+  list(colour = unname(replace(colours, is_free, guide_colour)),
+       shape = unname(replace(shapes, is_crossed, 4)),
        size = if (isTRUE(figure$symbols)) 1 else 0.7)
 }
 

@@ -1,4 +1,4 @@
-# The points of a probability plot, when failures are known only to intervals.
+# The points of a probability plot, which assume no law.
 
 # Failures at age 0 are intervals to the likelihood, but not to the user.
 has_intervals <- function(observed) {
@@ -21,13 +21,22 @@ law_points <- function(found, observed, level) {
 
 # The same table as probability_points(), without a band.
 turnbull_points <- function(found, scale) {
-  rows <- at_mean_covariates(found$data)
-  steps <- turnbull(rows)
   law <- switch(found$data$family, weibull = stats::pweibull,
                 lognormal = stats::plnorm)
   estimate <- found$fit$estimate
-  fitted <- -law(c(min(rows$entry), steps$age) * scale, estimate[[1]],
-                 estimate[[2]], lower.tail = FALSE, log.p = TRUE)
+  points <- turnbull_shares(at_mean_covariates(found$data), function(ages) {
+    -law(ages * scale, estimate[[1]], estimate[[2]], lower.tail = FALSE,
+         log.p = TRUE)
+  })
+  points$age <- points$age * scale
+  cbind(points, lower = NA_real_, upper = NA_real_)
+}
+
+# The shares failed by each `age`, as `observed` and as `fitted`. `hazard_at`
+# gives the fitted cumulative hazard, which stands in before the first entry.
+turnbull_shares <- function(rows, hazard_at) {
+  steps <- turnbull(rows)
+  fitted <- hazard_at(c(min(rows$entry), steps$age))
   # If the first entrants all fail before others enter, the estimate stops at
   # 100%. The fitted law bridges that gap.
   is_gap <- steps$step == Inf & rev(cumsum(rev(steps$survivors))) > 0
@@ -35,8 +44,30 @@ turnbull_points <- function(found, scale) {
   observed <- -expm1(-fitted[1] - total)
   # Shares of 0 and 1 have no place on the plot's scale.
   observed[total == 0 | total == Inf | is_gap] <- NA
-  data.frame(age = steps$age * scale, observed, fitted = -expm1(-fitted[-1]),
-             lower = NA_real_, upper = NA_real_)
+  data.frame(age = steps$age, observed, fitted = -expm1(-fitted[-1]))
+}
+
+# The same for exact failures: Benard's median ranks, from Johnson's ranks for
+# censored data. Failures that tie get the middle one of theirs.
+median_ranks <- function(rows, hazard_at) {
+  is_failed <- rows$upper < Inf
+  rows$lower[is_failed] <- (rows$lower / 2 + rows$upper / 2)[is_failed]
+  ages <- sort(unique(rows$lower[is_failed]))
+  failures <- c(rowsum(rows$count[is_failed], rows$lower[is_failed]))
+  from_on <- function(times) {
+    order <- order(times)
+    sum(rows$count) - c(0, cumsum(rows$count[order]))[
+      findInterval(ages, times[order], left.open = TRUE) + 1
+    ]
+  }
+  places <- from_on(rows$lower) - from_on(rows$entry) + 1
+  left <- cumprod(c(1, 1 - failures / places))[seq_along(ages)] *
+    (1 - (failures + 1) / 2 / places)
+  # With late entry, the ranks are among those who were at risk together.
+  units <- max(places - 1, sum(rows$count[rows$entry == min(rows$entry)]))
+  shares <- ((units + 1) * (1 - left) - 0.3) / (units + 0.4)
+  data.frame(age = ages,
+             observed = 1 - (1 - shares) * exp(-hazard_at(min(rows$entry))))
 }
 
 # Under either law, covariates stretch time. Each age becomes that at which the

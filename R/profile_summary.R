@@ -2,9 +2,10 @@
 
 #' Summarise a profile for a decision
 #'
-#' Gives one page to hand on: how the hazard changes, the B10 and median lives,
-#' which of three laws the data prefer, and how many failures to expect among
-#' the units in service. With both costs it also says when to replace.
+#' Gives one page to hand on: how the hazard changes, the B10, median and mean
+#' lives, which law the data prefer, and how many failures to expect among the
+#' units in service. With both costs it also says when to replace. If it can
+#' show a saving, the forecast is then for that policy.
 #'
 #' `plot()` draws the page, with one page for each group. `as.data.frame()`
 #' gives its numbers. In R Markdown it prints as formatted text and tables.
@@ -14,15 +15,19 @@
 #' [hazard_curve()], and so assume none of the laws. Lives beyond the data are
 #' marked as extrapolated.
 #'
-#' The laws are ranked by AIC, and a gap of under 2 is reported as too close to
-#' call. Each is also tested by Anderson and Darling's statistic, as in
-#' [exponential_test()] and [weibull_test()], from the profile's own seed. The
-#' exponential is also ruled out by an overall trend, since that is the test
-#' against the Weibull.
+#' Every named law is fitted, with and without a cured share. They are ranked by
+#' AIC, and a gap of under 2 is reported as too close to call. The exponential,
+#' the Weibull and the lognormal are also tested by Anderson and Darling's
+#' statistic, as in [exponential_test()] and [weibull_test()], from the
+#' profile's own seed. The exponential is also ruled out by an overall trend,
+#' since that is the test against the Weibull. Another law is tested only if it
+#' would be preferred. Its test ignores that the shape was fitted, and so rules
+#' it out less readily.
 #'
 #' @param object A result of [ageing_profile()].
-#' @param cost_planned,cost_failure,newdata As in [replacement_age()]. Give both
-#'   costs, or neither.
+#' @param cost_planned,cost_failure,discount,newdata As in [replacement_age()].
+#'   Give both costs, or neither.
+#' @param until_age As in [forecast_failures()].
 #' @param horizon Positive numbers: how far ahead to forecast. The default is a
 #'   round number up to a tenth of the oldest age. For a fleet or a policy of
 #'   your own, use [forecast_failures()].
@@ -32,12 +37,15 @@
 #'   * `profile`: the profile.
 #'   * `lives`: the B10 and median lives, as `quantile()` of a [hazard_curve()]
 #'     gives them, or `NULL` if no curve could be fitted.
+#'   * `mean_life`: the same for the mean life.
 #'   * `laws`: a data frame with `law`, its fitted `parameters` as text, `AIC`,
-#'     the `p.value` of its fit, and whether it `fits` at the profile's level.
+#'     the `p.value` of its fit, whether it `fits` at the profile's level, and
+#'     whether it has a `cure`d share. A law that is not tested has `NA`.
 #'   * `preferred_law`: the `law` with the lowest AIC. It may not fit.
 #'   * `forecast`: the result of [forecast_failures()], or `NULL` if no unit is
 #'     still in service.
 #'   * `decision`: the result of [replacement_age()], or `NULL`.
+#'   * `overdue`: if an age is advised, how many units in service are past it.
 #'
 #'   `as.data.frame()` has a row for each `quantity`, with `estimate`, `lower`,
 #'   `upper` and `extrapolated`. A forecast counts as extrapolated if most of it
@@ -52,7 +60,8 @@
 #' @export
 summary.ageing_profile <- function(object, cost_planned = NULL,
                                    cost_failure = NULL, ..., newdata = NULL,
-                                   horizon = NULL) {
+                                   horizon = NULL, discount = 0,
+                                   until_age = Inf) {
   object <- upgrade(object)
   check_dots_empty("summary()")
   if (is.null(cost_planned) != is.null(cost_failure)) {
@@ -60,30 +69,67 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
           "neither.")
   }
   has_costs <- !is.null(cost_planned)
-  if (has_costs) read_costs(cost_planned, cost_failure)
+  if (has_costs) read_costs(cost_planned, cost_failure, discount)
+  if (!has_costs && !missing(discount)) {
+    abort("bad_argument", "`discount` needs `cost_planned` and `cost_failure`.")
+  }
   # Such data would mislead the fits as they mislead the tests.
   is_usable <- !is.null(object$observed) && object$coarseness != "coarse"
   curve <- if (is_usable && !is.null(object[["curve"]])) curve_of(object)
   laws <- if (is_usable) compare_laws(object)
+  decision <- if (!is.null(curve) && has_costs) {
+    replacement_age(curve, cost_planned, cost_failure, newdata = newdata,
+                    discount = discount)
+  }
   structure(
-    list(profile = object,
-         lives = if (!is.null(curve)) headline_lives(curve, newdata = newdata),
-         units = if (!is.null(curve)) read_units(curve, newdata),
-         newdata = newdata, laws = laws,
-         preferred_law = laws$law[which.min(laws$AIC)], has_costs = has_costs,
-         forecast = if (!is.null(curve)) own_forecast(curve, horizon),
-         decision = if (!is.null(curve) && has_costs) {
-           replacement_age(curve, cost_planned, cost_failure, newdata = newdata)
-         }),
+    c(list(profile = object), summary_lives(curve, newdata),
+      list(newdata = newdata, laws = laws,
+           preferred_law = laws$law[which.min(laws$AIC)], has_costs = has_costs,
+           decision = decision),
+      summary_forecast(curve, horizon, until_age, advised_age(decision))),
     class = "ageing_summary"
   )
 }
 
-own_forecast <- function(curve, horizon) {
+summary_lives <- function(curve, newdata) {
+  if (is.null(curve)) {
+    return(list(lives = NULL, units = NULL, mean_life = NULL))
+  }
+  start <- curve$ages[["from"]]
+  mean_life <- quiet_predict(curve, start, "mean_residual_life",
+                             newdata = newdata, extrapolate = TRUE)
+  limits <- c("estimate", "lower", "upper")
+  mean_life[limits] <- mean_life[limits] + start
+  list(lives = headline_lives(curve, newdata = newdata),
+       units = read_units(curve, newdata),
+       mean_life = mean_life[names(mean_life) != "age"])
+}
+
+# Inf unless the decision is one age, with a saving that the data show.
+advised_age <- function(decision) {
+  if (length(decision$age) == 1 && decision$saving_lower > 0) decision$age else
+    Inf
+}
+
+summary_forecast <- function(curve, horizon, until_age, age) {
+  if (is.null(curve)) {
+    return(list(forecast = NULL))
+  }
+  until_age <- read_end_age(until_age, "until_age", curve$time_unit)
+  replaces <- age < until_age
+  forecast <- own_forecast(curve, horizon, until_age = until_age,
+                           renew = replaces, replace_at = if (replaces) age else Inf)
+  list(forecast = forecast, overdue = if (replaces && !is.null(forecast)) {
+    count_overdue(forecast$fleet, forecast)
+  })
+}
+
+own_forecast <- function(curve, horizon, ...) {
   tenth <- curve$ages[["to"]] / 10
   round <- c(1, 2, 5) * 10^floor(log10(tenth))
   tryCatch(
-    forecast_failures(curve, horizon %||% max(round[round <= tenth], round[1])),
+    forecast_failures(curve, horizon %||% max(round[round <= tenth], round[1]),
+                      ...),
     agetest_no_fleet = function(fault) {
       if (!is.null(horizon)) {
         warn("no_fleet", "There is no forecast, since no unit of the data is ",
@@ -102,47 +148,6 @@ headline_lives <- function(curve, ...) {
     stats::quantile(curve, c(0.1, 0.5), extrapolate = TRUE, given = start, ...),
     "agetest_warning"
   )
-}
-
-compare_laws <- function(profile) {
-  threads <- check_threads(getOption("agetest.threads", 2))
-  spec <- as_spec("exponential")
-  size <- findInterval(length(profile$observed$rows$lower), c(0, 1e3, 2e4))
-  B <- c(1999, 499, 199)[size]
-  rows <- lapply(c("exponential", "weibull", "lognormal"), function(family) {
-    observed <- replace(profile$observed, "family", family)
-    found <- tryCatch(
-      if (family == "exponential") {
-        test_exponential(observed, spec, B, threads, profile$seed)
-      } else {
-        test_law(observed, family, spec, B, threads, profile$seed)
-      },
-      agetest_no_fit = function(fault) NULL,
-      agetest_too_few_inspections = function(fault) NULL
-    )
-    estimate <- found$fit$estimate
-    data.frame(
-      law = law_names[[family]],
-      parameters = if (is.null(found)) "" else
-        toString(paste(names(estimate), format_number(estimate))),
-      AIC = 2 * (length(estimate) + ncol(observed$covariates) -
-                   found$fit$log_likelihood %||% NA_real_),
-      p.value = found$p %||% NA_real_
-    )
-  })
-  laws <- do.call(rbind, rows)
-  laws$fits <- laws$p.value > 1 - profile$level
-  if (has_trend(profile)) laws$fits[1] <- FALSE
-  laws
-}
-
-test_exponential <- function(observed, spec, B, threads, seed) {
-  observed$shared_spacings <- 0
-  found <- cpp_evaluate(observed, list(core_statistic(spec)))
-  measured <- list(observed = observed, statistic = found$values,
-                   size = found$size, age = NaN, age_in_means = NaN)
-  list(fit = fit_law(observed),
-       p = calibrate(spec, measured, "auto", B, threads, seed)$p)
 }
 
 #' @rdname summary.ageing_profile
@@ -166,7 +171,8 @@ as.data.frame.ageing_summary <- function(x, row.names = NULL, optional = FALSE,
                  extrapolated = x$forecast$extrapolated_share >
                    most_unseen_share)
     },
-    if (!is.null(x$decision)) decision_numbers(as.data.frame(x$decision))
+    if (!is.null(x$decision)) decision_numbers(as.data.frame(x$decision)),
+    if (!is.null(x$mean_life)) cbind(quantity = "Mean life", x$mean_life)
   )
   tables <- Filter(Negate(is.null), tables)
   columns <- c("quantity", "unit", "cost_failure", "horizon", "estimate",

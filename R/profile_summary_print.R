@@ -11,7 +11,7 @@ summary_sections <- function(summary) {
     `How long they last` = lives_section(summary),
     `Which law fits` = if (!is.null(summary$laws)) laws_section(summary),
     `What to expect` = forecast_section(summary$forecast),
-    `When to replace` = if (summary$has_costs) advice_section(summary$decision)
+    `When to replace` = if (summary$has_costs) advice_section(summary)
   ))
   # A caution about the curve holds for several sections, and is said once.
   said <- NULL
@@ -99,7 +99,8 @@ lives_section <- function(summary) {
   list(
     answer = paste0("These assume no law, and have ",
                     format_percent(curve$level), " intervals."),
-    rows = life_rows(lives, curve),
+    rows = c(life_rows(lives, curve),
+             life_rows(summary[["mean_life"]], curve, "Mean life")),
     cautions = c(
       if (any(lives$extrapolated)) {
         paste0("The data end at age ", format_age(curve$ages[["to"]], curve),
@@ -117,12 +118,18 @@ lives_section <- function(summary) {
   )
 }
 
-life_rows <- function(lives, curve) {
+life_rows <- function(lives, curve, names = life_names(lives)) {
+  if (is.null(lives)) {
+    return(NULL)
+  }
   limits <- format_lives(lives, curve)
+  if (is.null(lives$probability)) {
+    limits <- sub("never", "infinite", replace(limits, lives$lower == Inf, "infinite"))
+  }
   is_early <- lives$estimate < curve$ages[["first_failure"]]
   notes <- ifelse(lives$extrapolated | is_early %in% TRUE, ", extrapolated", "")
   stats::setNames(paste0(limits, notes),
-                  join_labels(life_names(lives), lives[["unit"]]))
+                  join_labels(names, lives[["unit"]]))
 }
 
 # Burnham and Anderson's usual rule: models this close in AIC fit about equally.
@@ -144,35 +151,51 @@ laws_section <- function(summary) {
   )
 }
 
+# The laws that could be fitted, best first. One with a cured share is left out
+# unless it beats the same law without.
+ranked_laws <- function(laws) {
+  plain <- laws$AIC[match(sub(" with .*", "", laws$law), laws$law)]
+  laws <- laws[!(laws$AIC > plain) %in% TRUE, ]
+  laws[order(laws$AIC, na.last = NA), ]
+}
+
 describe_preference <- function(laws) {
-  ranked <- laws[order(laws$AIC, na.last = NA), ]
+  ranked <- ranked_laws(laws)
   if (nrow(ranked) < 2) {
     return("Too few of the laws can be fitted to compare them.")
   }
-  passing <- ranked$law[which(ranked$fits)]
-  is_close <- ranked$AIC < ranked$AIC[1] + close_aic
-  close <- intersect(ranked$law[is_close], passing)
-  if (length(passing) == 0) {
+  is_open <- !ranked$fits %in% FALSE
+  close <- ranked$law[ranked$AIC < ranked$AIC[1] + close_aic & is_open]
+  best <- sub("( with .*)?$", " law\\1", ranked$law[1])
+  if (!any(is_open)) {
     paste("None of the laws fits. The", ranked$law[1], "comes closest.")
-  } else if (!ranked$law[1] %in% passing) {
-    paste0("The ", ranked$law[1], " law has the lowest AIC, but is ruled out. ",
-           "The data do not contradict the ", list_words(passing, "or"), ".")
+  } else if (!is_open[1]) {
+    paste0("The ", best, " has the lowest AIC, but is ruled out.",
+           if (any(ranked$fits, na.rm = TRUE)) {
+             paste0(" The data do not contradict the ",
+                    list_words(ranked$law[which(ranked$fits)], "or"), ".")
+           })
   } else if (length(close) > 1) {
-    paste("The data cannot choose between the", list_words(close), "laws.")
+    paste0("The data cannot choose between these laws: ", list_words(close), ".")
   } else {
-    paste("The data prefer the", ranked$law[1], "law.")
+    paste0("The data prefer the ", best, ".")
   }
 }
 
+# A row for each law, best first, with a column for its AIC with a cured share.
 law_table_text <- function(laws) {
-  is_fitted <- !is.na(laws$p.value)
-  data.frame(
-    Law = laws$law, Parameters = laws$parameters,
-    AIC = ifelse(is_fitted, sprintf("%.1f", laws$AIC), ""),
-    p = ifelse(is_fitted, format_number(laws$p.value, 2), ""),
-    Verdict = ifelse(is_fitted, ifelse(laws$fits, "passes", "ruled out"),
-                     "cannot be tested")
+  cured <- laws$AIC[match(paste(laws$law, "with a cured share"), laws$law)]
+  text <- function(aic) ifelse(is.na(aic), "", sprintf("%.1f", aic))
+  table <- data.frame(
+    Law = laws$law, Parameters = laws$parameters, AIC = text(laws$AIC),
+    `With cure` = text(cured),
+    p = ifelse(is.na(laws$p.value), "", format_number(laws$p.value, 2)),
+    Verdict = ifelse(is.na(laws$fits), "not tested",
+                     ifelse(laws$fits, "passes", "ruled out")),
+    check.names = FALSE
   )
+  rows <- order(pmin(laws$AIC, cured, na.rm = TRUE))
+  table[rows[!laws$cure[rows]], ]
 }
 
 forecast_section <- function(forecast) {
@@ -183,14 +206,20 @@ forecast_section <- function(forecast) {
   }
 }
 
-advice_section <- function(decision) {
+advice_section <- function(summary) {
+  decision <- summary$decision
+  overdue <- summary[["overdue"]]
   if (is.null(decision)) {
     list(answer = "There is no advice without an estimate of the hazard.")
   } else if (length(decision$age) > 1) {
     list(table = decision_table(decision),
          cautions = c(describe_table(decision), decision$note))
   } else {
-    list(answer = decision_headline(decision), rows = decision_rows(decision),
-         cautions = decision_cautions(decision))
+    list(answer = decision_headline(decision), cautions = decision_cautions(decision),
+         rows = c(decision_rows(decision), Overdue = if (!is.null(overdue)) {
+           paste(format_count(overdue), "of the",
+                 count_of(summary$forecast$units, "unit"),
+                 "in service, which are past that age already")
+         }))
   }
 }

@@ -40,8 +40,8 @@
 #'   * `estimate`: `shape` and `scale` as in [dweibull()], or `meanlog` and
 #'     `sdlog` as in [dlnorm()].
 #'   * `log_likelihood`: its maximum.
-#'   * `hazard_ratios`: with `adjust`, the Weibull model's. The lognormal has
-#'     `time_ratios`, and hazard ratios that assume no law.
+#'   * `time_ratios`, `hazard_ratios`: with `adjust`, the model's. The
+#'     lognormal has no hazard ratios, so its are those that assume no law.
 #'   * `curve`: the fitted law, as a [hazard_curve()].
 #'   * `points`: the data frame behind the [plot][plot.law_test].
 #'
@@ -96,7 +96,7 @@ test_law_samples <- function(family, frame) {
     observed <- observe_sample(sample, min_failures = 3)
     found <- test_law(observed, family, spec, B, threads, draw_seed())
     curve <- fit_hazard(observed, name, level, warn_if_rounded(observed),
-                        family)
+                        life_form(family))
     new_law_result(found, observed, spec, curve, level)
   }, "law_test_groups")
 }
@@ -119,15 +119,12 @@ test_law <- function(observed, family, spec, B, threads, seed) {
 # The `estimate` and the `log_likelihood`, in the data's unit.
 fit_law <- function(observed) {
   family <- observed$family
-  if (family != "exponential") {
-    check_inspections(observed, 3, paste("some", law_names[[family]], "law"))
-  }
+  check_inspections(observed, 3, paste("some", law_names[[family]], "law"))
   fit <- cpp_fit(observed)
   if (!fit$converged || fit$slope > 1e7 || fit$slope < 1e-4) refuse_fit(family)
-  level <- if (family == "exponential") fit$point[1] else fit$level
   exact <- observed$failures - observed$in_intervals
   list(
-    estimate = drop_columns(known_parameters(family, level, fit$slope,
+    estimate = drop_columns(known_parameters(family, fit$level, fit$slope,
                                              log(observed$scale))),
     log_likelihood = fit$log_likelihood - exact * log(observed$scale)
   )
@@ -144,7 +141,7 @@ new_law_result <- function(found, observed, spec, curve, level) {
   family <- found$data$family
   effects <- adjustment_facts(observed, curve)
   # The lognormal has no hazard ratios of its own.
-  if (!is.null(effects$time_ratios)) {
+  if (!is.null(effects$adjustment) && is.null(effects$hazard_ratios)) {
     effects$hazard_ratios <- law_free_ratios(observed, level)
   }
   p <- found$p

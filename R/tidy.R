@@ -15,6 +15,7 @@
 #' | [ageing_classes()] | Class | The narrowest classes that hold |
 #' | [hazard_curve()] | Age | The law, and the B10 and median lives |
 #' | [replacement_age()] | Cost of failure | The same |
+#' | [burn_in()] | Cost of failure | The same |
 #' | [forecast_failures()] | Horizon | The longest horizon |
 #' | [power_study()] | Combination | |
 #'
@@ -152,6 +153,18 @@ tidy.replacement_age <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
 
 #' @exportS3Method generics::glance
 glance.replacement_age <- tidy.replacement_age
+
+#' @exportS3Method generics::tidy
+tidy.burn_in <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
+  check_dots_empty("tidy()")
+  if (!is.na(x$level)) check_stored_level(conf.level, x$level, "conf.level")
+  table <- as.data.frame(x)
+  as_tidy(cbind(table, conf.low = table$time_lower,
+                conf.high = table$time_upper))
+}
+
+#' @exportS3Method generics::glance
+glance.burn_in <- tidy.burn_in
 
 #' @exportS3Method generics::tidy
 tidy.failure_forecast <- function(x, what = "horizons", ..., conf.int = TRUE,

@@ -19,9 +19,10 @@ upgrade <- function(x) {
       x, direction = gap_direction(x$p.value, x$statistic), ends = x$end,
       systems = 1, may_be_times = FALSE
     ),
-    law_test = upgrade_parts(with_facts(x), "curve"),
-    failure_forecast = upgrade_parts(x, "curve"),
-    ageing_comparison = upgrade_parts(x, "curves"),
+    law_test = upgrade_parts(with_effect(with_facts(x)), "curve"),
+    failure_forecast = upgrade_parts(with_defaults(x, side = "both"), "curve"),
+    ageing_comparison = upgrade_parts(with_defaults(x, law = "spline"),
+                                      "curves"),
     x
   )
 }
@@ -35,6 +36,10 @@ with_defaults <- function(x, ...) {
 
 with_facts <- function(x) {
   with_defaults(x, in_intervals = 0, at_zero = 0, cause = NA_character_)
+}
+
+with_effect <- function(x) {
+  with_defaults(x, effect = life_form(x$law)$effect)
 }
 
 upgrade_parts <- function(x, parts) {
@@ -122,6 +127,7 @@ upgrade_summary <- function(summary) {
   if (!is.null(summary$lives)) {
     summary$lives$extrapolated <- summary$lives$extrapolated %||% FALSE
   }
+  if (!is.null(summary$laws)) summary$laws$cure <- summary$laws$cure %||% FALSE
   upgrade_parts(summary, c("profile", "decision", "forecast"))
 }
 
@@ -141,7 +147,8 @@ upgrade_curve <- function(curve) {
   }
   version <- if (is.null(curve[["law"]])) "0.2.0" else "0.3.0"
   curve <- with_defaults(with_facts(curve), law = "spline",
-                         exits_mislead = FALSE)
+                         exits_mislead = FALSE, cure = FALSE)
+  curve <- with_effect(curve)
   convert <- function(model) {
     if (version == "0.2.0") model <- with_normal_draws(model, curve)
     if (curve$law == "spline") upgrade_spline(model) else upgrade_named(model)
@@ -170,6 +177,7 @@ upgrade_named <- function(model) {
             "events", "log_exposure")
   merged <- model$digest
   c(model[intersect(kept, names(model))], list(
+    action = "level", has_cure = FALSE,
     mode = model$modes, covariance = model$covariances,
     shape_power = model$tilt, outlasts_failures = model$ends_with_survivors,
     merged = list(rows = merged$rows, covariates = merged$covariates,
@@ -183,8 +191,7 @@ upgrade_named <- function(model) {
 
 # Standard normal numbers in `rows` rows, which leave R's generator alone.
 fixed_normals <- function(rows, count) {
-  # Squares times an irrational number have no pattern in their fractions.
-  shares <- (seq_len(rows * count / 2)^2 * (sqrt(5) - 1) / 2) %% 1
+  shares <- fixed_uniforms(rows * count / 2)
   half <- matrix(stats::qnorm(pmax(shares, 1e-9)), rows)
   cbind(half, -half)
 }
@@ -237,6 +244,7 @@ upgrade_spline <- function(model) {
   covariance <- gaps %*% (model$weights * t(gaps)) +
     c(matrix(model$covariances, nrow(points)^2) %*% model$weights)
   c(model[intersect(setdiff(kept_of_model, "knots"), names(model))], list(
+    action = "level", has_cure = FALSE,
     knots = spline$knots, centre = middle, least_slope = spline$least_slope,
     estimate = model$estimate[-baseline],
     estimate_covariance = c(covariance[-baseline, -baseline]),

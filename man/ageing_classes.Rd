@@ -22,7 +22,9 @@ ageing_classes(
   cause,
   adjust,
   law = "spline",
-  shape = NULL
+  shape = NULL,
+  cure = FALSE,
+  effect = NULL
 )
 
 \method{as.data.frame}{ageing_classes}(x, row.names = NULL, optional = FALSE, ...)
@@ -69,10 +71,17 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"} and
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
 \code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}
+
+\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
+needs a named law.}
+
+\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
+\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
+only \code{"hazard"}.}
 
 \item{row.names, optional}{Ignored.}
 }

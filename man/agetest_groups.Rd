@@ -6,6 +6,7 @@
 \alias{as.data.frame.agetest_groups}
 \alias{predict.agetest_groups}
 \alias{quantile.agetest_groups}
+\alias{coef.agetest_groups}
 \alias{confint.agetest_groups}
 \alias{nobs.agetest_groups}
 \alias{summary.agetest_groups}
@@ -18,6 +19,8 @@
 \method{predict}{agetest_groups}(object, ...)
 
 \method{quantile}{agetest_groups}(x, ...)
+
+\method{coef}{agetest_groups}(object, ...)
 
 \method{confint}{agetest_groups}(object, parm, level, ...)
 
@@ -46,8 +49,8 @@ is \code{agetest_groups}.
 }
 \details{
 \code{x[[i]]} is one group's result, and \code{x[i]} keeps the class.
-\code{as.data.frame()}, \code{predict()}, \code{quantile()}, \code{confint()}, \code{tidy()} and
-\code{glance()} stack the groups' tables.
+\code{as.data.frame()}, \code{predict()}, \code{quantile()}, \code{coef()}, \code{confint()}, \code{tidy()}
+and \code{glance()} stack the groups' tables.
 
 The first column, \code{group}, is a label such as \code{"supplier = A"}. The grouping
 variables follow, in their own types, so that the table joins back to the

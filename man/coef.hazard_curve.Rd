@@ -37,10 +37,13 @@ The usual methods for a model, on a result of \code{\link[=hazard_curve]{hazard_
 }
 \details{
 For a named law, \code{coef()} gives the maximum likelihood estimates. They have
-the names that \code{\link[=dweibull]{dweibull()}}, \code{\link[=dlnorm]{dlnorm()}} and \code{\link[=dexp]{dexp()}} use. The
+the names that \code{\link[=dweibull]{dweibull()}}, \code{\link[=dlnorm]{dlnorm()}}, \code{\link[=dgamma]{dgamma()}} and \code{\link[=dexp]{dexp()}} use. The
 log-logistic's odds of failure are \code{(age / scale)^shape}, and the Gompertz's
-hazard is \code{rate * exp(shape * age)}. They describe a unit whose covariates
-are all 0.
+hazard is \code{rate * exp(shape * age)}. A share that never fails is \code{cured}.
+
+They describe a unit whose covariates are all 0. But if covariates multiply
+the hazard of a lognormal, log-logistic or gamma law, the law holds only at
+their means, and so they describe that unit.
 
 The covariates' coefficients follow. Where they scale time they are log time
 ratios, as in \code{\link[survival:survreg]{survival::survreg()}}, and otherwise log hazard ratios. One
@@ -48,7 +51,11 @@ that has a parameter's name gets the suffix \verb{_effect}. With several failure
 modes, each name starts with its mode.
 
 \code{vcov()} is the inverse of the observed information. \code{confint()} does not
-rely on it: it uses the same draws as \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}.
+rely on it: it uses the same draws as \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}. A cured share
+that is estimated as 0 has no variance, and gets \code{NA}.
+
+With several failure modes, \code{logLik()} leaves out what each mode's overall
+share explains. So \code{\link[=AIC]{AIC()}} compares fits however their modes were pooled.
 
 The spline has no parameters that mean anything alone. So it has only its
 covariates' log hazard ratios, and no \code{logLik()}.

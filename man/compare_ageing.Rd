@@ -17,7 +17,8 @@ compare_ageing(
   weights,
   id,
   cause,
-  adjust
+  adjust,
+  law = "spline"
 )
 }
 \arguments{
@@ -55,6 +56,10 @@ mode to study. The others censor it. Several give one result each.}
 
 \item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
 units' hazards may differ in proportion.}
+
+\item{law}{String: \code{"spline"}, which assumes no law, or one of
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
+\code{"gompertz"}.}
 }
 \value{
 A list of class \code{ageing_comparison}, or \link[=agetest_groups]{several}.
@@ -66,6 +71,11 @@ the data say nothing of the shapes.
 \item \code{hazard_ratios}: a data frame with a row for each group but the
 \code{reference}. It has the group's name as \code{term}, its \code{hazard_ratio}, and
 the limits \code{lower} and \code{upper}.
+\item \code{time_ratios}: the same for the factor on life, under a law that has one.
+Such a law's \code{hazard_ratios} assume no law, unless it is the Weibull or
+the exponential.
+\item \code{slowed}: without a law, the \code{time_ratios} that account for a difference
+in shape, and the \code{p.value} of what is left. Otherwise it is \code{NULL}.
 \item \code{by_age}: a data frame with \code{term}, \code{age}, and the ratio's \code{estimate},
 \code{lower} and \code{upper}.
 \item \code{groups}: a data frame with each group's \code{term}, \code{units} and \code{failures},
@@ -74,14 +84,14 @@ rises with age against the others'.
 \item \code{curves}: the groups' hazard curves, for \code{plot()} or \code{\link[=replacement_age]{replacement_age()}}.
 It is \code{NULL} if no group has one.
 \item \code{covariate_ratios}: with \code{adjust}, the covariates' hazard ratios.
-\item \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that describe the
+\item \code{law}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that describe the
 sample.
 }
 }
 \description{
 Says whether one group of units fails more than another, by how much, and
-whether the groups age differently. It takes two or more groups, and assumes
-no law for the lifetimes.
+whether that changes with age. It takes two or more groups, and by default
+assumes no law for the lifetimes.
 }
 \section{The two tests}{
 
@@ -106,6 +116,22 @@ whichever of the mean and the information gives the larger p-value.
 The tests are conservative, and can be weak, if the groups were inspected on
 schedules that have few ages in common. Tied times count as failures in an
 unknown order.
+
+The test of shape needs ages at which several groups are failing. If one
+group has gone before another starts to fail, give a \code{law}.
+
+A ratio also changes with age if one group is just the other slowed down,
+unless the law is a Weibull. So if the test of shape rejects, each group's
+ages are divided by its estimated time ratio, and it is made again. If no
+difference is then left, the print says so.
+}
+
+\section{With a named law}{
+
+The tests are of likelihood ratios. That of level gives the groups one shape,
+and that of shape gives each its own. Their p-values are corrected for small
+samples, and so are a little larger than the chi-squared ones. The ratios come
+from the fit with one shape, and those by age from each group's own.
 }
 
 \section{The ratios}{

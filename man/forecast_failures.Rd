@@ -24,7 +24,10 @@ forecast_failures(
   cause,
   adjust,
   law = "spline",
-  shape = NULL
+  shape = NULL,
+  cure = FALSE,
+  effect = NULL,
+  side = "both"
 )
 
 \method{as.data.frame}{failure_forecast}(x, row.names = NULL, optional = FALSE, ..., what = "horizons")
@@ -78,10 +81,20 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"} and
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
 \code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}
+
+\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
+needs a named law.}
+
+\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
+\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
+only \code{"hazard"}.}
+
+\item{side}{String: \code{"both"}, or \code{"lower"} or \code{"upper"} for that limit
+alone, as a one-sided bound. The other is then 0 or \code{Inf}.}
 
 \item{row.names, optional}{Ignored.}
 
@@ -109,7 +122,8 @@ likeliest first.
 \item \code{modes}: with several failure modes, the \code{estimate} and \code{share} of each
 \code{mode} at each \code{horizon}. That is \code{as.data.frame(what = "modes")}.
 \item \code{units}, the size of the fleet; \code{renew}, \code{replace_at}, \code{until_age},
-\code{level}, \code{note} (the cautions that are printed) and the hazard's \code{curve}.
+\code{level}, \code{side}, \code{note} (the cautions that are printed) and the hazard's
+\code{curve}.
 }
 }
 \description{

@@ -18,7 +18,9 @@ hazard_curve(
   cause,
   adjust,
   law = "spline",
-  shape = NULL
+  shape = NULL,
+  cure = FALSE,
+  effect = NULL
 )
 }
 \arguments{
@@ -55,10 +57,17 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"} and
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
 \code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}
+
+\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
+needs a named law.}
+
+\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
+\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
+only \code{"hazard"}.}
 }
 \value{
 A list of class \code{hazard_curve}, or for groups a named list of them,
@@ -67,12 +76,14 @@ of class \code{hazard_curve_groups}. Ages are in the data's unit.
 \item \code{ages}: the ages covered, \code{from} and \code{to}, and the \code{first_failure} (for
 inspections, the earliest that bounds a failure).
 \item \code{hazard_ratios}: with \code{adjust}, a data frame with \code{term}, \code{hazard_ratio},
-and the \code{lower} and \code{upper} limits of its interval. A law whose
-covariates scale time has \code{time_ratios} instead: the factors by which the
-terms multiply life.
+and the \code{lower} and \code{upper} limits of its interval. Where covariates
+scale time there are \code{time_ratios} instead: the factors by which the terms
+multiply life, and their logs. The Weibull and the exponential have both.
+\item \code{straightness}: a data frame with the \code{p.value} of each \code{term} that was
+tested for a straight relation.
 \item \code{at_risk}: a data frame with the number of \code{units} at round values of
 \code{age}.
-\item \code{law}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
+\item \code{law}, \code{cure}, \code{effect}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
 describe the sample, such as \code{units} and \code{failures}.
 }
 
@@ -98,18 +109,33 @@ leave little doubt of it.
 A named law is fitted by maximum likelihood: see \code{\link[=coef.hazard_curve]{coef.hazard_curve()}}. Its
 intervals assume the law, so compare it with the spline, and with other laws
 by \code{\link[=AIC]{AIC()}}. \code{\link[=weibull_test]{weibull_test()}} and \code{\link[=lognormal_test]{lognormal_test()}} check those two.\tabular{lll}{
-   \code{law} \tab Its hazard \tab Covariates multiply \cr
+   \code{law} \tab Its hazard \tab Default \code{effect} \cr
    \code{"exponential"} \tab Is constant \tab The hazard \cr
    \code{"weibull"} \tab Is a power of age \tab The hazard \cr
    \code{"gompertz"} \tab Grows, or dies away, exponentially \tab The hazard \cr
+   \code{"gamma"} \tab Rises or falls to a constant \tab Time \cr
    \code{"lognormal"} \tab Rises and then falls \tab Time \cr
    \code{"loglogistic"} \tab Falls, perhaps after a rise \tab Time \cr
 }
 
 
+The gamma's shape must be under a million: its lives must vary by over 0.1\%.
+
 If you know the Weibull \code{shape} from earlier units, give it. Such a fit, like
 the exponential's, works from no failures up. Its limits are the classical
 chi-squared ones. With no failures they are one-sided.
+}
+
+\section{A cured share}{
+
+With \code{cure = TRUE}, a share of the units never fails, and the law describes
+the rest. Those may be the patients who are not cured, or the defective units
+of a lot. \link[=coef.hazard_curve]{coef()} gives the share as \code{cured}. It is the
+same at all covariates.
+
+The data cannot tell a cured share from a long tail unless the failures have
+levelled off. Its lower limit is then 0. Even a share that is established
+rests on the law: another law may explain the same data by its tail.
 }
 
 \section{The intervals}{
@@ -133,13 +159,28 @@ was known to work, or to the inspection after that. To go outside them, see
 \section{Covariates}{
 
 With \code{adjust}, covariates multiply the hazard by a factor that is the same at
-all ages. That is checked, and a warning names any term that breaks it. Under
-some named laws they scale time instead, as in \code{\link[survival:survreg]{survival::survreg()}}.
+all ages. That is checked, and a warning names any term that breaks it. With
+\code{effect = "time"} they multiply the whole life instead, as in
+\code{\link[survival:survreg]{survival::survreg()}}. For the Weibull and the exponential these are one
+model, unless the covariates change during a life.
 Many terms or small strata make units seem to wear out, and the intervals and
 the spline's estimate are corrected for that.
 
 Give \code{newdata} to the methods, to say which units you mean. Otherwise they
 describe a unit whose covariates are all at their means.
+}
+
+\section{Accelerated tests}{
+
+Give the stress to \code{adjust} on the scale on which log life is straight, such
+as \code{log(volts)} or \code{I(11604.5 / kelvin)}. The second is Arrhenius's law, and
+the log of its time ratio is the activation energy in electronvolts. If a
+numeric term has 3 to 20 levels, the print tests that the relation is
+straight, and a clear bend brings a warning.
+
+For a stress that changes during a life, give start and stop rows with \code{id},
+and \code{effect = "time"}. The exposure then accumulates (Nelson, 1980). A unit's
+first stress is taken to have held from age 0, and each until the next row.
 }
 
 \section{Failure modes}{
@@ -159,12 +200,20 @@ quantile(fit, 0.1)
 # Twenty units have run for 1,000 hours, and none has failed.
 hazard_curve(lifetimes(1000, FALSE), weights = 20, law = "weibull",
              shape = 2)
+
+# Of 1,000 chips, 30 were defective, and all of those have failed.
+hours <- c(qweibull(ppoints(30), 0.8, 40), rep(1000, 970))
+hazard_curve(lifetimes(hours, hours < 1000), law = "weibull", cure = TRUE)
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 motors <- hazard_curve(survival::Surv(time, status) ~ 1,
                        data = survival::imotor, law = "lognormal",
                        adjust = ~ I(1 / (temp + 273.15)))
 quantile(motors, 0.5, newdata = data.frame(temp = c(170, 190)))
 \dontshow{\}) # examplesIf}
+}
+\references{
+Nelson, W. (1980). Accelerated life testing: step-stress models
+and data analyses. \emph{IEEE Transactions on Reliability} R-29, 103--108.
 }
 \seealso{
 \link{life_model}, \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}, \code{\link[=plot.hazard_curve]{plot.hazard_curve()}}, and

@@ -18,9 +18,8 @@ autoplot.hazard_curve(
 \arguments{
 \item{x, object}{A result of \code{\link[=hazard_curve]{hazard_curve()}}.}
 
-\item{type}{String: \code{"hazard"}, \code{"survival"}, \code{"mean_residual_life"}, or
-\code{"mttf"}: the mean time to a failure in service, if units are replaced at
-each age.}
+\item{type}{String: a \code{type} of \link[=predict.hazard_curve]{predict()},
+\code{"probability"} or \code{"life_stress"}.}
 
 \item{newdata}{For a curve with \code{adjust}, a data frame of covariates, with a
 row for each kind of unit. They are taken to stay the same at all ages.}
@@ -34,9 +33,10 @@ its own.}
 \code{plot()} returns \code{x}, invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Draws the hazard, survival, mean residual life or mean time to failure over
-the ages observed, with a band of pointwise intervals and the numbers at
-risk. Each group, and each row of \code{newdata}, has its own curve.
+Draws the hazard, or any other \code{type} that \link[=predict.hazard_curve]{predict()}
+gives, with a band of pointwise intervals and the numbers at risk. Each
+group, and each row of \code{newdata}, has its own curve. It covers the ages
+observed, and goes on past them if \code{xlim} asks.
 \code{as.data.frame(x, type = , extrapolate = TRUE)} gives the numbers.
 }
 \details{
@@ -44,10 +44,42 @@ A curve is dashed where it is \link[=predict.hazard_curve]{extrapolated}, as mea
 residual life is where it depends on units that outlive the data. The hazard
 starts at the first failure, and is on a log scale unless you pass \code{log}.
 }
+\section{The probability plot}{
+
+\code{type = "probability"} draws the share failed against age, on the paper that
+makes the law a straight line. The lognormal and the log-logistic have their
+own, and the rest are drawn on the Weibull's. The band is a pointwise
+confidence band for the share failed. Circles mark B10 and median life, with
+their intervals, and the corner has the estimates.
+
+The points assume no law. They are Benard's median ranks, with Johnson's
+adjustment for censoring. If failures were found at inspections, they are
+Turnbull's estimate. In a large sample, each stands for several failures.
+
+Each failure mode has a line, as if it acted alone. So has each of up to eight
+stresses, and each row of \code{newdata}. With more stresses, or with stresses that
+change, the ages are moved to those of a unit at the mean covariates.
+}
+
+\section{Life against stress}{
+
+\code{type = "life_stress"} draws B10 and median life against the numeric variable
+in \code{adjust}, with the failures at each level. Give the stress of use as
+\code{newdata} to carry the lines there.
+}
+
 \examples{
 fit <- hazard_curve(aarset$time)
 plot(fit)
 plot(fit, type = "mean_residual_life")
+plot(hazard_curve(aarset$time, law = "weibull"), type = "probability")
+\dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+motors <- hazard_curve(survival::Surv(time, status) ~ 1, law = "lognormal",
+                       data = survival::imotor,
+                       adjust = ~ I(11604.5 / (temp + 273.15)))
+plot(motors, type = "probability")
+plot(motors, type = "life_stress", newdata = data.frame(temp = 150))
+\dontshow{\}) # examplesIf}
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 ggplot2::autoplot(fit, type = "survival")
 \dontshow{\}) # examplesIf}

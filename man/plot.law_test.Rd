@@ -32,7 +32,8 @@ also reject because of small departures at many ages, none of which leaves
 the envelope. It is then left out, since it would suggest a good fit.
 
 The envelope is much wider than a confidence band for the share failed. For
-that, use \link[=predict.hazard_curve]{predict()} with \code{type = "survival"}.
+that, draw the \link[=plot.hazard_curve]{probability plot of the curve}, with
+\code{plot(x$curve, type = "probability")}.
 
 If some failures are known only to within an interval, the points are
 Turnbull's estimate at the ages of inspection, and there is no envelope. With

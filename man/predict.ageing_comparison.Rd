@@ -3,6 +3,8 @@
 \name{predict.ageing_comparison}
 \alias{predict.ageing_comparison}
 \alias{as.data.frame.ageing_comparison}
+\alias{coef.ageing_comparison}
+\alias{confint.ageing_comparison}
 \alias{tidy.ageing_comparison}
 \alias{glance.ageing_comparison}
 \title{The tables of a comparison}
@@ -16,6 +18,10 @@
   what = "hazard_ratios",
   ...
 )
+
+\method{coef}{ageing_comparison}(object, ...)
+
+\method{confint}{ageing_comparison}(object, parm, level = NULL, ...)
 
 tidy.ageing_comparison(x, what = "hazard_ratios", ...)
 
@@ -32,6 +38,10 @@ either group's curve does not cover.}
 \item{row.names, optional}{Ignored.}
 
 \item{what}{String: \code{"hazard_ratios"}, \code{"by_age"}, \code{"tests"} or \code{"groups"}.}
+
+\item{parm}{Names or positions of groups. The default is all.}
+
+\item{level}{Number: only the comparison's own is allowed.}
 }
 \value{
 A data frame. From \code{predict()}, it has \code{term}, \code{age}, \code{estimate},
@@ -42,6 +52,7 @@ A data frame. From \code{predict()}, it has \code{term}, \code{age}, \code{estim
 \code{predict()} gives the ratio of each group's hazard to the reference group's
 at chosen ages. \code{as.data.frame()} and \code{broom::tidy()} give one of the tables
 that \code{\link[=compare_ageing]{compare_ageing()}} describes, and \code{broom::glance()} gives one row.
+\code{coef()} and \code{confint()} give the logs of the ratios that are printed.
 }
 \examples{
 pumps <- data.frame(hours = aarset$time, line = rep(1:2, 25))

@@ -14,7 +14,8 @@
   newdata = NULL,
   level = NULL,
   extrapolate = NULL,
-  given = NULL
+  given = NULL,
+  side = "both"
 )
 
 \method{quantile}{hazard_curve}(
@@ -24,7 +25,8 @@
   newdata = NULL,
   level = NULL,
   extrapolate = NULL,
-  given = NULL
+  given = NULL,
+  side = "both"
 )
 
 \method{as.data.frame}{hazard_curve}(
@@ -44,9 +46,16 @@
 \item{ages}{Numbers, zero or more, in the data's unit. The default is round
 ages across the curve.}
 
-\item{type}{String: \code{"hazard"}, \code{"survival"}, \code{"mean_residual_life"}, or
-\code{"mttf"}: the mean time to a failure in service, if units are replaced at
-each age.}
+\item{type}{String: one of
+\itemize{
+\item \code{"hazard"}, \code{"cumulative_hazard"}, \code{"survival"} or
+\code{"mean_residual_life"};
+\item \code{"restricted_mean"}: the mean time that a unit works before each age;
+\item \code{"mttf"}: the mean time to a failure in service, if units are replaced at
+each age;
+\item \code{"incidence"}: for a curve of several failure modes, the share of the
+units that has failed by each \code{mode}. These add up to the share failed.
+}}
 
 \item{...}{Must be empty.}
 
@@ -61,7 +70,11 @@ named law.}
 
 \item{given}{Number: answer for a unit that has reached this age. \code{ages} and
 the quantiles still count from new. The default is 0. If every unit entered
-late and \code{extrapolate} is \code{FALSE}, it is the earliest entry.}
+late and \code{extrapolate} is \code{FALSE}, it is the earliest entry. \code{predict()}
+also takes one for each of \code{ages}.}
+
+\item{side}{String: \code{"both"}, or \code{"lower"} or \code{"upper"} for that limit alone,
+as a one-sided bound at \code{level}. The other is then left open.}
 
 \item{probs}{Numbers between 0 and 1: the shares failed. B10 life is 0.1.}
 
@@ -112,5 +125,8 @@ quantile(fit, c(0.1, 0.5))
 
 # The chance that a unit of age 60 reaches 80, and 88.
 predict(fit, c(80, 88), type = "survival", given = 60, extrapolate = TRUE)
+
+# With 90\% confidence, B10 life is at least `lower`.
+quantile(fit, 0.1, level = 0.9, side = "lower")
 head(as.data.frame(fit, type = "survival"))
 }

@@ -20,15 +20,23 @@ autoplot.life_distribution(object, type = "hazard", time_unit = NULL, ...)
 
 \item{ages}{Numbers, zero or more. The default is round ages across the life.}
 
-\item{type}{String: \code{"hazard"}, \code{"survival"}, \code{"mean_residual_life"}, or
-\code{"mttf"}: the mean time to a failure in service, if units are replaced at
-each age.}
+\item{type}{String: one of
+\itemize{
+\item \code{"hazard"}, \code{"cumulative_hazard"}, \code{"survival"} or
+\code{"mean_residual_life"};
+\item \code{"restricted_mean"}: the mean time that a unit works before each age;
+\item \code{"mttf"}: the mean time to a failure in service, if units are replaced at
+each age;
+\item \code{"incidence"}: for a curve of several failure modes, the share of the
+units that has failed by each \code{mode}. These add up to the share failed.
+}}
 
 \item{...}{For the plots, their \link[=plot_settings]{settings}. Otherwise it must
 be empty.}
 
 \item{given}{Number: answer for a unit that has reached this age. \code{ages} and
-the quantiles still count from new.}
+the quantiles still count from new. \code{predict()} also takes one for each of
+\code{ages}.}
 
 \item{probs}{Numbers between 0 and 1: the shares failed. B10 life is 0.1.}
 

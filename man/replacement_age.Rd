@@ -24,7 +24,9 @@ replacement_age(
   law = "spline",
   shape = NULL,
   extrapolate = NULL,
-  discount = 0
+  discount = 0,
+  cure = FALSE,
+  effect = NULL
 )
 
 \method{as.data.frame}{replacement_age}(x, row.names = NULL, optional = FALSE, ...)
@@ -71,7 +73,7 @@ mode to study. The others censor it. Several give one result each.}
 units' hazards may differ in proportion.}
 
 \item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"} and
+\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
 \code{"gompertz"}.}
 
 \item{shape}{Positive number: the Weibull shape, if it is known.}
@@ -82,6 +84,13 @@ law.}
 
 \item{discount}{Number, zero or more: the continuous rate of interest per
 unit of time. For 4\% a year on ages in days, that is \code{0.04 / 365}.}
+
+\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
+needs a named law.}
+
+\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
+\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
+only \code{"hazard"}.}
 
 \item{row.names, optional}{Ignored.}
 }

@@ -14,7 +14,9 @@
   cost_failure = NULL,
   ...,
   newdata = NULL,
-  horizon = NULL
+  horizon = NULL,
+  discount = 0,
+  until_age = Inf
 )
 
 \method{as.data.frame}{ageing_summary}(x, row.names = NULL, optional = FALSE, ...)
@@ -31,12 +33,14 @@ its own.}
 
 \item{object}{A result of \code{\link[=ageing_profile]{ageing_profile()}}.}
 
-\item{cost_planned, cost_failure, newdata}{As in \code{\link[=replacement_age]{replacement_age()}}. Give both
-costs, or neither.}
+\item{cost_planned, cost_failure, discount, newdata}{As in \code{\link[=replacement_age]{replacement_age()}}.
+Give both costs, or neither.}
 
 \item{horizon}{Positive numbers: how far ahead to forecast. The default is a
 round number up to a tenth of the oldest age. For a fleet or a policy of
 your own, use \code{\link[=forecast_failures]{forecast_failures()}}.}
+
+\item{until_age}{As in \code{\link[=forecast_failures]{forecast_failures()}}.}
 
 \item{row.names, optional}{Ignored.}
 }
@@ -47,12 +51,15 @@ of class \code{ageing_summary_groups}.
 \item \code{profile}: the profile.
 \item \code{lives}: the B10 and median lives, as \code{quantile()} of a \code{\link[=hazard_curve]{hazard_curve()}}
 gives them, or \code{NULL} if no curve could be fitted.
+\item \code{mean_life}: the same for the mean life.
 \item \code{laws}: a data frame with \code{law}, its fitted \code{parameters} as text, \code{AIC},
-the \code{p.value} of its fit, and whether it \code{fits} at the profile's level.
+the \code{p.value} of its fit, whether it \code{fits} at the profile's level, and
+whether it has a \code{cure}d share. A law that is not tested has \code{NA}.
 \item \code{preferred_law}: the \code{law} with the lowest AIC. It may not fit.
 \item \code{forecast}: the result of \code{\link[=forecast_failures]{forecast_failures()}}, or \code{NULL} if no unit is
 still in service.
 \item \code{decision}: the result of \code{\link[=replacement_age]{replacement_age()}}, or \code{NULL}.
+\item \code{overdue}: if an age is advised, how many units in service are past it.
 }
 
 \code{as.data.frame()} has a row for each \code{quantity}, with \code{estimate}, \code{lower},
@@ -60,9 +67,10 @@ still in service.
 rests on ages that were not observed.
 }
 \description{
-Gives one page to hand on: how the hazard changes, the B10 and median lives,
-which of three laws the data prefer, and how many failures to expect among
-the units in service. With both costs it also says when to replace.
+Gives one page to hand on: how the hazard changes, the B10, median and mean
+lives, which law the data prefer, and how many failures to expect among the
+units in service. With both costs it also says when to replace. If it can
+show a saving, the forecast is then for that policy.
 }
 \details{
 \code{plot()} draws the page, with one page for each group. \code{as.data.frame()}
@@ -72,11 +80,12 @@ The lives, the forecast and the decision come from the profile's
 \code{\link[=hazard_curve]{hazard_curve()}}, and so assume none of the laws. Lives beyond the data are
 marked as extrapolated.
 
-The laws are ranked by AIC, and a gap of under 2 is reported as too close to
-call. Each is also tested by Anderson and Darling's statistic, as in
-\code{\link[=exponential_test]{exponential_test()}} and \code{\link[=weibull_test]{weibull_test()}}, from the profile's own seed. The
-exponential is also ruled out by an overall trend, since that is the test
-against the Weibull.
+Every named law is fitted, with and without a cured share. They are ranked by
+AIC, and a gap of under 2 is reported as too close to call. The exponential,
+the Weibull and the lognormal are also tested by Anderson and Darling's
+statistic, as in \code{\link[=exponential_test]{exponential_test()}} and \code{\link[=weibull_test]{weibull_test()}}, from the
+profile's own seed. The exponential is also ruled out by an overall trend,
+since that is the test against the Weibull.
 }
 \examples{
 set.seed(1)

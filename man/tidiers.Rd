@@ -57,6 +57,7 @@ as one result, after their own.
    \code{\link[=ageing_classes]{ageing_classes()}} \tab Class \tab The narrowest classes that hold \cr
    \code{\link[=hazard_curve]{hazard_curve()}} \tab Age \tab The law, and the B10 and median lives \cr
    \code{\link[=replacement_age]{replacement_age()}} \tab Cost of failure \tab The same \cr
+   \code{\link[=burn_in]{burn_in()}} \tab Cost of failure \tab The same \cr
    \code{\link[=forecast_failures]{forecast_failures()}} \tab Horizon \tab The longest horizon \cr
    \code{\link[=power_study]{power_study()}} \tab Combination \tab  \cr
 }

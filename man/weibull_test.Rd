@@ -89,8 +89,8 @@ A list of class \code{law_test} and \code{htest}, with the fields of
 \item \code{estimate}: \code{shape} and \code{scale} as in \code{\link[=dweibull]{dweibull()}}, or \code{meanlog} and
 \code{sdlog} as in \code{\link[=dlnorm]{dlnorm()}}.
 \item \code{log_likelihood}: its maximum.
-\item \code{hazard_ratios}: with \code{adjust}, the Weibull model's. The lognormal has
-\code{time_ratios}, and hazard ratios that assume no law.
+\item \code{time_ratios}, \code{hazard_ratios}: with \code{adjust}, the model's. The
+lognormal has no hazard ratios, so its are those that assume no law.
 \item \code{curve}: the fitted law, as a \code{\link[=hazard_curve]{hazard_curve()}}.
 \item \code{points}: the data frame behind the \link[=plot.law_test]{plot}.
 }

@@ -310,15 +310,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_life_values
-Rcpp::NumericMatrix cpp_life_values(const Rcpp::List& modes, const std::string& quantity, const std::vector<double>& points, double given);
-RcppExport SEXP _agetest_cpp_life_values(SEXP modesSEXP, SEXP quantitySEXP, SEXP pointsSEXP, SEXP givenSEXP) {
+Rcpp::NumericMatrix cpp_life_values(const Rcpp::List& modes, const std::string& quantity, const std::vector<double>& points, const std::vector<double>& given, int mode);
+RcppExport SEXP _agetest_cpp_life_values(SEXP modesSEXP, SEXP quantitySEXP, SEXP pointsSEXP, SEXP givenSEXP, SEXP modeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type modes(modesSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type quantity(quantitySEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< double >::type given(givenSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_life_values(modes, quantity, points, given));
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_life_values(modes, quantity, points, given, mode));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -450,13 +451,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_law_constants
-std::vector<double> cpp_law_constants(const std::string& name, std::vector<double> slopes);
-RcppExport SEXP _agetest_cpp_law_constants(SEXP nameSEXP, SEXP slopesSEXP) {
+std::vector<double> cpp_law_constants(const std::string& name, std::vector<double> levels, const std::vector<double>& slopes);
+RcppExport SEXP _agetest_cpp_law_constants(SEXP nameSEXP, SEXP levelsSEXP, SEXP slopesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
-    Rcpp::traits::input_parameter< std::vector<double> >::type slopes(slopesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_law_constants(name, slopes));
+    Rcpp::traits::input_parameter< std::vector<double> >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type slopes(slopesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_law_constants(name, levels, slopes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -489,7 +491,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_fit_model", (DL_FUNC) &_agetest_cpp_fit_model, 2},
     {"_agetest_cpp_draw_posterior", (DL_FUNC) &_agetest_cpp_draw_posterior, 2},
     {"_agetest_cpp_central_curve", (DL_FUNC) &_agetest_cpp_central_curve, 1},
-    {"_agetest_cpp_life_values", (DL_FUNC) &_agetest_cpp_life_values, 4},
+    {"_agetest_cpp_life_values", (DL_FUNC) &_agetest_cpp_life_values, 5},
     {"_agetest_cpp_intervals", (DL_FUNC) &_agetest_cpp_intervals, 2},
     {"_agetest_cpp_replacement", (DL_FUNC) &_agetest_cpp_replacement, 2},
     {"_agetest_cpp_forecast", (DL_FUNC) &_agetest_cpp_forecast, 5},
@@ -500,7 +502,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_agetest_cpp_integrate_survival", (DL_FUNC) &_agetest_cpp_integrate_survival, 2},
     {"_agetest_cpp_add_lifetimes", (DL_FUNC) &_agetest_cpp_add_lifetimes, 5},
     {"_agetest_cpp_shock_hazard", (DL_FUNC) &_agetest_cpp_shock_hazard, 2},
-    {"_agetest_cpp_law_constants", (DL_FUNC) &_agetest_cpp_law_constants, 2},
+    {"_agetest_cpp_law_constants", (DL_FUNC) &_agetest_cpp_law_constants, 3},
     {NULL, NULL, 0}
 };
 

@@ -50,6 +50,15 @@ Rcpp::List write_merged(const MergedRows& data) {
   Rcpp::List list;
   put(list, "rows", rows);
   put(list, "covariates", Rcpp::transpose(by_pattern));
+  if (!data.history.since.empty()) {
+    Numbers previous(data.history.previous.begin(),
+                     data.history.previous.end());
+    for (double& number : previous) number += 1;
+    Rcpp::List history;
+    put(history, "since", data.history.since);
+    put(history, "previous", previous);
+    put(list, "history", history);
+  }
   put(list, "centre", data.centre);
   put(list, "gradient", data.gradient);
   put(list, "hessian", data.hessian);
@@ -61,10 +70,14 @@ Rcpp::List write_model(const FittedModel& fitted) {
   const Layout& layout = model.layout;
   Rcpp::List list;
   put(list, "knots", layout.all_knots());
+  put(list, "action", kActions[static_cast<std::size_t>(model.action)]);
+  put(list, "has_cure", model.has_cure);
+  if (model.has_cure) put(list, "cure_p_value", model.cure_p_value);
   put(list, "estimate", fitted.estimate.mode);
   put(list, "estimate_covariance", fitted.estimate.covariance);
   put(list, "mode", model.approximation.mode);
   put(list, "covariance", model.approximation.covariance);
+  put(list, "failures", model.support.failures);
   put(list, "start", model.support.start);
   put(list, "first", model.support.first);
   put(list, "working", model.support.working);
@@ -86,7 +99,6 @@ Rcpp::List write_model(const FittedModel& fitted) {
   put(list, "centre", layout.centre);
   put(list, "spread", layout.spread);
   put(list, "least_slope", least_early_slope(model));
-  put(list, "failures", model.support.failures);
   put(list, "level", model.level);
   put(list, "typical_hazard", model.typical_hazard);
   put(list, "roughness", static_cast<double>(model.roughness));
@@ -111,6 +123,7 @@ Quantity read_quantity(const std::string& name) {
   if (name == "mean_residual_life") return Quantity::mean_residual_life;
   if (name == "life_until_last") return Quantity::life_until_last;
   if (name == "mttf") return Quantity::mttf;
+  if (name == "restricted_mean") return Quantity::restricted_mean;
   if (name != "cumulative_hazard") Rcpp::stop("Unknown quantity: " + name);
   return Quantity::cumulative_hazard;
 }
@@ -224,14 +237,16 @@ Rcpp::List cpp_block_scores(const Rcpp::List& data,
 // Returns the model, or only the `reason` why there is none.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit_model(const Rcpp::List& data, const Rcpp::List& request) {
-  MergedRows all;
-  all.rows = read_rows(data["rows"]);
-  all.covariates = read_covariates(data["covariates"]);
-  const ModelRequest asked{read_family(request), number(request, "shape"),
-                           number(request, "crowding")};
+  MergedRows all = read_data(data);
+  const ModelRequest asked{
+      read_family(request), text(request, "effect") == "time",
+      number(request, "cure") != 0, number(request, "shape"),
+      number(request, "crowding")};
+  const bool is_rough = number(request, "is_rough") != 0;
   FittedModel fitted;
   const Rcpp::List failure = attempt([&](const Cancellation& cancellation) {
-    fitted = fit_model(std::move(all), asked, cancellation);
+    fitted = is_rough ? fit_roughly(all, asked, cancellation)
+                      : fit_model(std::move(all), asked, cancellation);
   });
   return failure.size() > 0 ? failure : write_model(fitted);
 }
@@ -261,18 +276,30 @@ Rcpp::List cpp_central_curve(const Rcpp::List& stored) {
   return list;
 }
 
+// A positive `mode` asks for that mode's incidence.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_life_values(const Rcpp::List& modes,
                                     const std::string& quantity,
                                     const std::vector<double>& points,
-                                    double given) {
+                                    const std::vector<double>& given,
+                                    int mode) {
   const LifeDraws draws = read_life_draws(modes);
-  const Quantity wanted = read_quantity(quantity);
+  if (points.empty() || given.size() != points.size() ||
+      mode > static_cast<int>(draws.modes.size())) {
+    Rcpp::stop("The ages or the mode asked for do not suit the curve.");
+  }
+  const Quantity wanted =
+      read_quantity(mode > 0 ? "cumulative_hazard" : quantity);
   Rcpp::NumericMatrix values = Rcpp::no_init(static_cast<int>(draws.size() + 1),
                                              static_cast<int>(points.size()));
   double* matrix = values.begin();
   run_interruptibly([&](const Cancellation& cancellation) {
-    evaluate_draws(draws, wanted, points, given, matrix, cancellation);
+    if (mode > 0) {
+      evaluate_incidence(draws, mode - 1, points, given[0], matrix,
+                         cancellation);
+    } else {
+      evaluate_draws(draws, wanted, points, given, matrix, cancellation);
+    }
   });
   return values;
 }
@@ -294,11 +321,15 @@ std::vector<double> cpp_intervals(const Rcpp::NumericMatrix& values,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_replacement(const Rcpp::List& modes, const Rcpp::List& asked) {
   const LifeDraws draws = read_life_draws(modes);
-  const Question question{
-      numbers(asked, "planned_costs"), number(asked, "discount"),
-      number(asked, "youngest"),       number(asked, "oldest"),
-      number(asked, "baseline"),       number(asked, "least_saving"),
-      number(asked, "level")};
+  const Question question{numbers(asked, "planned_costs"),
+                          number(asked, "discount"),
+                          number(asked, "youngest"),
+                          number(asked, "oldest"),
+                          number(asked, "baseline"),
+                          number(asked, "least_saving"),
+                          number(asked, "level"),
+                          {number(asked, "mission"), number(asked, "cost_time"),
+                           number(asked, "cost_early")}};
   Decisions decisions;
   run_interruptibly([&](const Cancellation& cancellation) {
     decisions = decide(draws, question, cancellation);

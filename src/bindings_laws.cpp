@@ -59,8 +59,11 @@ std::vector<double> cpp_shock_hazard(const std::vector<double>& survives,
 
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_law_constants(const std::string& name,
-                                      std::vector<double> slopes) {
+                                      std::vector<double> levels,
+                                      const std::vector<double>& slopes) {
   const NamedLaw& law = law_of(family_named(name));
-  for (double& slope : slopes) slope = law.shape(slope).constant;
-  return slopes;
+  for (std::size_t i = 0; i < levels.size(); ++i) {
+    levels[i] = LawAt(law, levels[i], slopes.at(i)).shape().constant;
+  }
+  return levels;
 }

@@ -2,6 +2,8 @@
 #ifndef AGETEST_LIFE_FROM_R_H
 #define AGETEST_LIFE_FROM_R_H
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <utility>
 
@@ -15,20 +17,55 @@ inline void check_undamaged(bool is_whole) {
   if (!is_whole) Rcpp::stop("The fitted curve is damaged.");
 }
 
+// In the order of `Action`.
+constexpr std::array<const char*, 3> kActions{"level", "hazard", "time"};
+
+inline Action read_action(const Rcpp::List& list) {
+  const auto* const found =
+      std::find(kActions.begin(), kActions.end(), text(list, "action"));
+  check_undamaged(found != kActions.end());
+  return static_cast<Action>(found - kActions.begin());
+}
+
+// The `rows`, the `covariates`, and any `history` of those.
+inline MergedRows read_data(const Rcpp::List& list) {
+  MergedRows data;
+  data.rows = read_rows(list["rows"]);
+  data.covariates = read_covariates(list["covariates"]);
+  if (!list.containsElementNamed("history")) return data;
+  const Rcpp::List history = list["history"];
+  data.history.since = numbers(history, "since");
+  for (const double number : numbers(history, "previous")) {
+    check_undamaged(number >= 1 &&
+                    number <=
+                        static_cast<double>(data.history.previous.size() + 1));
+    data.history.previous.push_back(static_cast<std::size_t>(number) - 1);
+  }
+  check_undamaged(data.history.since.size() == data.covariates.patterns &&
+                  data.history.previous.size() == data.covariates.patterns);
+  return data;
+}
+
 // What the samplers need.
 inline Model read_model(const Rcpp::List& list) {
   Model model;
   model.family = read_family(list);
+  model.action = read_action(list);
+  model.has_cure = number(list, "has_cure") != 0;
+  if (model.has_cure) {
+    model.cure_p_value = number(list, "cure_p_value");
+    model.support.failures = number(list, "failures");
+  }
   model.layout.knots = numbers(list, "knots");
   model.shape = number(list, "shape");
   model.holds_shape = number(list, "holds_shape") != 0;
   model.shape_power = number(list, "shape_power");
   model.approximation = {numbers(list, "mode"), numbers(list, "covariance")};
   const Rcpp::List merged = list["merged"];
-  MergedRows& data = model.data = {
-      read_rows(merged["rows"]), read_covariates(merged["covariates"]),
-      numbers(merged, "centre"), numbers(merged, "gradient"),
-      numbers(merged, "hessian")};
+  MergedRows& data = model.data = read_data(merged);
+  data.centre = numbers(merged, "centre");
+  data.gradient = numbers(merged, "gradient");
+  data.hessian = numbers(merged, "hessian");
   if (model.family == Family::spline) {
     Layout& layout = model.layout;
     const std::size_t fitted = count(list, "fitted_knots");
@@ -63,6 +100,8 @@ inline Model read_model(const Rcpp::List& list) {
 inline StoredModel read_stored_model(const Rcpp::List& list) {
   StoredModel model;
   model.family = read_family(list);
+  model.action = read_action(list);
+  model.has_cure = number(list, "has_cure") != 0;
   model.knots = numbers(list, "knots");
   model.draws = numbers(list, "draws");
   model.estimate = numbers(list, "estimate");
@@ -97,8 +136,8 @@ inline LifeDraws read_life_draws(const Rcpp::List& modes) {
     StoredModel model = read_stored_model(mode);
     Numbers unit = numbers(mode, "unit");
     const bool is_spline = model.family == Family::spline;
-    check_undamaged(model.estimate.size() ==
-                        unit.size() + (is_spline ? 0 : 2) &&
+    check_undamaged(model.estimate.size() == unit.size() + (is_spline ? 0 : 2) +
+                                                 (model.has_cure ? 1 : 0) &&
                     model.central_knots.size() == model.central_rates.size() &&
                     (!is_spline || model.central_knots.size() > 1));
     life.modes.emplace_back(std::move(model), std::move(unit),

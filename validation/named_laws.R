@@ -9,6 +9,7 @@ laws <- list(
   weibull = list(function(p) qweibull(p, 2), 2),
   lognormal = list(function(p) qlnorm(p, 0, 0.6), 0),
   loglogistic = list(function(p) (p / (1 - p))^(1 / 3), 3),
+  gamma = list(function(p) qgamma(p, 3), 3),
   gompertz = list(function(p) log1p(-log1p(-p) / 0.1) / 2, 2)
 )
 

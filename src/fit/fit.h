@@ -22,8 +22,7 @@ struct Fit {
   std::vector<double> shifts;
 
   Clock clock_of(std::size_t pattern) const {
-    if (clock.shows_age() || law_of(clock.family).multiplies_hazard)
-      return clock;
+    if (clock.shows_age() || clock.family == Family::weibull) return clock;
     return {clock.family, clock.level + shifts[pattern], clock.slope};
   }
 };

@@ -34,6 +34,22 @@ inline Family family_named(const std::string& name) {
   throw std::invalid_argument("unknown law: " + name);
 }
 
+// What a model's covariates do: add to a named law's level, multiply the
+// hazard, or speed up time.
+enum class Action : std::uint8_t { level, hazard, time };
+
+// With a cured share, this parameter follows a named law's level and slope. It
+// is the log of the share that can fail.
+constexpr std::size_t kCure = 2;
+
+// The cumulative hazard of all units, from that of the share that can fail.
+inline double with_cured_share(double hazard, double log_share) {
+  if (log_share == 0) return hazard;
+  const double failed = -std::exp(log_share) * std::expm1(-hazard);
+  if (failed < 0.5) return -std::log1p(-failed);
+  return -std::log(std::exp(log_share - hazard) - std::expm1(log_share));
+}
+
 // The clock on which a law's hazard is constant. Of the named laws, only those
 // with an index have one.
 struct Clock {

@@ -7,31 +7,12 @@
 #include "observations/rows.h"
 
 namespace agetest {
-namespace {
 
-// In ratio. It leaves about eight digits in the first two derivatives.
-constexpr double kSlopeStep = 1e-4;
-
-}  // namespace
-
-NamedHazard::Jet NamedHazard::by_differences(NamedLaw::Function function,
-                                             const Term& term, double log_age,
-                                             std::size_t pattern) const {
-  const Term below = function(levels_[pattern], shapes_[1], log_age);
-  const Term above = function(levels_[pattern], shapes_[2], log_age);
-  const double step = kSlopeStep * shapes_[0].slope;
-  return {term, (above.value - below.value) / (2 * step),
-          (above.slope - below.slope) / (2 * step),
-          (above.value - 2 * term.value + below.value) / (step * step)};
-}
-
-void NamedHazard::prepare(const Rows& rows, Family family, double centre) {
-  law_ = &law_of(family);
-  centre_ = centre;
+void LogStretches::read(const Rows& rows, double centre) {
   survived.clear();
   failed.clear();
-  exact_.clear();
-  exact_count_ = 0;
+  exact.clear();
+  exact_count = 0;
   const auto place = [centre](double age) {
     return age > 0 ? std::log(age) - centre : -kInfinity;
   };
@@ -43,10 +24,16 @@ void NamedHazard::prepare(const Rows& rows, Family family, double centre) {
     if (row.is_interval()) {
       failed.push_back({lower, place(row.upper), row.count, row.pattern});
     } else if (row.failed()) {
-      exact_.push_back({lower, lower, row.count, row.pattern});
-      exact_count_ += row.count;
+      exact.push_back({lower, lower, row.count, row.pattern});
+      exact_count += row.count;
     }
   }
+}
+
+void NamedHazard::prepare(const Rows& rows, Family family, double centre) {
+  law_ = &law_of(family);
+  centre_ = centre;
+  read(rows, centre);
 }
 
 std::vector<double> NamedHazard::starting_point(double slope) const {
@@ -55,7 +42,7 @@ std::vector<double> NamedHazard::starting_point(double slope) const {
   const auto time_until = [&](double log_age) {
     return log_age == -kInfinity ? 0 : std::exp(slope * (log_age - oldest));
   };
-  double failures = exact_count_;
+  double failures = exact_count;
   double exposure = 0;
   for (const auto& stretch : survived) {
     exposure +=
@@ -69,8 +56,7 @@ std::vector<double> NamedHazard::starting_point(double slope) const {
                  time_until(std::min(stretch.from, oldest)));
   }
   const double level = std::log(failures / exposure) - slope * oldest;
-  const bool is_log_hazard =
-      law_->multiplies_hazard || law_->index_at == nullptr;
+  const bool is_log_hazard = law_ == &law_of(Family::weibull);
   std::vector<double> point{
       is_log_hazard ? level : law_->index_at(std::exp(level)), slope};
   point.resize(2 + effects_.terms(), 0);
@@ -81,23 +67,18 @@ double NamedHazard::move_to(const std::vector<double>& point,
                             Surface* surface) {
   const double slope = point[1];
   if (!(slope > 0)) return -kInfinity;
-  shapes_[0] = law_->shape(slope);
-  needs_differences_ = surface != nullptr && law_->index_at == nullptr;
-  if (needs_differences_) {
-    shapes_[1] = law_->shape(slope * (1 - kSlopeStep));
-    shapes_[2] = law_->shape(slope * (1 + kSlopeStep));
-  }
+  shape_.slope = slope;
   effects_.predictors(point, levels_);
   for (double& level : levels_) level += point[0];
   if (surface != nullptr) {
     for (auto* sums : {&firsts_, &seconds_, &mixed_}) {
       sums->assign(levels_.size(), 0);
     }
-    slope_first_ = exact_count_ / slope;
+    slope_first_ = exact_count / slope;
     slope_second_ = -slope_first_ / slope;
   }
-  double value = exact_count_ * (std::log(slope) - centre_);
-  for (const auto& failure : exact_) {
+  double value = exact_count * (std::log(slope) - centre_);
+  for (const auto& failure : exact) {
     const Jet rate = evaluate(law_->log_rate, failure.to, failure.pattern);
     value += failure.count * (rate.term.value - failure.to);
     if (surface != nullptr) add_jet(rate, failure.pattern, failure.count);
@@ -154,7 +135,7 @@ void NamedFitter::fit(double slope, bool holds_slope, Fit& fit) {
   fit.log_likelihood = newton_.surface().value;
   fit.clock = {family_, fit.point[0] - fit.point[1] * centre_, fit.point[1]};
   fit.rate = 1;
-  if (law_of(family_).multiplies_hazard) {
+  if (family_ == Family::weibull) {
     hazard_.effects().factors(fit.point, fit.factors);
   } else {
     fit.factors.assign(hazard_.effects().covariates().patterns, 1);

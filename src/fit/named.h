@@ -1,8 +1,8 @@
-// The likelihood of a named law, and its fit.
+// The likelihood of a named law that has an index, to which any covariates add,
+// and its fit. It is quick enough to bootstrap. general.h has the other models.
 #ifndef AGETEST_FIT_NAMED_H
 #define AGETEST_FIT_NAMED_H
 
-#include <array>
 #include <vector>
 
 #include "fit/effects.h"
@@ -15,8 +15,18 @@ namespace agetest {
 constexpr double kLeastShape = 1e-4;
 constexpr double kMostShape = 1e7;
 
+// Rows as stretches whose places are log ages, less a centre.
+struct LogStretches {
+  std::vector<Stretch<double>> survived;
+  std::vector<Stretch<double>> failed;
+  std::vector<Stretch<double>> exact;
+  double exact_count = 0;
+
+  void read(const Rows& rows, double centre);
+};
+
 // Its parameters are the level at the log age `centre`, and the slope.
-class NamedHazard {
+class NamedHazard : public LogStretches {
  public:
   explicit NamedHazard(const Covariates& covariates) : effects_(covariates) {}
 
@@ -25,10 +35,7 @@ class NamedHazard {
   std::vector<double> starting_point(double slope) const;
   const Effects& effects() const { return effects_; }
 
-  // The rest of the public part is what log_likelihood() needs. Places are log
-  // ages, less the centre.
-  std::vector<Stretch<double>> survived;
-  std::vector<Stretch<double>> failed;
+  // The rest of the public part is what log_likelihood() needs.
 
   // A function of the parameters: its value and its derivatives in the level,
   // and then those that involve the slope.
@@ -67,15 +74,10 @@ class NamedHazard {
   Jet evaluate(NamedLaw::Function function, double log_age,
                std::size_t pattern) const {
     if (log_age == -kInfinity) return {};
-    const Term term = function(levels_[pattern], shapes_[0], log_age);
-    if (needs_differences_)
-      return by_differences(function, term, log_age, pattern);
+    const Term term = function(levels_[pattern], shape_, log_age);
     return {term, term.slope * log_age, term.curvature * log_age,
             term.curvature * log_age * log_age};
   }
-
-  Jet by_differences(NamedLaw::Function function, const Term& term,
-                     double log_age, std::size_t pattern) const;
 
   void add_jet(const Jet& jet, std::size_t pattern, double weight) {
     firsts_[pattern] += weight * jet.term.slope;
@@ -88,11 +90,7 @@ class NamedHazard {
   Effects effects_;
   const NamedLaw* law_ = nullptr;
   double centre_ = 0;
-  std::vector<Stretch<double>> exact_;
-  double exact_count_ = 0;
-  // At the slope, and a little below and above it.
-  std::array<Shape, 3> shapes_;
-  bool needs_differences_ = false;
+  Shape shape_;
   // By pattern: the level at the centre, the likelihood's derivatives in it,
   // and the mixed one with the slope.
   std::vector<double> levels_;

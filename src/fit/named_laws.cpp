@@ -50,10 +50,41 @@ Term loglogistic_log_rate(double level, const Shape& shape, double log_age) {
   return {-term.value, term.slope, -term.curvature};
 }
 
-// The Gompertz's hazard grows as exp(growth * age). Its level and slope are
-// those of its log cumulative hazard, as a Weibull's are. A slope below 1 is a
-// hazard that dies away.
-double gompertz_growth(double slope) {
+// The gamma's own shape. A small one goes as the slope, like a Weibull's, and a
+// large one as its square, like a lognormal's precision. So one prior serves.
+double gamma_order(double slope) { return slope * (1 + slope) / 2; }
+
+// Its constant is the central log age, less that of the mean.
+Shape gamma_shape(double level, double slope) {
+  const double order = gamma_order(slope);
+  const double normaliser = gamma_constant(order);
+  return {slope, gamma_point(order, normaliser, level), normaliser};
+}
+
+StandardHazard gamma_at(const Shape& shape, double log_age) {
+  return gamma_hazard(gamma_order(shape.slope), shape.normaliser,
+                      shape.constant + log_age);
+}
+
+Term gamma_cumulative(double /*level*/, const Shape& shape, double log_age) {
+  return {gamma_at(shape, log_age).cumulative.value, 0, 0};
+}
+
+Term gamma_log_rate(double /*level*/, const Shape& shape, double log_age) {
+  return {gamma_at(shape, log_age).log_rate.value - std::log(shape.slope), 0,
+          0};
+}
+
+// log((exp(x) - 1) / x).
+double log_mean_growth(double x) {
+  if (std::abs(x) < 1e-8) return x / 2;
+  return std::max(x, 0.0) + std::log(-std::expm1(-std::abs(x)) / std::abs(x));
+}
+
+// The Gompertz's hazard grows as exp(constant * age). Its slope is that of its
+// log cumulative hazard, as a Weibull's is. A slope below 1 is a hazard that
+// dies away.
+Shape gompertz_shape(double /*level*/, double slope) {
   double growth = slope > 1 ? slope - 1 : 2 * std::log(slope);
   for (int iteration = 0; iteration < 100; ++iteration) {
     const double gain = std::abs(growth) < 1e-4
@@ -63,7 +94,7 @@ double gompertz_growth(double slope) {
     growth += step;
     if (std::abs(step) < 1e-14 * (1 + std::abs(growth))) break;
   }
-  return growth;
+  return {slope, growth, log_mean_growth(growth)};
 }
 
 double gompertz_exponent(const Shape& shape, double log_age) {
@@ -71,29 +102,29 @@ double gompertz_exponent(const Shape& shape, double log_age) {
 }
 
 Term gompertz_cumulative(double level, const Shape& shape, double log_age) {
-  return multiplied(level + std::min(log_age, 600.0) +
-                    log_mean_growth(gompertz_exponent(shape, log_age)) -
-                    log_mean_growth(shape.constant));
+  return multiplied(level + std::min(log_age, 600.0) - shape.normaliser +
+                    log_mean_growth(gompertz_exponent(shape, log_age)));
 }
 
 Term gompertz_log_rate(double level, const Shape& shape, double log_age) {
   return {level + log_age + gompertz_exponent(shape, log_age) - shape.constant,
-          1, 0};
+          0, 0};
 }
 
 }  // namespace
 
 const std::vector<NamedLaw>& named_laws() {
   static const std::vector<NamedLaw> kLaws{
-      {"weibull", weibull_cumulative, weibull_log_rate, true,
+      {"weibull", weibull_cumulative, weibull_log_rate,
        [](double hazard) { return std::log(hazard); }, nullptr},
-      {"lognormal", lognormal_cumulative, lognormal_log_rate, false,
-       normal_point, nullptr},
-      {"loglogistic", loglogistic_cumulative, loglogistic_log_rate, false,
+      {"lognormal", lognormal_cumulative, lognormal_log_rate, normal_point,
+       nullptr},
+      {"loglogistic", loglogistic_cumulative, loglogistic_log_rate,
        [](double hazard) { return hazard + std::log(-std::expm1(-hazard)); },
        nullptr},
-      {"gompertz", gompertz_cumulative, gompertz_log_rate, true, nullptr,
-       gompertz_growth}};
+      {"gamma", gamma_cumulative, gamma_log_rate, nullptr, gamma_shape},
+      {"gompertz", gompertz_cumulative, gompertz_log_rate, nullptr,
+       gompertz_shape}};
   return kLaws;
 }
 

@@ -1,23 +1,25 @@
-// The named laws that can be fitted. Each has a level, to which covariates add,
-// and a positive slope, which says how fast its units fail with log age.
+// The named laws that can be fitted. Each has a level, which says how many have
+// failed by a central age, and a positive slope, which says how fast its units
+// fail with log age.
 #ifndef AGETEST_FIT_NAMED_LAWS_H
 #define AGETEST_FIT_NAMED_LAWS_H
 
+#include <cmath>
 #include <vector>
 
 #include "fit/likelihood.h"
 
 namespace agetest {
 
-// A slope, and whatever constant a law works out from it.
+// A slope, and whatever a law works out from it and the level.
 struct Shape {
   double slope = 1;
   double constant = 0;
+  double normaliser = 0;
 };
 
 struct NamedLaw {
-  // The log age counts from the one at which the level holds. The derivatives
-  // are in the level.
+  // The log age counts from the one at which the level holds.
   using Function = Term (*)(double level, const Shape& shape, double log_age);
 
   // As R declares it, in model_laws.R.
@@ -25,17 +27,39 @@ struct NamedLaw {
   Function cumulative;
   // The log of age times hazard, less the log of the slope.
   Function log_rate;
-  // Does the level multiply the hazard? If not, it scales time.
-  bool multiplies_hazard;
-  // Only for a law that depends on nothing but the *index*, level + slope * log
-  // age: the index at which it reaches a cumulative hazard. The other laws'
-  // derivatives in the slope are taken numerically.
+  // A law has one of these two. If it depends on nothing but the *index*, level
+  // + slope * log age, it has the index at which it reaches a cumulative
+  // hazard, and its functions give their derivatives in the level. Otherwise
+  // its level is the log of its cumulative hazard, and they give only values.
   double (*index_at)(double hazard);
-  double (*constant_for)(double slope);
+  Shape (*shape_for)(double level, double slope);
+};
 
-  Shape shape(double slope) const {
-    return {slope, constant_for != nullptr ? constant_for(slope) : 0};
+// A named law with given parameters.
+class LawAt {
+ public:
+  LawAt() = default;
+  LawAt(const NamedLaw& law, double level, double slope)
+      : law_(&law),
+        level_(level),
+        log_slope_(std::log(slope)),
+        shape_(law.shape_for != nullptr ? law.shape_for(level, slope)
+                                        : Shape{slope}) {}
+
+  const Shape& shape() const { return shape_; }
+  double cumulative(double log_age) const {
+    return law_->cumulative(level_, shape_, log_age).value;
   }
+  // The log of age times hazard.
+  double log_rate(double log_age) const {
+    return law_->log_rate(level_, shape_, log_age).value + log_slope_;
+  }
+
+ private:
+  const NamedLaw* law_ = nullptr;
+  double level_ = 0;
+  double log_slope_ = 0;
+  Shape shape_;
 };
 
 // The Weibull comes first.

@@ -17,8 +17,13 @@ StandardHazard normal_hazard(double z);
 // The point at which the normal law's cumulative hazard is `hazard`.
 double normal_point(double hazard);
 
-// log((exp(x) - 1) / x).
-double log_mean_growth(double x);
+// For the gamma law with mean 1, against log age. `constant` is the function
+// below of its shape. A shape outside 1e-6 to 1e6 gives NaN.
+StandardHazard gamma_hazard(double shape, double constant, double log_age);
+// The log density of that law's log age, at 0.
+double gamma_constant(double shape);
+// The log age at which its cumulative hazard has this log.
+double gamma_point(double shape, double constant, double log_hazard);
 
 }  // namespace agetest
 

@@ -48,7 +48,12 @@ Density::Density(const Model& model, const MergedRows& data)
       spline_(data.covariates) {
   const Layout& layout = model.layout;
   if (model.family != Family::spline) {
-    named_.prepare(data.rows, model.family, layout.knots[0]);
+    if (model.action == Action::level) {
+      named_.prepare(data.rows, model.family, layout.knots[0]);
+    } else {
+      general_.emplace(data.rows, data.covariates, data.history, model.family,
+                       layout.knots[0], model.action, model.has_cure);
+    }
     overall_ = {{1, 1}};
     return;
   }
@@ -117,7 +122,8 @@ double Density::likelihood(const Numbers& point, const Features& features,
     add_multiple(1, features.jumps_as_spline.data(),
                  features.jumps_as_spline.size(), whole_.data());
   } else {
-    value = log_likelihood(named_, point, surface);
+    value = general_ ? log_likelihood(*general_, point, surface)
+                     : log_likelihood(named_, point, surface);
   }
   value += add_correction(surface);
   if (surface != nullptr) surface->value = value;
@@ -150,6 +156,7 @@ double Density::posterior(const Numbers& point, const Features& features,
   }
   if (!std::isfinite(value)) value = -kInfinity;
   if (surface != nullptr) surface->value = value;
+  if (surface != nullptr && model_.has_cure) surface->hold(kCure);
   return value;
 }
 

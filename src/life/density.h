@@ -5,7 +5,7 @@
 #include <array>
 #include <optional>
 
-#include "fit/named.h"
+#include "fit/general.h"
 #include "fit/spline.h"
 #include "life/prior.h"
 
@@ -31,7 +31,7 @@ class Density {
 
   double likelihood(const Numbers& point, const Features& features,
                     Surface* surface = nullptr);
-  // It leaves out the prior of the jumps.
+  // It leaves out the prior of the jumps, and takes a cured share as given.
   double posterior(const Numbers& point, const Features& features,
                    Surface* surface = nullptr);
 
@@ -49,6 +49,7 @@ class Density {
   const Model& model_;
   const MergedRows& data_;
   NamedHazard named_;
+  std::optional<GeneralHazard> general_;
   SplineHazard spline_;
   std::optional<SplinePrior> prior_;
   // The overall slope is these weights times the parameters.

@@ -14,6 +14,14 @@ Normal laplace(const Numbers& mode, const Surface& surface);
 Normal approximate(Density& density, const Features& features, Numbers point,
                    const Cancellation& cancellation);
 
+// The model whose modes guide a named law's sampler. With late entry a gamma's
+// likelihood levels off towards a slope of 0, where the prior would raise a
+// narrow peak that holds little. So only an index law's guide has that prior.
+inline Model guide_for(Model model) {
+  if (model.action != Action::level) model.shape_power = 0;
+  return model;
+}
+
 // The lower triangular root of a covariance of the model's parameters.
 class Root {
  public:

@@ -21,7 +21,7 @@ double Baseline::within(std::size_t piece, double log_age) const {
   const double width = log_age - knots_[piece > 0 ? piece - 1 : 0];
   if (pieces_.empty()) {
     if (log_age == -kInfinity) return 0;
-    return std::min(law_->cumulative(level_, shape_, width).value, kMostHazard);
+    return with_cured_share(of_liable(width), log_share_);
   }
   const Piece& own = pieces_[piece];
   const double rise = own.slope * width;
@@ -41,8 +41,12 @@ double Baseline::cumulative(double log_age) const {
 
 double Baseline::log_rate(double log_age) const {
   if (pieces_.empty()) {
-    return law_->log_rate(level_, shape_, log_age - knots_.front()).value +
-           std::log(shape_.slope);
+    const double width = log_age - knots_.front();
+    const double own = law_.log_rate(width) + std::log(factor_);
+    if (log_share_ == 0) return own;
+    const double hazard = of_liable(width);
+    if (hazard == kMostHazard) return -kMostHazard;
+    return own + log_share_ + with_cured_share(hazard, log_share_) - hazard;
   }
   const std::size_t piece = piece_of(log_age);
   const double own =
@@ -197,6 +201,19 @@ void ModeDraws::fill_table(Baseline& baseline) const {
   }
 }
 
+void ModeDraws::fill_named(const double* point, double effect,
+                           Baseline& baseline) const {
+  const auto on = [&](Action action) {
+    return model_.action == action ? effect : 0;
+  };
+  baseline.knots_.assign(1, model_.knots[0] - on(Action::time));
+  baseline.law_ = {
+      law_of(model_.family), point[0] + on(Action::level),
+      std::isnan(model_.known_slope) ? point[1] : model_.known_slope};
+  baseline.factor_ = std::exp(on(Action::hazard));
+  baseline.log_share_ = model_.has_cure ? point[kCure] : 0;
+}
+
 void ModeDraws::fill(std::size_t number, Baseline& baseline) const {
   baseline.pieces_.clear();
   baseline.jumps_ = in_order({});
@@ -222,11 +239,7 @@ void ModeDraws::fill(std::size_t number, Baseline& baseline) const {
                        model_.centre + shift_};
     baseline.set_spline(model_.knots, point, effect, model_.least_slope);
   } else {
-    baseline.knots_ = model_.knots;
-    baseline.law_ = &law_of(model_.family);
-    baseline.level_ = point[0] + effect;
-    baseline.shape_ = baseline.law_->shape(
-        std::isnan(model_.known_slope) ? point[1] : model_.known_slope);
+    fill_named(point, effect, baseline);
   }
 }
 

@@ -3,6 +3,7 @@
 #ifndef AGETEST_LIFE_LIFE_H
 #define AGETEST_LIFE_LIFE_H
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -48,10 +49,16 @@ class Baseline {
   void set_spline(const Numbers& knots, const double* log_rates, double effect,
                   double least_slope);
 
-  // A named law has no pieces. Its level holds at the first knot.
-  const NamedLaw* law_ = nullptr;
-  double level_ = 0;
-  Shape shape_;
+  double of_liable(double width) const {
+    return std::min(factor_ * law_.cumulative(width), kMostHazard);
+  }
+
+  // A named law has no pieces. Its level holds at the first knot. The units
+  // that can fail have `factor_` times its hazard, and their share has this
+  // log.
+  LawAt law_;
+  double factor_ = 1;
+  double log_share_ = 0;
   Numbers knots_;
   std::vector<Piece> pieces_;
   Jumps jumps_ = in_order({});
@@ -73,6 +80,8 @@ struct Life {
 // A fitted model, as far as its lives need it. See sampler.h for the `draws`.
 struct StoredModel {
   Family family = Family::spline;
+  Action action = Action::level;
+  bool has_cure = false;
   Numbers knots;
   Numbers draws;
   // A named law's parameters, or a spline's coefficients.
@@ -114,6 +123,7 @@ class ModeDraws {
  private:
   void add_jump_landmarks();
   void fill_table(Baseline& baseline) const;
+  void fill_named(const double* point, double effect, Baseline& baseline) const;
   Jumps jumps_of(const double* draw) const;
 
   StoredModel model_;

@@ -1,6 +1,7 @@
 #include "life/merged_rows.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include "observations/merge.h"
 
@@ -15,15 +16,20 @@ constexpr std::size_t kFewRows = 400;
 constexpr std::size_t kTooManyRows = 800;
 constexpr std::size_t kBins = 12;
 constexpr double kNarrowestBin = 0.3;
+// So many cells to a segment cost a fit to a million rows under 1 in its log
+// likelihood.
+constexpr std::size_t kFineCells = 8;
 
-// Pools the patterns that have about the same effect at `point`.
-void bin_patterns(const Numbers& point, MergedRows& data) {
+// Pools the patterns that have about the same effect at the model's mode.
+void bin_patterns(const Model& model, MergedRows& data) {
   const Covariates& own = data.covariates;
   Numbers effects;
-  Effects(own).predictors(point, effects);
+  Effects(own).predictors(model.approximation.mode, effects);
   const auto [least, most] =
       std::minmax_element(effects.begin(), effects.end());
-  const double width = std::max((*most - *least) / (kBins - 1), kNarrowestBin);
+  const double width = std::max(
+      (*most - *least) / (kBins - 1),
+      kNarrowestBin / (model.action == Action::time ? model.shape : 1));
   Covariates bins{kBins, own.terms, Numbers(kBins * own.terms)};
   Numbers counts(kBins);
   for (Row& row : data.rows) {
@@ -61,6 +67,32 @@ bool needs_merging(const MergedRows& data) {
   return data.rows.size() > kFewRows;
 }
 
+MergedRows merged_finely(const MergedRows& data, const Model& model,
+                         const Cancellation& cancellation) {
+  MergedRows merged{{}, data.covariates, data.history, {}, {}, {}};
+  merged.rows = merge_rows(
+      data.rows, split_evenly(layout_for(model, data.rows).knots, kFineCells),
+      cancellation);
+  return merged;
+}
+
+MergedRows thinned(const MergedRows& data) {
+  MergedRows few{{}, data.covariates, data.history, {}, {}, {}};
+  for (const bool failed : {true, false}) {
+    Rows own;
+    std::copy_if(data.rows.begin(), data.rows.end(), std::back_inserter(own),
+                 [failed](const Row& row) { return row.failed() == failed; });
+    const std::size_t stride = 2 * own.size() / kManyRows + 1;
+    for (std::size_t first = 0; first < own.size(); first += stride) {
+      const std::size_t last = std::min(first + stride, own.size());
+      Row& row = few.rows.emplace_back(own[(first + last) / 2]);
+      row.count = 0;
+      for (std::size_t i = first; i < last; ++i) row.count += own[i].count;
+    }
+  }
+  return few;
+}
+
 void merge_for_draws(const MergedRows& data, Density& whole,
                      const Cancellation& cancellation, Model& model) {
   MergedRows& merged = model.data = data;
@@ -68,9 +100,10 @@ void merge_for_draws(const MergedRows& data, Density& whole,
 
   const Numbers& point = model.approximation.mode;
   const Layout layout = layout_for(model, data.rows);
-  const bool bins =
-      data.rows.size() > kTooManyRows && data.covariates.patterns > kBins;
-  if (bins) bin_patterns(point, merged);
+  const bool bins = data.rows.size() > kTooManyRows &&
+                    data.covariates.patterns > kBins &&
+                    data.history.since.empty();
+  if (bins) bin_patterns(model, merged);
   std::size_t& cells = model.layout.cells_per_segment =
       layout.cells_per_segment;
   for (;; cells /= 2) {

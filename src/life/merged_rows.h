@@ -7,7 +7,18 @@
 
 namespace agetest {
 
+// More rows than this are merged in cells before a fit that is slow.
+constexpr std::size_t kManyRows = 2000;
+
 bool needs_merging(const MergedRows& data);
+
+// Enough of the data for a named law's fit to come very near its maximum.
+MergedRows merged_finely(const MergedRows& data, const Model& model,
+                         const Cancellation& cancellation);
+
+// A sample of the rows, for data whose covariates leave none to merge. The
+// failures and the survivors keep their totals.
+MergedRows thinned(const MergedRows& data);
 
 // Sets the model's `data`, and may widen its cells. `whole` is the density of
 // `data`, and if that needs merging, the model's approximation has been fitted

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "fit/exposure.h"
 #include "fit/law.h"
 #include "life/layout.h"
 
@@ -22,6 +23,7 @@ struct Normal {
 struct MergedRows {
   Rows rows;
   Covariates covariates;
+  History history;
   // What the likelihood lost in the merging, as seen from the point `centre`:
   // a gradient, and for each covariate a row of the Hessian. Either may be
   // empty.
@@ -30,11 +32,15 @@ struct MergedRows {
   Numbers hessian;
 };
 
-// The parameters are the level and slope, a spline's changes of slope, and then
-// the covariates' coefficients. A named law has one knot: the log age at which
-// its level holds.
+// The parameters are the level and slope, a spline's changes of slope or a
+// named law's cured share, and then the covariates' coefficients. A named law
+// has one knot: the log age at which its level holds.
 struct Model {
   Family family = Family::spline;
+  Action action = Action::level;
+  bool has_cure = false;
+  // The likelihood-ratio test's, that no unit is cured.
+  double cure_p_value = 1;
   Support support;
   Layout layout;
   // A positive slope that is typical of the data, or the one that is known.
@@ -47,12 +53,14 @@ struct Model {
   double level = 0;
   double typical_hazard = 0;
   std::size_t roughness = 0;
-  // Of the posterior. For a spline, it is given that roughness and no jump.
+  // Of the posterior, given any cured share. For a spline, it is given that
+  // roughness and no jump.
   Normal approximation;
   MergedRows data;
 
   std::size_t baseline_size() const {
-    return family == Family::spline ? layout.knots.size() : 2;
+    if (family == Family::spline) return layout.knots.size();
+    return has_cure ? 3 : 2;
   }
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "life/laplace.h"
+#include "life/maximum.h"
 #include "life/merged_rows.h"
 #include "observations/merge.h"
 
@@ -13,8 +14,6 @@ namespace {
 
 // A standard error on the log hazard that no finite estimate has.
 constexpr double kFlat = 300;
-// More rows than this are merged in cells before a spline is fitted.
-constexpr std::size_t kManyRows = 2000;
 // A difference in log weight that makes a roughness negligible.
 constexpr double kNegligible = 7;
 
@@ -33,24 +32,35 @@ void check_finite(const Model& model, const Normal& fit, double spread) {
   }
 }
 
-void fit_named(const MergedRows& data, const ModelRequest& request,
-               const Cancellation& cancellation, FittedModel& fitted) {
-  Model& model = fitted.model;
-  NamedFitter fitter(data.covariates, cancellation);
-  fitter.prepare(data.rows, model.family);
-  Fit fit;
-  fitter.fit(model.holds_shape ? request.shape : 1, model.holds_shape, fit);
-  model.layout.knots = {central_log_age(data.rows)};
-  model.shape = fit.point[1];
-  if (model.shape < kLeastShape) throw NoFit{"zero_shape"};
+Maximum checked_maximum(Model& model, const MergedRows& data, bool is_rough,
+                        const Cancellation& cancellation) {
+  Maximum best = maximise_likelihood(model, data, is_rough, cancellation);
+  model.shape = best.point[1];
+  // Numerical derivatives give out on the way to a slope of 0.
+  if (model.shape < kLeastShape * (best.converged ? 1 : 100)) {
+    throw NoFit{"zero_shape"};
+  }
   if (model.shape > kMostShape) throw NoFit{"infinite_shape"};
-  fitted.estimate = laplace(fit.point, fitter.surface());
-  fitted.log_likelihood = fit.log_likelihood;
-  check_finite(model, fitted.estimate, std::min(1 / model.shape, 1.0));
-  if (!fit.converged) throw NoFit{"no_convergence"};
+  // No cure lies on the boundary, which halves the chi-squared p-value.
+  model.cure_p_value = std::erfc(std::sqrt(best.gain_from_cure)) / 2;
+  return best;
+}
 
-  Density density(model, data);
-  model.approximation = approximate(density, {}, fit.point, cancellation);
+void fit_named(const MergedRows& data, const Cancellation& cancellation,
+               FittedModel& fitted) {
+  Model& model = fitted.model;
+  Maximum best = checked_maximum(model, data, false, cancellation);
+  fitted.estimate = laplace(best.point, best.surface);
+  fitted.log_likelihood = best.surface.value;
+  // The data may say nothing of a cured share, and yet give a curve.
+  if (model.has_cure) best.surface.hold(kCure);
+  check_finite(model, laplace(best.point, best.surface),
+               std::min(1 / model.shape, 1.0));
+  if (!best.converged) throw NoFit{"no_convergence"};
+
+  const Model guide = guide_for(model);
+  Density density(guide, data);
+  model.approximation = approximate(density, {}, best.point, cancellation);
   merge_for_draws(data, density, cancellation, model);
 }
 
@@ -171,30 +181,63 @@ void fit_spline(MergedRows& data, const Cancellation& cancellation,
   fitted.estimate = mix_effects(fits, data.covariates.terms);
 }
 
-}  // namespace
-
-FittedModel fit_model(MergedRows data, const ModelRequest& request,
-                      const Cancellation& cancellation) {
-  FittedModel fitted;
-  Model& model = fitted.model;
-  model.family = request.family;
-  model.holds_shape = !std::isnan(request.shape);
-  model.support = support_of(data.rows);
-  if (model.support.failures == 0) {
-    model.layout.knots = {std::log(model.support.last)};
-    model.shape = request.shape;
-    return fitted;
+Action action_for(const MergedRows& data, const ModelRequest& request) {
+  if (request.family == Family::spline) return Action::level;
+  // An index's level scales time. The Weibull's multiplies the hazard as well.
+  const bool level_serves = request.scales_time || data.covariates.terms == 0 ||
+                            request.family == Family::weibull;
+  if (law_of(request.family).index_at != nullptr && level_serves &&
+      !request.has_cure && data.history.since.empty()) {
+    return Action::level;
   }
+  return request.scales_time ? Action::time : Action::hazard;
+}
+
+Model new_model(const MergedRows& data, const ModelRequest& request) {
+  Model model;
+  model.family = request.family;
+  model.action = action_for(data, request);
+  model.has_cure = request.has_cure;
+  model.holds_shape = !std::isnan(request.shape);
+  if (model.holds_shape) model.shape = request.shape;
+  model.support = support_of(data.rows);
+  if (model.support.failures == 0) return model;
   // Covariates can tell a shape from ages that alone could not, but the spline
   // would have nowhere to put its knots.
   const bool needs_ages = model.family == Family::spline ||
                           (!model.holds_shape && data.covariates.terms == 0);
   if (needs_ages && model.support.has_one_age) throw NoFit{"one_age"};
-  model.shape_power = shape_power(model.support, request.crowding);
+  if (is_named(model.family)) model.layout.knots = {central_log_age(data.rows)};
+  return model;
+}
+
+}  // namespace
+
+FittedModel fit_roughly(const MergedRows& data, const ModelRequest& request,
+                        const Cancellation& cancellation) {
+  FittedModel fitted{new_model(data, request), {}};
+  const Maximum best = checked_maximum(fitted.model, data, true, cancellation);
+  if (!best.converged) throw NoFit{"no_convergence"};
+  fitted.estimate.mode = best.point;
+  fitted.log_likelihood = best.surface.value;
+  return fitted;
+}
+
+FittedModel fit_model(MergedRows data, const ModelRequest& request,
+                      const Cancellation& cancellation) {
+  FittedModel fitted{new_model(data, request), {}};
+  Model& model = fitted.model;
+  if (model.support.failures == 0) {
+    model.layout.knots = {std::log(model.support.last)};
+    return fitted;
+  }
+  // Coefficients that act on time bring the power that they need with them.
+  model.shape_power = shape_power(
+      model.support, model.action == Action::time ? 0 : request.crowding);
   if (model.family == Family::spline) {
     fit_spline(data, cancellation, fitted);
   } else {
-    fit_named(data, request, cancellation, fitted);
+    fit_named(data, cancellation, fitted);
   }
   return fitted;
 }

@@ -9,6 +9,8 @@ namespace agetest {
 
 struct ModelRequest {
   Family family = Family::spline;
+  bool scales_time = false;
+  bool has_cure = false;
   // NaN unless it is known.
   double shape = 0;
   // The power of the shape that undoes what many covariates do to it, or 0.
@@ -22,6 +24,11 @@ struct FittedModel {
   Normal estimate;
   double log_likelihood = 0;
 };
+
+// Only a named law's `estimate.mode` and `log_likelihood`, as far as a ranking
+// or a test needs them. A coefficient may have run off towards infinity.
+FittedModel fit_roughly(const MergedRows& data, const ModelRequest& request,
+                        const Cancellation& cancellation);
 
 // Without failures, only the support and the knot are filled in.
 FittedModel fit_model(MergedRows data, const ModelRequest& request,

@@ -23,13 +23,13 @@ void look_back(std::vector<Service>& steps, std::size_t last) {
 }  // namespace
 
 void evaluate_draws(const LifeDraws& draws, Quantity quantity,
-                    const Numbers& points, double given, double* values,
+                    const Numbers& points, const Numbers& given, double* values,
                     const Cancellation& cancellation) {
   std::optional<Steps> steps;
   if (quantity >= Quantity::mean_residual_life) {
     const Numbers marks(quantity == Quantity::life_until_last ? 1 : 0,
                         points.back());
-    steps.emplace(draws, given, marks,
+    steps.emplace(draws, given[0], marks,
                   *std::max_element(points.begin(), points.end()), kLeastHazard,
                   0);
   }
@@ -39,7 +39,7 @@ void evaluate_draws(const LifeDraws& draws, Quantity quantity,
   for (std::size_t number = 0; number < rows; ++number) {
     cancellation.check();
     draws.fill(number, life);
-    if (quantity == Quantity::mttf) {
+    if (quantity >= Quantity::mttf) {
       steps->accumulate(life, service);
     } else if (steps) {
       steps->pass(life, service);
@@ -47,13 +47,13 @@ void evaluate_draws(const LifeDraws& draws, Quantity quantity,
                              ? steps->end_at(points.back())
                              : service.size());
     }
-    const double before = life.cumulative(given);
-    const auto value_at = [&](double point) {
+    double before = 0;
+    const auto value_at = [&](double point, double start) {
       if (steps) {
         const std::size_t next =
             std::min(steps->end_at(point), service.size() - 1);
         const Numbers& ends = steps->ends();
-        if (quantity != Quantity::mttf) {
+        if (quantity < Quantity::mttf) {
           return steps->between(life, point, ends[next])
               .then(service[next])
               .served;
@@ -61,20 +61,42 @@ void evaluate_draws(const LifeDraws& draws, Quantity quantity,
         const std::size_t last = next > 0 ? next - 1 : 0;
         const Service cycle =
             service[last].then(steps->between(life, ends[last], point));
-        return cycle.served / cycle.failed;
+        return cycle.served / (quantity == Quantity::mttf ? cycle.failed : 1);
       }
       if (quantity == Quantity::log_hazard) return life.log_rate(point) - point;
       if (quantity == Quantity::log_age) {
         return std::max(
-            given, life.log_age_at(before + point, draws.modes[0].knots()[0]));
+            start, life.log_age_at(before + point, draws.modes[0].knots()[0]));
       }
       const double reached = life.cumulative(point);
-      return reached >= kMostHazard && point > given
+      return reached >= kMostHazard && point > start
                  ? reached
                  : std::max(reached - before, 0.0);
     };
     for (std::size_t i = 0; i < points.size(); ++i) {
-      values[i * rows + number] = value_at(points[i]);
+      if (i == 0 || given[i] != given[i - 1])
+        before = life.cumulative(given[i]);
+      values[i * rows + number] = value_at(points[i], given[i]);
+    }
+  }
+}
+
+void evaluate_incidence(const LifeDraws& draws, std::size_t mode,
+                        const Numbers& points, double given, double* values,
+                        const Cancellation& cancellation) {
+  // A mode's share of even the earliest failures must be right.
+  Steps steps(draws, given, points,
+              *std::max_element(points.begin(), points.end()), 1e-6, 0);
+  Life life;
+  Numbers totals;
+  const std::size_t rows = draws.size() + 1;
+  for (std::size_t number = 0; number < rows; ++number) {
+    cancellation.check();
+    draws.fill(number, life);
+    steps.incidence(life, mode, totals);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      values[i * rows + number] =
+          std::max(totals[steps.end_at(points[i])], 0.0);
     }
   }
 }

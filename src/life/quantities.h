@@ -20,15 +20,22 @@ enum class Quantity : std::uint8_t {
   // The part of that which comes before the last of the ages asked for.
   life_until_last,
   // The mean time to a failure, if units are replaced at each age.
-  mttf
+  mttf,
+  // The mean time worked up to each age.
+  restricted_mean
 };
 
-// For a unit that has reached the log age `given`. The `points` are log ages,
-// or cumulative hazards for `log_age`. Writes a column for each: the estimate,
-// and then the draws.
+// The `points` are log ages, or cumulative hazards for `log_age`. Writes a
+// column for each: the estimate, and then the draws. Each point is for a unit
+// that has reached its log age in `given`. For an integral those must be equal.
 void evaluate_draws(const LifeDraws& draws, Quantity quantity,
-                    const Numbers& points, double given, double* values,
+                    const Numbers& points, const Numbers& given, double* values,
                     const Cancellation& cancellation);
+
+// The same for the chance of failing by one `mode` before each of the `points`.
+void evaluate_incidence(const LifeDraws& draws, std::size_t mode,
+                        const Numbers& points, double given, double* values,
+                        const Cancellation& cancellation);
 
 // The value at a share of the way through `values`, which it reorders.
 double quantile_of(Numbers& values, double share);

@@ -1,5 +1,5 @@
-// The best age at which to replace units. Ages are log ages, and costs are
-// shares of a failure's.
+// The best age at which to replace units, or up to which to burn them in. Ages
+// are log ages, and costs are shares of a failure's in service.
 #ifndef AGETEST_LIFE_REPLACEMENT_H
 #define AGETEST_LIFE_REPLACEMENT_H
 
@@ -9,21 +9,33 @@
 
 namespace agetest {
 
+// The costs of a unit of time and of a failure are in units of the planned
+// cost.
+struct BurnIn {
+  // Not a logarithm. It is 0 if the question is one of replacement.
+  double mission = 0;
+  double cost_time = 0;
+  double cost_early = 0;
+};
+
 struct Question {
   Numbers planned_costs;
   double discount = 0;
   // The ages that may be advised.
   double youngest = -kInfinity;
   double oldest = kInfinity;
-  // Savings are measured against replacing at this age: `oldest`, or infinity.
+  // Savings are measured against this age: `oldest` or infinity for
+  // replacement, and minus infinity for burn-in.
   double baseline = kInfinity;
   // A smaller saving is no reason to replace anything.
   double least_saving = 0;
   double level = 0.95;
+  BurnIn burn_in;
 };
 
 struct Decision {
-  // Infinite where no age saves anything on the baseline.
+  // Infinity where no age saves anything on the baseline, or for burn-in,
+  // minus infinity.
   Interval age;
   double cost_rate;
   double baseline_rate;

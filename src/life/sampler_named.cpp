@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "life/laplace.h"
+#include "life/cure_path.h"
 #include "life/sampler.h"
 
 namespace agetest {
@@ -17,19 +17,34 @@ namespace {
 // of MCMC. It is usually above 1.
 constexpr double kLowEffectiveShare = 0.25;
 constexpr int kSweeps = 6;
+// Even a few draws are chosen from so many pairs of proposals.
+constexpr std::size_t kFewestPairs = 200;
 // The centre is moved by no more than this squared distance, in standard
 // deviations.
 constexpr double kFarthestShift = 6;
 // With more terms, too few proposals would get any weight. The coefficients are
-// then normal, given the level and slope.
+// then normal, given the law's own parameters.
 constexpr std::size_t kMostExactTerms = 4;
 
-// A point is the centre, plus the root of the covariance times `z`.
+// A part of the posterior that is close to normal. A point is the `centre`,
+// plus the root of the covariance times `z`. With a cured share, its entry of
+// `z` instead says where the point lies along `drift`.
+struct Part {
+  Numbers centre;
+  Numbers drift;
+  Root root;
+  // The chance that a proposal comes from this part or an earlier one, and what
+  // that adds to its log weight.
+  double chance_so_far = 1;
+  double log_weight = 0;
+};
+
 struct State {
+  std::size_t part = 0;
   Numbers z;
   double density = 0;
   double log_weight = 0;
-  // Neighbours in this order have nearly the same level and slope.
+  // Neighbours in this order have nearly the same part, level and slope.
   double order = 0;
 };
 
@@ -40,28 +55,39 @@ double squared_length(const Numbers& z) {
 class NamedSampler {
  public:
   NamedSampler(const Model& model, const Cancellation& cancellation)
-      : cancellation_(cancellation),
-        centre_(model.approximation.mode),
-        exact_size_(centre_.size() > 2 + kMostExactTerms ? 2 : centre_.size()),
-        root_(model, model.approximation.covariance),
-        density_(model, model.data) {
-    move_to_mean();
-  }
+      : model_(model),
+        cancellation_(cancellation),
+        size_(model.approximation.mode.size()),
+        exact_size_(size_ > model.baseline_size() + kMostExactTerms
+                        ? model.baseline_size()
+                        : size_),
+        density_(model, model.data),
+        guide_model_(guide_for(model)),
+        guide_(guide_model_, model.data) {}
 
   Numbers draw(std::size_t count) {
-    double effective_size = 0;
-    std::vector<State> states = resample(propose(count), count, effective_size);
-    if (effective_size < kLowEffectiveShare * static_cast<double>(count)) {
-      for (State& state : states) {
-        for (int sweep = 0; sweep < kSweeps; ++sweep) slice(state);
+    std::vector<State> states;
+    if (model_.has_cure) {
+      const auto uncured = static_cast<std::size_t>(chance_of_no_cure(model_) *
+                                                    static_cast<double>(count));
+      add_cured_parts();
+      states = draw_states(count - uncured, 0);
+      if (uncured > 0) {
+        add_uncured_part();
+        for (const State& state : draw_states(uncured, parts_.size() - 1)) {
+          states.push_back(state);
+        }
       }
+    } else {
+      add_part(model_.approximation);
+      move_to_mean();
+      states = draw_states(count, 0);
     }
     Numbers points;
     for (std::size_t i = count; i > 0; --i) {
       State& state = states[deviates_.below(i)];
-      while (state.z.size() < centre_.size())
-        state.z.push_back(deviates_.normal());
-      locate(state.z);
+      while (state.z.size() < size_) state.z.push_back(deviates_.normal());
+      locate(state);
       points.insert(points.end(), point_.begin(), point_.end());
       std::swap(state, states[i - 1]);
     }
@@ -69,9 +95,58 @@ class NamedSampler {
   }
 
  private:
-  void locate(const Numbers& z) {
-    point_ = centre_;
-    root_.add_product(z, point_);
+  Part& add_part(const Normal& normal) {
+    parts_.push_back(
+        {normal.mode, Numbers(size_), Root(model_, normal.covariance)});
+    return parts_.back();
+  }
+
+  // One for each step of the path.
+  void add_cured_parts() {
+    path_ = follow_cure(model_, guide_, cancellation_);
+    double total = 0;
+    for (std::size_t i = 1; i < path_.size(); ++i) {
+      const Normal& before = path_[i - 1];
+      Part& part = add_part(path_[i]);
+      for (std::size_t k = 0; k < size_; ++k) {
+        part.drift[k] = before.mode[k] - path_[i].mode[k];
+      }
+      const double log_area =
+          (before.log_area + path_[i].log_area) / 2 - path_[0].log_area;
+      total += std::abs(part.drift[kCure]) * std::exp(log_area);
+      part.chance_so_far = total;
+      part.log_weight = part.root.log_determinant() - log_area;
+    }
+    for (Part& part : parts_) part.chance_so_far /= total;
+  }
+
+  void add_uncured_part() {
+    Numbers start = path_.back().mode;
+    start[kCure] = 0;
+    add_part(approximate(guide_, {}, start, cancellation_));
+  }
+
+  // From the parts that start at the `first`.
+  std::vector<State> draw_states(std::size_t count, std::size_t first) {
+    double effective_size = 0;
+    std::vector<State> states = resample(
+        propose(std::max(count, kFewestPairs), first), count, effective_size);
+    if (effective_size < kLowEffectiveShare * static_cast<double>(count)) {
+      for (State& state : states) {
+        for (int sweep = 0; sweep < kSweeps; ++sweep) slice(state);
+      }
+    }
+    return states;
+  }
+
+  void locate(const State& state) {
+    const Part& part = parts_[state.part];
+    point_ = part.centre;
+    part.root.add_product(state.z, point_);
+    if (!model_.has_cure) return;
+    point_[kCure] = part.centre[kCure];
+    add_multiple(std::erfc(state.z[kCure] / std::sqrt(2.0)) / 2,
+                 part.drift.data(), size_, point_.data());
   }
 
   // The posterior is skewed, so its mean makes a better centre than its mode.
@@ -79,12 +154,14 @@ class NamedSampler {
   // give those.
   void move_to_mean() {
     constexpr double kStep = 0.5;
-    Numbers sum(centre_.size());
+    Part& part = parts_[0];
+    Numbers sum(size_);
     Surface surface;
-    Numbers z(exact_size_);
+    State state{0, Numbers(exact_size_)};
+    Numbers& z = state.z;
     const auto add_gradient = [&](double times) {
       cancellation_.check();
-      locate(z);
+      locate(state);
       if (density_.posterior(point_, {}, &surface) == -kInfinity) return false;
       add_multiple(times / (2 * kStep * kStep), surface.gradient.data(),
                    sum.size(), sum.data());
@@ -98,23 +175,25 @@ class NamedSampler {
       }
       own = 0;
     }
-    root_.transposed_product(sum, z);
+    part.root.transposed_product(sum, z);
     // Beside a wall the expansion overshoots.
     const double damping = 1 + squared_length(z) / kFarthestShift;
     if (!std::isfinite(damping)) return;
     for (double& own : z) own /= std::sqrt(damping);
-    root_.add_product(z, centre_);
+    part.root.add_product(z, part.centre);
   }
 
   void evaluate(State& state) {
     cancellation_.check();
-    locate(state.z);
+    locate(state);
     state.density = density_.posterior(point_, {});
+    // A normal deviate gives a uniform place along the drift.
+    if (model_.has_cure) state.density -= state.z[kCure] * state.z[kCure] / 2;
   }
 
   // Opposite pairs from t laws. The level and slope matter most, so they are
   // spread evenly, by Roberts's R2 sequence.
-  std::vector<State> propose(std::size_t pairs) {
+  std::vector<State> propose(std::size_t pairs, std::size_t part) {
     const std::size_t half_degrees = 4 + exact_size_ / 4;
     const double degrees = 2 * static_cast<double>(half_degrees);
     std::vector<State> states;
@@ -131,7 +210,11 @@ class NamedSampler {
         chi_square += 2 * deviates_.exponential();
       }
       const double spread = std::sqrt((degrees + square) / chi_square);
-      State state{{std::sqrt(square) * std::cos(kFullTurn * turn),
+      while (parts_[part].chance_so_far < index / static_cast<double>(pairs)) {
+        ++part;
+      }
+      State state{part,
+                  {std::sqrt(square) * std::cos(kFullTurn * turn),
                    std::sqrt(square) * std::sin(kFullTurn * turn)}};
       while (state.z.size() < exact_size_) {
         state.z.push_back(spread * deviates_.normal());
@@ -140,8 +223,9 @@ class NamedSampler {
                               2 * std::log1p(squared_length(state.z) / degrees);
       for (const double side : {0.0, 0.5}) {
         evaluate(state);
-        state.log_weight = state.density - proposal;
-        state.order = std::floor(24 * (turn + side)) + tail;
+        state.log_weight = state.density - proposal + parts_[part].log_weight;
+        state.order =
+            std::floor(24 * (static_cast<double>(part) + turn + side)) + tail;
         states.push_back(state);
         for (double& z : state.z) z = -z;
       }
@@ -203,12 +287,16 @@ class NamedSampler {
     }
   }
 
+  const Model& model_;
   const Cancellation& cancellation_;
-  Numbers centre_;
+  std::size_t size_;
   // So many parameters are drawn from the exact posterior.
   std::size_t exact_size_;
-  Root root_;
   Density density_;
+  Model guide_model_;
+  Density guide_;
+  std::vector<Normal> path_;
+  std::vector<Part> parts_;
   Deviates deviates_{0};
   Numbers point_;
 };

@@ -139,6 +139,25 @@ void Steps::accumulate(const Life& life, std::vector<Service>& totals) {
   totals.push_back(total);
 }
 
+// A step's failures are shared as its hazard is, and extrapolated as in over().
+void Steps::incidence(const Life& life, std::size_t mode, Numbers& totals) {
+  life.cumulative(log_ages_, hazards_);
+  Numbers own(log_ages_.size());
+  life.modes[mode].add_cumulative(log_ages_, own);
+  const auto failed = [&](std::size_t from, std::size_t to) {
+    const double hazard = hazards_[to] - hazards_[from];
+    if (!(hazard > 0)) return 0.0;
+    return -std::expm1(-hazard) * std::exp(hazards_[0] - hazards_[from]) *
+           (own[to] - own[from]) / hazard;
+  };
+  totals.assign(1, 0);
+  for (std::size_t i = 0; i + 2 < log_ages_.size(); i += 2) {
+    const double by_halves = failed(i, i + 1) + failed(i + 1, i + 2);
+    totals.push_back(totals.back() + by_halves +
+                     (by_halves - failed(i, i + 2)) / 3);
+  }
+}
+
 Service Steps::between(const Life& life, double from, double to) const {
   std::array<double, 3> ages{from, middle_of(from, to), to};
   std::array<double, 3> hazards{};

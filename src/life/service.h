@@ -42,6 +42,9 @@ class Steps {
   void pass(const Life& life, std::vector<Service>& steps);
   // The service from the start to each end, and then for ever.
   void accumulate(const Life& life, std::vector<Service>& totals);
+  // The chance of failing by one of the life's modes, from the start to each
+  // end. The modes' chances add up to that of any failure.
+  void incidence(const Life& life, std::size_t mode, Numbers& totals);
   Service between(const Life& life, double from, double to) const;
 
  private:

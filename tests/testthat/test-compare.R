@@ -83,7 +83,7 @@ test_that("two Weibull shapes give their ratio at each age, and its words", {
   expect_identical(.Random.seed, state)
   expect_lt(comparison$p.values[["shape"]], 1e-10)
   expect_match(printed(comparison),
-               "age differently: the hazard of g = b rises with age relative")
+               "changes with age: that of g = b rises relative")
   ages <- c(0.4, 0.8, 1.3)
   ratios <- predict(comparison, c(ages, 50))
   errors <- log(ratios$upper / ratios$lower)[1:3] / (2 * qnorm(0.975))

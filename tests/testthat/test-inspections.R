@@ -142,6 +142,6 @@ test_that("a summary says which laws two inspections cannot test", {
   profile <- ageing_profile(between(c(0, 10, 20), c(10, 20, NA)),
                             weights = c(7, 30, 63), B = 99)
   laws <- summary(profile)$laws
-  expect_equal(laws$fits, c(FALSE, NA, NA))
-  expect_match(printed(summary(profile)), "Weibull +cannot be tested")
+  expect_equal(laws$fits, c(FALSE, rep(NA, 11)))
+  expect_match(printed(summary(profile)), "Weibull +shape[^a-z]+scale[^a-z]+not tested")
 })

@@ -28,8 +28,8 @@ test_that("the fits agree with survreg() on every kind of data", {
     expect_equal(run(lognormal_test)[c("estimate", "log_likelihood")],
                  list(estimate = c(meanlog = coef(fit)[[1]], sdlog = fit$scale),
                       log_likelihood = fit$loglik[1]), tolerance = 1e-6)
-    expect_equal(fit_law(observed_of(case[[1]], weights = case[[2]]))$estimate,
-                 c(rate = exp(-coef(reference("exponential"))[[1]])),
+    expect_equal(fitted_rate(observed_of(case[[1]], weights = case[[2]])),
+                 exp(-coef(reference("exponential"))[[1]]),
                  tolerance = 1e-6)
   }
 })
@@ -125,7 +125,7 @@ test_that("a summary gives the lives, the laws and, if asked, the decision", {
   x <- qweibull(ppoints(150), 2.5, 1000)
   profile <- seeded(ageing_profile(x, B = 199))
   plain <- summary(profile)
-  expect_equal(plain$laws$fits, c(FALSE, TRUE, FALSE))
+  expect_equal(plain$laws$fits[1:3], c(FALSE, TRUE, FALSE))
   expect_equal(plain$laws$AIC[2], AIC(survival::survreg(surv(x) ~ 1)))
   expect_equal(plain$lives, quantile(hazard_curve(x), c(0.1, 0.5)),
                ignore_attr = TRUE)

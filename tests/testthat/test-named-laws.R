@@ -31,24 +31,7 @@ test_that("the named laws are survreg()'s, on every kind of data", {
   }
 })
 
-# Each law's cumulative hazard and hazard, from its textbook form. `effect` is
-# the sum of the covariates' terms.
-written_laws <- list(
-  gompertz = list(
-    cumulative = function(age, p, effect = 0) {
-      exp(effect) * p[[2]] * expm1(p[[1]] * age) / p[[1]]
-    },
-    hazard = function(age, p, effect = 0) p[[2]] * exp(effect + p[[1]] * age)
-  ),
-  loglogistic = list(
-    cumulative = function(age, p, effect = 0) {
-      log1p((age / exp(effect) / p[[2]])^p[[1]])
-    },
-    hazard = function(age, p, effect = 0) {
-      p[[1]] / age / (1 + (age / exp(effect) / p[[2]])^-p[[1]])
-    }
-  )
-)
+other_laws <- c("loglogistic", "gamma", "gompertz")
 
 test_that("other laws maximise a written-out likelihood, with late entry", {
   set.seed(3)
@@ -59,25 +42,18 @@ test_that("other laws maximise a written-out likelihood, with late entry", {
     exit <- pmin(life, entry + runif(150, 20, 150))
     failed <- exit == life
     count <- sample(3, 150, replace = TRUE)
-    for (law in names(written_laws)) {
-      written <- written_laws[[law]]
-      likelihood <- function(p) {
-        effect <- p[[3]] * load
-        sum(count * (failed * log(written$hazard(exit, p, effect)) -
-                       written$cumulative(exit, p, effect) +
-                       written$cumulative(entry, p, effect)))
+    for (law in other_laws) {
+      for (effect in c("time", "hazard")) {
+        fit <- quietly(hazard_curve(Surv(entry, exit, failed), weights = count,
+                                    adjust = ~ load, law = law, effect = effect))
+        is_at_means <- effect == "hazard" && law != "gompertz"
+        origin <- is_at_means * weighted.mean(load, count)
+        expect_maximum(fit, function(p) {
+          own <- written_life(law, p, p[[3]] * (load - origin), effect)
+          sum(count * log(ifelse(failed, own$density(exit), own$survival(exit)) /
+                            own$survival(entry)))
+        })
       }
-      fit <- quietly(hazard_curve(Surv(entry, exit, failed), weights = count,
-                                  adjust = ~ load, law = law))
-      expect_equal(c(logLik(fit)), likelihood(coef(fit)))
-      # In units of the standard errors, the slope is 0 and the curvature -1.
-      root <- t(chol(vcov(fit)))
-      standard <- function(z) likelihood(coef(fit) + c(root %*% z))
-      slopes <- apply(diag(3) * 1e-4, 1, function(z) {
-        (standard(z) - standard(-z)) / 2e-4
-      })
-      expect_lt(max(abs(slopes)), 1e-4)
-      expect_equal(-optimHess(numeric(3), standard), diag(3), tolerance = 1e-3)
     }
   }
 })
@@ -86,7 +62,7 @@ test_that("other laws have the written-out likelihood of inspections", {
   set.seed(4)
   life <- rgamma(100, 4, 0.1)
   from <- 10 * floor(life / 10)
-  for (law in names(written_laws)) {
+  for (law in other_laws) {
     fit <- hazard_curve(between(from, from + 10), law = law)
     likelihood <- function(p) {
       survival <- function(age) exp(-written_laws[[law]]$cumulative(age, p))
@@ -103,7 +79,7 @@ test_that("other laws have the written-out likelihood of inspections", {
 test_that("other laws predict by their formulas, in any unit of time", {
   x <- seeded(rgamma(60, 3, 0.01))
   ages <- c(1, 200, 900, 1200)
-  for (law in names(written_laws)) {
+  for (law in other_laws) {
     fit <- hazard_curve(x, law = law)
     at <- function(f, ages) written_laws[[law]][[f]](ages, coef(fit))
     found <- predict(fit, ages)
@@ -136,20 +112,16 @@ test_that("a covariate may have the name of a law's parameter", {
   expect_identical(rownames(confint(fit)), names(coef(fit)))
 })
 
-test_that("a law that scales time warns of covariates that change", {
-  life <- qlnorm(ppoints(60), log(1000), 0.5)
-  late <- which(life > 700)
-  spells <- data.frame(
-    unit = c(1:60, late), start = rep(c(0, 700), c(60, length(late))),
-    stop = c(pmin(life, 700), 700 + (life[late] - 700) / 4),
-    failed = c(life <= 700, rep(TRUE, length(late)))
-  )
-  fit <- function(stress) {
-    hazard_curve(Surv(start, stop, failed) ~ 1, data = spells, id = unit,
-                 adjust = ~ stress, law = "loglogistic")
+test_that("the gamma's limits hold its estimate, when all units enter late", {
+  set.seed(5)
+  for (i in 1:30) {
+    entered <- runif(60, 0, 0.7)
+    fit <- quietly(hazard_curve(
+      Surv(qgamma(entered, 3), qgamma(runif(60, entered), 3), rep(1, 60)),
+      law = "gamma"
+    ))
+    expect_gt(confint(fit)["shape", 2], coef(fit)[["shape"]])
   }
-  expect_warning(fit(spells$start > 0), class = "agetest_changing_covariates")
-  expect_silent(fit(spells$unit %% 2))
 })
 
 test_that("the lognormal may be abbreviated", {

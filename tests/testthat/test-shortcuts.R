@@ -27,7 +27,7 @@ test_that("a fixed stop gives the same replicates with or without rows", {
 test_that("the failures found at inspections are binomial", {
   for (counts in list(c(3, 2, 2, 13), c(14, 4, 1, 1), c(90, 50, 30, 40))) {
     observed <- observed_of(between(0:3, c(1:3, Inf)), weights = counts)
-    chance <- pexp(3, fit_law(observed)$estimate)
+    chance <- pexp(3, fitted_rate(observed))
     failures <- qbinom(c(0.1, 0.4, 0.8), sum(counts), chance)
     expect_share(share_with_at_least(observed, failures),
                  pbinom(failures - 1, sum(counts), chance, FALSE), 2000)
@@ -37,7 +37,7 @@ test_that("the failures found at inspections are binomial", {
 test_that("failures are placed by the rate that the general fit finds", {
   observed <- observed_of(between(c(0, 1, 3, 4), c(1, 3, 1e6, Inf)),
                           weights = c(1, 4, 2, 5))
-  rate <- fit_law(observed)$estimate[["rate"]]
+  rate <- fitted_rate(observed)
   expect_equal(cpp_lifetimes(observed)$age[1] * observed$scale,
                qexp(pexp(1, rate) / 2, rate), tolerance = 1e-7)
 })

@@ -22,7 +22,7 @@ reference:
       - life_distribution
       - life_mixture
       - predict.life_distribution
-  - title: The hazard's curve, and when to replace
+  - title: The hazard's curve, and decisions
     contents:
       - hazard_curve
       - life_model
@@ -31,6 +31,8 @@ reference:
       - plot.hazard_curve
       - replacement_age
       - plot.replacement_age
+      - burn_in
+      - plot.burn_in
   - title: Forecasting failures
     contents:
       - forecast_failures
@@ -104,6 +106,7 @@ articles:
       - agetest
       - from-a-sheet
       - decision
+      - named-laws
       - censored-and-rounded
       - which-class
       - which-test

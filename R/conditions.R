@@ -35,10 +35,10 @@ format_count <- function(x) {
 }
 
 format_number <- function(x, digits = 3) {
-  # Nobody can count four zeros after the point.
+  # Nobody can count five zeros after the point.
   vapply(signif(x, digits), function(one) {
     format(one, digits = digits,
-           scientific = if (isTRUE(one != 0 && abs(one) < 1e-4)) TRUE else 4)
+           scientific = if (isTRUE(one != 0 && abs(one) < 1e-5)) TRUE else 4)
   }, "")
 }
 

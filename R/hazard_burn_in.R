@@ -51,7 +51,7 @@
 #'   `rates` (the numbers that are plotted) and the hazard's `curve`.
 #' @references Block, H. W. and Savits, T. H. (1997). Burn-in. *Statistical
 #'   Science* 12, 1--19.
-#' @seealso [plot.burn_in()], and `vignette("decision")`.
+#' @seealso [plot.burn_in()], and `vignette("named-laws")`.
 #' @examples
 #' # One unit in twenty is weak.
 #' lot <- life_mixture(life_distribution("exponential", rate = 1 / c(20, 1e5)),

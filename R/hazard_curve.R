@@ -117,8 +117,8 @@
 #'   estimate give an error that says why.
 #' @references Nelson, W. (1980). Accelerated life testing: step-stress models
 #'   and data analyses. *IEEE Transactions on Reliability* R-29, 103--108.
-#' @seealso [life_model], [predict.hazard_curve()], [plot.hazard_curve()], and
-#'   `vignette("decision")`.
+#' @seealso [life_model], [predict.hazard_curve()], [plot.hazard_curve()],
+#'   `vignette("decision")` and `vignette("named-laws")`.
 #' @examples
 #' fit <- hazard_curve(aarset$time)
 #' fit

@@ -16,6 +16,7 @@
 #' | Can I have it all on one page? | [summary()][summary.ageing_profile] |
 #' | How fast, and what is the B10 life? | [hazard_curve()] |
 #' | When should I replace, and what does it save? | [replacement_age()] |
+#' | How long should I burn in new units? | [burn_in()] |
 #' | How many will fail next year? | [forecast_failures()] |
 #' | Does one group fail more than another? | [compare_ageing()] |
 #' | Will a Weibull or a lognormal do? | [weibull_test()], [lognormal_test()] |

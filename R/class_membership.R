@@ -161,6 +161,8 @@ classes_of_law <- function(law, t0) {
 classes_of_fit <- function(fit, level = NULL, tolerance = 0.1, t0 = NULL,
                            newdata = NULL) {
   curve <- curve_at_level(curve_of(fit), level)
+  check_not_repaired(curve, "An ageing class",
+                     "To see where their rate rises, use ageing_profile().")
   t0 <- in_curve_unit(t0, "t0", curve)
   unit <- read_one_unit(curve, newdata)
   life <- judged_curve(curve, unit, t0)

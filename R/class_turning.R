@@ -53,6 +53,7 @@ turning_point <- function(x, type = "hazard", level = 0.95, ..., newdata = NULL,
   }
   found <- for_each_fit(frame, level, "turning_point()", function(fit) {
     curve <- curve_at_level(curve_of(fit), level)
+    read_type(type, curve)
     track <- curve_track(curve, type, read_one_unit(curve, newdata))
     if (is.null(track$lacks)) {
       return(turns_of(track))

@@ -26,6 +26,9 @@
 #' With groups, `fleet` is split by the grouping variables that it has. If it
 #' has none, each group's curve is applied to the whole of it.
 #'
+#' Systems that are repaired can fail many times, and each failure is counted:
+#' see [repairs].
+#'
 #' @section Beyond the data:
 #' The oldest units soon reach ages that no unit has been seen at. There the
 #' spline goes on as [life_model] describes, and its limits widen.
@@ -47,7 +50,8 @@
 #'   replaced by a new one. Units that are older already are replaced now.
 #' @param until_age Positive number: the age after which failures do not count,
 #'   as at the end of a warranty. A unit of that age leaves the fleet. A
-#'   replacement starts again from age 0.
+#'   replacement starts again from age 0. The default is the `warranty` of
+#'   [lifetimes_from_returns()], if there is one.
 #' @param level Number from 0.5 to 0.999: the chance that the count lies within
 #'   the limits. If `x` is a curve, the default is the curve's.
 #' @param side String: `"both"`, or `"lower"` or `"upper"` for that limit
@@ -69,6 +73,8 @@
 #'     likeliest first.
 #'   * `modes`: with several failure modes, the `estimate` and `share` of each
 #'     `mode` at each `horizon`. That is `as.data.frame(what = "modes")`.
+#'   * `unreported`: for a warranty table with a `lag`, the failures that have
+#'     happened but are not yet in it. They are part of `estimate`.
 #'   * `units`, the size of the fleet; `renew`, `replace_at`, `until_age`,
 #'     `level`, `side`, `note` (the cautions that are printed) and the hazard's
 #'     `curve`.
@@ -104,8 +110,10 @@ forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
     abort("bad_argument", "Give `horizon`: how far ahead to count failures.")
   }
   asked <- list(horizon = horizon, renew = check_flag(renew, "renew"),
-                replace_at = replace_at, until_age = until_age,
-                side = check_side(side))
+                replace_at = replace_at, side = check_side(side))
+  if (length(supplied("until_age", frame)) > 0) {
+    asked$until_age <- until_age %||% NA
+  }
   level <- if (length(supplied("level", frame)) > 0) check_curve_level(level)
   if (!is.null(fleet)) fleet <- check_fleet(fleet)
   if (!missing(x) && inherits(x, "life_distribution")) {
@@ -181,39 +189,76 @@ read_end_age <- function(age, name, unit) {
 
 # `model` has a `curve` or a `law`, and `table` is the user's fleet or NULL.
 new_forecast <- function(model, table, asked, level) {
-  curve <- model$curve
+  curve <- model[["curve"]]
   time_unit <- curve$time_unit %||% NA_character_
+  warranty <- curve$fleet$warranty
+  asked$until_age <- asked$until_age %||% warranty$age %||% Inf
   outlook <- read_outlook(asked, time_unit)
-  fleet <- if (is.null(table)) default_fleet(curve) else
-    given_fleet(table, curve)
-  life <- forecast_life(model, level)
-  cells <- fine_cells(fleet, life, outlook)
-  parts <- forecast_parts(cells, life, outlook)
   result <- c(
-    outlook["horizon"], forecast_sides(cells, model, life, outlook, level,
-                                       asked$side),
-    list(extrapolated_share = parts$extrapolated), outlook[-1],
-    list(fleet = fleet$table, units = sum(fleet$count),
-         fleet_source = fleet$source, level = level, side = asked$side,
+    if (is_repaired(curve)) {
+      forecast_repairs(curve, table, outlook, level, asked$side)
+    } else {
+      forecast_units(model, table, outlook, level, asked$side)
+    },
+    list(level = level, side = asked$side,
          data.name = curve$data.name %||% model$law$label,
-         time_unit = time_unit, cells = cells), model
+         time_unit = time_unit), model
   )
-  result$fleet$chance <- failure_chances(fleet, life, outlook)
-  result$modes <- mode_table(result, parts$shares)
-  result$note <- as.character(forecast_notes(result, fleet))
+  result$modes <- mode_table(result, result[["mode_shares"]])
+  result$note <- as.character(forecast_notes(result))
+  result[c("mode_shares", "left_out", "joined")] <- NULL
   structure(result, class = "failure_forecast")
 }
 
-# The `modes` of life_draws() and their `scale`, with any `curve`.
+# The fields of a forecast for units that fail once.
+forecast_units <- function(model, table, outlook, level, side) {
+  curve <- model[["curve"]]
+  fleet <- if (is.null(table)) default_fleet(curve) else
+    given_fleet(table, curve)
+  life <- forecast_life(model, level_of_side(level, side, curve))
+  asked <- outlook
+  outlook <- with_lag(outlook, fleet)
+  cells <- fine_cells(fleet, life, outlook)
+  parts <- forecast_parts(cells, life, outlook)
+  counts <- forecast_counts(cells, life, outlook, life$level)
+  fleet$table$chance <- failure_chances(fleet, life, outlook)
+  c(asked["horizon"], with_side(counts, side),
+    list(extrapolated_share = parts$extrapolated), asked[-1],
+    list(fleet = fleet$table, units = sum(fleet$count),
+         fleet_source = fleet$source, cells = cells, mode_shares = parts$shares,
+         left_out = fleet$left_out, joined = fleet$joined),
+    if (!is.null(outlook[["lag"]])) {
+      outlook$horizon <- outlook$lag
+      c(outlook[c("lag", "reported")],
+        unreported = forecast_counts(cells, life, outlook, life$level)$estimate)
+    })
+}
+
+# A warranty table with a `lag` has its fleet as it was that long ago. So the
+# count starts there, and the claims already `reported` since are taken off.
+with_lag <- function(outlook, fleet) {
+  if (!isTRUE(fleet[["lag"]] > 0)) {
+    return(outlook)
+  }
+  if (outlook$replace_at < Inf) {
+    abort("bad_argument", "`replace_at` needs the fleet as it is now, which a ",
+          "table with a `lag` does not give. Give it as `fleet`.")
+  }
+  outlook$horizon <- outlook$horizon + fleet$lag
+  c(outlook, fleet[c("lag", "reported")])
+}
+
+# The `modes` of life_draws() for this `level` and their `scale`, with any
+# `curve`.
 forecast_life <- function(model, level) {
   curve <- model[["curve"]]
   if (is.null(curve)) {
-    return(known_law_draws(model$law))
+    return(c(known_law_draws(model$law), level = level))
   }
   modes <- life_draws(curve, level = level)
   # With no failures the estimate is a hazard of 0.
   if (curve$failures == 0) modes[[1]]$estimate[1] <- -Inf
-  list(modes = modes, scale = curve$scale, curve = curve,
+  list(modes = modes, scale = curve$scale, curve = curve, level = level,
        metric = effect_metric(curve))
 }
 
@@ -245,13 +290,8 @@ fine_cells <- function(fleet, life, outlook) {
   }
 }
 
-# With no failures, the upper limit is one-sided already.
-forecast_sides <- function(cells, model, life, outlook, level, side) {
-  if (side != "both" && !isTRUE(model[["curve"]]$failures == 0)) {
-    level <- 2 * level - 1
-    life <- forecast_life(model, level)
-  }
-  counts <- forecast_counts(cells, life, outlook, level)
+# Opens the limits that a one-sided forecast lacks.
+with_side <- function(counts, side) {
   open <- switch(side, lower = "upper", upper = "lower", "none")
   for (name in names(counts)[endsWith(names(counts), open)]) {
     counts[[name]][] <- if (open == "lower") 0 else Inf
@@ -276,6 +316,7 @@ forecast_counts <- function(cells, life, outlook, level) {
     }
     values[] <- found$intervals
     if (!outlook$renew) values[, , 1] <- pmin(values[, , 1], sum(cells$count))
+    values[, , 1] <- pmax(values[, , 1] - (outlook[["reported"]] %||% 0), 0)
   }
   columns <- matrix(aperm(values, c(2, 1, 3)), ncol = length(names))
   stats::setNames(lapply(seq_along(names), function(j) columns[, j]), names)
@@ -343,7 +384,7 @@ as.data.frame.failure_forecast <- function(x, row.names = NULL,
       "horizon", "estimate", "lower", "upper", "planned", "planned_lower",
       "planned_upper", "extrapolated_share"
     ), names(x))]),
-    units = x$fleet[order(-x$fleet$chance), , drop = FALSE],
+    units = x$fleet[order(-x$fleet[[if (is_repaired(x[["curve"]])) "expected" else "chance"]]), , drop = FALSE],
     modes = x[["modes"]] %||%
       abort("bad_argument", "`what = \"modes\"` needs a forecast from several ",
             "failure modes, with no `cause`.")

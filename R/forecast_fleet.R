@@ -15,8 +15,10 @@ units_in_service <- function(sample) {
   }
   rows <- which(is_working)
   count <- sample$count[rows]
+  # A shipment may still be to come.
+  wait <- pmin(sample$age_now[rows] %||% 0, 0)
   list(row = sample$positions[rows], id = sample$id[rows],
-       age = sample$lower[rows] * (sample$scale %||% 1),
+       age = sample$lower[rows] * (sample$scale %||% 1) + wait,
        count = if (any(count != 1)) count, pattern = sample$pattern[rows],
        is_recorded = !is.null(sample$in_service))
 }
@@ -26,7 +28,10 @@ observed_fleet <- function(observed) {
   sample <- observed$sample
   fleet <- sample[["fleet"]] %||% units_in_service(sample)
   c(fleet, list(terms = sample$patterns,
-                history = failure_history(sample, fleet$age)))
+                history = failure_history(sample, fleet$age)),
+    if (!is.null(sample[["warranty"]])) {
+      list(warranty = c(sample$warranty, reported = sum(sample$reported)))
+    })
 }
 
 # The running total of `failures` at some times `ago`. Ages tell those times
@@ -65,7 +70,8 @@ default_fleet <- function(curve) {
   table <- list2DF(lapply(Filter(Negate(is.null), table), `[`, rows))
   list(age = table$age, count = table$count, kind = kind[rows],
        covariates = covariates, table = table, left_out = sum(count[!is_known]),
-       joined = kept$joined,
+       joined = kept$joined, lag = kept$warranty$lag,
+       reported = kept$warranty$reported,
        source = if (kept$is_recorded) "in_service" else "survivors")
 }
 

@@ -60,19 +60,20 @@ forecast_rows <- function(forecast) {
   share <- forecast$extrapolated_share[last]
   c(
     Planned = if (forecast$replace_at < Inf) {
-      paste0(format_expected(forecast$planned[last]), " replacements at age ",
+      paste0(format_expected(forecast$planned[last]),
+             if (is_repaired(forecast[["curve"]])) " overhauls" else
+               " replacements", " at age ",
              format_age(forecast$replace_at, forecast), " (",
              format_count_range(forecast$planned_lower[last],
                                 forecast$planned_upper[last]), ")")
     },
     Fleet = describe_fleet(forecast),
-    Policy = paste0(
-      "failed units are ", if (!forecast$renew) "not ", "replaced",
-      if (forecast$until_age < Inf) {
-        paste("; failures count up to age",
-              format_age(forecast$until_age, forecast))
-      }
-    ),
+    Policy = describe_policy(forecast),
+    Late = if (!is.null(forecast[["unreported"]])) {
+      paste0("includes about ", format_expected(forecast$unreported), " claims ",
+             "still to come in for the last ", count_of(forecast$lag, "period"))
+    },
+    Highest = describe_highest(forecast),
     Modes = describe_mode_shares(forecast),
     Unseen = if (!is.null(forecast[["curve"]])) {
       paste(format_unseen(share), "of the forecast rests on ages never",
@@ -81,14 +82,40 @@ forecast_rows <- function(forecast) {
   )
 }
 
+describe_policy <- function(forecast) {
+  curve <- forecast[["curve"]]
+  paste0(
+    if (is_repaired(curve)) "failed systems are repaired, and run on" else
+      paste0("failed units are ", if (!forecast$renew) "not ", "replaced"),
+    if (forecast$until_age < Inf) {
+      paste0("; failures count up to age ",
+             format_age(forecast$until_age, forecast),
+             if (identical(forecast$until_age, curve$fleet$warranty$age)) {
+               ", when the warranty ends"
+             })
+    }
+  )
+}
+
+# The systems that will fail most, if the data show that they differ.
+describe_highest <- function(forecast) {
+  if (isTRUE(forecast[["curve"]][["variation"]]$p.value < unlike_level) &&
+        !is.null(forecast$fleet[["system"]])) {
+    top <- utils::head(as.data.frame(forecast, what = "units"), 3)
+    toString(paste0(top$system, " (", format_expected(top$expected), ")"))
+  }
+}
+
 format_unseen <- function(share) {
   ifelse(share == 0, "none",
          ifelse(share < 0.01, "under 1%", paste0(round(100 * share), "%")))
 }
 
 describe_fleet <- function(forecast) {
-  units <- count_of(forecast$units, "unit")
+  units <- count_of(forecast$units, unit_word(forecast[["curve"]]))
   switch(forecast$fleet_source,
+    log = paste("the", units, "of the log, at the ages last seen; if some have",
+                "been retired, give `fleet`"),
     in_service = paste("the", units, "recorded as in service"),
     survivors = paste("the", units, "that had not failed, at the ages last",
                       "seen; if some have been retired, give `fleet`"),
@@ -130,30 +157,35 @@ forecast_table <- function(forecast) {
 # finds the limits sound, the share is seldom above this.
 most_unseen_share <- 1 / 3
 
-count_overdue <- function(fleet, forecast) {
-  sum(fleet$count[fleet$age >= forecast$replace_at &
-                    fleet$age < forecast$until_age])
+count_overdue <- function(forecast) {
+  fleet <- forecast$fleet
+  ages <- convert_ages(read_numbers(fleet$age, "age"), forecast$time_unit)
+  sum(fleet$count[ages >= forecast$replace_at & ages < forecast$until_age])
 }
 
-forecast_notes <- function(forecast, fleet) {
+forecast_notes <- function(forecast) {
   curve <- forecast[["curve"]]
-  overdue <- count_overdue(fleet, forecast)
+  overdue <- count_overdue(forecast)
   c(
     if (overdue > 0) {
-      paste0("The planned replacements include ", count_of(overdue, "unit"),
+      paste0("The planned replacements include ",
+             count_of(overdue, unit_word(curve)),
              " already due.")
     },
-    if (isTRUE(fleet$joined > 0)) {
-      paste0("The fleet leaves out ", count_of(fleet$joined, "survivor"),
+    if (isTRUE(forecast[["joined"]] > 0)) {
+      paste0("The fleet leaves out ", count_of(forecast$joined, "survivor"),
              " whose row ends at an age at which another starts, taking the ",
              "two as one unit. If they are not, give `id` or `fleet`.")
     },
-    if (fleet$left_out > 0) {
-      paste0("The forecast leaves out ", count_of(fleet$left_out, "unit"),
+    if (isTRUE(forecast[["left_out"]] > 0)) {
+      paste0("The forecast leaves out ", count_of(forecast$left_out, "unit"),
              " with covariates whose effect the data cannot tell, as when no ",
              "such unit has failed.")
     },
-    if (!is.null(curve)) c(describe_basis(forecast), describe_doubts(curve)),
+    if (!is.null(curve)) {
+      c(describe_variation(curve), describe_basis(forecast),
+        describe_doubts(curve))
+    },
     if (is_string(curve$cause)) {
       paste0("This counts failures by ", curve$cause, " as if no other mode ",
              "could end a unit's life. For each mode's share of all failures, ",

@@ -3,7 +3,7 @@
 #' @export
 print.replacement_age <- function(x, ...) {
   x <- upgrade(x)
-  say("Replacement age for ", x$data.name,
+  say(decision_words(x)$title, " for ", x$data.name,
       if (!is.null(x$curve)) paste(":", describe_sample(x$curve)))
   if (length(x$age) == 1) {
     cat("\n")
@@ -39,7 +39,8 @@ decision_headline <- function(decision) {
   paste0(
     if (!is.null(decision[["unit"]])) paste0("For ", decision[["unit"]], ". "),
     "Advice: ",
-    switch(decision$advice,
+    if (is_repaired(decision[["curve"]])) overhaul_headline(decision) else switch(
+      decision$advice,
       replace = if (decision$saving_lower > 0) {
         paste0("replace at age ", age, ", or at failure if sooner.")
       } else {
@@ -74,8 +75,9 @@ age_digits <- function(decision) {
 
 decision_rows <- function(decision) {
   pays <- decision$age < Inf
+  words <- decision_words(decision)
   baseline <- if (decision$baseline_age == Inf) "running to failure" else
-    paste("replacing at age", format_age(decision$baseline_age, decision))
+    paste(words$gerund, "at age", format_age(decision$baseline_age, decision))
   c(
     `Best age` = if (!is.null(decision$curve)) describe_best_age(decision),
     Guide = describe_guide(decision),
@@ -85,9 +87,9 @@ decision_rows <- function(decision) {
       " for ", baseline
     ),
     Saving = if (pays) describe_saving(decision),
-    Costs = paste0(format_number(decision$cost_planned, 7), " for a planned ",
-                   "replacement, ", format_number(decision$cost_failure, 7),
-                   " for a failure", describe_discount(decision))
+    Costs = paste0(format_number(decision$cost_planned, 7), " for ",
+                   words$planned, ", ", format_number(decision$cost_failure, 7),
+                   " for ", words$failure, describe_discount(decision))
   )
 }
 
@@ -132,8 +134,8 @@ describe_guide <- function(decision) {
   }
 }
 
-describe_missing_guide <- function(cases, planned) {
-  if (anyNA(cases$guide_age[advice_of(cases, planned) == "not_before"])) {
+describe_missing_guide <- function(cases) {
+  if (anyNA(cases$guide_age[cases$advice == "not_before"])) {
     paste("If the curve goes on as it was going, the cost is at its least",
           "about where the data end, so no later age is given as a guide.")
   }
@@ -156,7 +158,9 @@ describe_saving <- function(decision) {
 
 describe_baseline <- function(decision) {
   last <- min(decision$baseline_age)
-  if (last < Inf) {
+  if (is_repaired(decision[["curve"]])) {
+    describe_overhaul_baseline(decision)
+  } else if (last < Inf) {
     paste0("The data end at age ", format_age(last, decision), ", which units ",
            "can outlive, so the cost of running to failure is unknown. ",
            if (all(decision$baseline_age < Inf)) "Savings" else
@@ -174,11 +178,11 @@ decision_table <- function(decision) {
   table <- list(
     Unit = cases[["unit"]], Failure = format_number(cases$cost_failure, 7),
     Advice = ifelse(
-      pays, paste0("replace at ", age(cases$age),
+      pays, paste0(decision_words(decision)$verb, " at ", age(cases$age),
                    ifelse(cases$saving_lower > 0, "", "?")),
       ifelse(is_unsettled,
              paste("not before", format_number(cases$baseline_age, 4)),
-             "run to failure")
+             decision_words(decision)$never)
     ),
     Guide = if (any(!is.na(cases$guide_age))) {
       ifelse(is.na(cases$guide_age), "",
@@ -203,7 +207,8 @@ describe_table <- function(decision) {
   pays <- decision$age < Inf
   c(
     paste0(
-      "\"Failure\" is the cost of one, and a planned replacement costs ",
+      "\"Failure\" is the cost of one, and ", decision_words(decision)$planned,
+      " costs ",
       format_number(decision$cost_planned, 7), describe_discount(decision), ".",
       if (!is.na(decision$time_unit)) {
         paste0(" Ages are in ", decision$time_unit, ".")
@@ -222,7 +227,7 @@ describe_table <- function(decision) {
 }
 
 describe_unseen_youth <- function(curve, extrapolate) {
-  paste0("No unit was watched before age ",
+  paste0("No ", unit_word(curve), " was watched before age ",
          format_age(curve$ages[["from"]], curve),
          if (!extrapolate) ", so no younger age is advised",
          ". The costs continue the curve's shape back to age 0.")

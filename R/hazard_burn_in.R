@@ -133,6 +133,7 @@ burn_in_under_law <- function(law, costs) {
 }
 
 decide_burn_in <- function(curve, costs, newdata, level) {
+  check_not_repaired(curve, "Burn-in, which throws out the units that fail,")
   if (curve$failures == 0) {
     abort("too_few_failures", "With no failures, the data say nothing of weak ",
           "units, so no burn-in can be advised.")

@@ -128,7 +128,8 @@ first_event <- function(curve) {
 }
 
 describe_late_start <- function(curve) {
-  paste0("No unit was watched before age ",
-         format_age(curve$ages[["from"]], curve), ", so survival and B-lives ",
-         "are for units that reach that age.")
+  paste0("No ", unit_word(curve), " was watched before age ",
+         format_age(curve$ages[["from"]], curve), ", so ",
+         if (is_repaired(curve)) "the mean count is of the failures after" else
+           "survival and B-lives are for units that reach", " that age.")
 }

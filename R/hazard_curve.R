@@ -80,6 +80,10 @@
 #' and `effect = "time"`. The exposure then accumulates (Nelson, 1980). A unit's
 #' first stress is taken to have held from age 0, and each until the next row.
 #'
+#' @section Repaired systems:
+#' For a log from [lifetimes_from_repairs()], the hazard is the rate of failures,
+#' and the cumulative hazard is their mean number. See [repairs].
+#'
 #' @section Failure modes:
 #' With several failure modes and no `cause`, the curve is for the whole unit.
 #' Each mode gets its own fit, and their hazards are added. A mode with too few
@@ -160,12 +164,13 @@ check_curve_level <- function(level) {
 # that describe the data.
 fit_hazards <- function(frame, level) {
   form <- read_form(frame)
-  for_each_sample(read_samples(frame, TRUE), function(sample, name) {
+  for_each_sample(read_samples(frame, TRUE, TRUE), function(sample, name) {
     sample$is_for_curve <- TRUE
     sample$accumulates <- scales_time(form)
     observed <- observe_sample(sample, failures_needed(form))
     has_modes <- length(sample$modes) > 1 && is.null(sample$cause)
-    fit_hazard(observed, name, level, warn_if_rounded(observed), form,
+    coarseness <- if (is_repaired(sample)) "fine" else warn_if_rounded(observed)
+    fit_hazard(observed, name, level, coarseness, form,
                if (has_modes) fit_mode_models(sample, observed, form) else
                  list(fit_checked_model(observed, form)))
   }, "hazard_curve_groups")
@@ -188,11 +193,15 @@ fit_hazard <- function(observed, name, level, coarseness = "fine",
     ages = ages, at_risk = tabulate_at_risk(observed, ages),
     level = min(max(level, 0.5), highest_curve_level), data.name = name,
     coarseness = coarseness, scale = observed$scale,
-    fleet = observed_fleet(observed),
     has_few_ages = observed$failures > 0 && has_few_ages(observed),
     exits_mislead = exits_mislead(observed)
   ))
   curve <- with_draws(with_models(curve, models))
+  curve <- c(curve, if (is_repaired(observed$sample)) {
+    repair_facts(observed, curve)
+  } else {
+    list(fleet = observed_fleet(observed))
+  })
   if (!is.null(observed$adjustment)) {
     curve <- c(curve, covariate_facts(observed, curve), changes = changes)
   }
@@ -213,8 +222,9 @@ covariate_facts <- function(observed, curve) {
   )
   facts$stresses <- observed$sample$stresses
   # A sum of modes need not have proportional hazards, though each mode has. Nor
-  # need a mix with cured units.
-  if (!scales_time(curve) && !curve$cure && length(models) == 1) {
+  # need a mix with cured units, or of systems that differ.
+  is_mixed <- curve$cure || length(models) > 1 || is_repaired(observed$sample)
+  if (!scales_time(curve) && !is_mixed) {
     facts$not_proportional <- warn_if_not_proportional(observed)
   }
   facts$straightness <- gather_straightness(models)

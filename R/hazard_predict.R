@@ -109,16 +109,20 @@ check_side <- function(side) {
   check_choice(side, "side", c("both", "lower", "upper"))
 }
 
-# A function of a unit, from one of a unit and a view. A one-sided limit is an
-# end of the interval that leaves as much out on both sides. With no failures,
-# the limits are one-sided already. No value exceeds `most`.
+# A one-sided limit is an end of the interval that leaves as much out on both
+# sides. With no failures, the limits are one-sided already.
+level_of_side <- function(level, side, curve) {
+  if (side == "both" || isTRUE(curve$failures == 0)) level else 2 * level - 1
+}
+
+# A function of a unit, from one of a unit and a view. No value exceeds `most`.
 on_side <- function(side, curve, view, most, tabulate) {
   function(unit) {
     table <- tabulate(unit, view)
     if (side == "both") {
       return(table)
     }
-    if (curve$failures > 0) view$level <- 2 * view$level - 1
+    view$level <- level_of_side(view$level, side, curve)
     table[[side]] <- tabulate(unit, view)[[side]]
     open <- setdiff(c("lower", "upper"), side)
     table[[open]][!is.na(table[[open]])] <- if (open == "lower") 0 else most
@@ -133,6 +137,7 @@ quantile.hazard_curve <- function(x, probs = c(0.1, 0.5), ..., newdata = NULL,
                                   given = NULL, side = "both") {
   x <- upgrade(x)
   check_dots_empty("quantile()")
+  check_not_repaired(x, "A quantile of life")
   probs <- check_probability(probs, "probs", single = FALSE)
   view <- read_view(x, level, extrapolate, given)
   x <- with_draws(x, view$level)
@@ -185,6 +190,9 @@ running_types <- c(share_types, "mttf", "restricted_mean")
 
 read_type <- function(type, curve, others = NULL) {
   type <- check_choice(type, "type", c(curve_types, "incidence", others))
+  if (!type %in% c("hazard", "cumulative_hazard")) {
+    check_not_repaired(curve, paste0("`type = ", quoted(type), "`"))
+  }
   if (type == "incidence" && length(modes_of(curve)) == 0) {
     abort("bad_argument", "`type = \"incidence\"` needs a curve of several ",
           "failure modes, fitted with no `cause`.")
@@ -224,7 +232,7 @@ round_ages <- function(curve, count = 5) {
   span <- unname(curve$ages[c("first_failure", "to")])
   # Hardier units, or a wide last interval, may stretch the curve far past the
   # life of an average unit.
-  end <- life_quantiles(curve, 0.999)$estimate
+  end <- if (!is_repaired(curve)) life_quantiles(curve, 0.999)$estimate
   if (isTRUE(end > 2 * span[1] && end < span[2] / 2)) span[2] <- end
   ages <- pretty(span, count)
   ages <- ages[ages >= span[1] & ages <= span[2]]

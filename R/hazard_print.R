@@ -4,6 +4,10 @@
 print.hazard_curve <- function(x, ...) {
   x <- upgrade(x)
   curve <- with_draws(x)
+  if (is_repaired(x)) {
+    print_repair_curve(curve)
+    return(invisible(x))
+  }
   say("Hazard curve of ", x$data.name, ": ", describe_sample(x))
   cat("\n")
   say_each(describe_lives(curve))
@@ -32,15 +36,18 @@ print.hazard_curve <- function(x, ...) {
 
 curve_table_text <- function(curve) {
   ages <- round_ages(curve)
-  with_limits <- function(type, format) {
+  with_limits <- function(type, format = format_number) {
     table <- curve_at(curve, ages, type)
     paste0(format(table$estimate), " (", format(table$lower), " to ",
            format(table$upper), ")")
   }
-  table <- list(format_number(ages, 7), with_limits("hazard", format_number),
-                with_limits("survival", function(p) sprintf("%.3f", p)))
+  table <- list(format_number(ages, 7), with_limits("hazard"),
+                if (is_repaired(curve)) with_limits("cumulative_hazard") else
+                  with_limits("survival", function(p) sprintf("%.3f", p)))
+  words <- if (is_repaired(curve)) c("Rate", "Mean count") else
+    c("Hazard", "Survival")
   names(table) <- c(with_unit("Age", curve$time_unit),
-                    with_unit("Hazard", curve$time_unit, "per "), "Survival")
+                    with_unit(words[1], curve$time_unit, "per "), words[2])
   list2DF(table)
 }
 

@@ -22,7 +22,8 @@
 #' curve's, and their limits come from the others. **Act on `saving_lower`**: if
 #' it is not positive, the data cannot show a saving.
 #'
-#' A mix of unlike units can hide wear-out, so give what differs to `adjust`.
+#' A mix of unlike units can hide wear-out, so give what differs to `adjust`. For
+#' systems that are repaired, this gives the age of overhaul: see [repairs].
 #'
 #' @section The three kinds of advice:
 #' * `"replace"`: some age saves at least 0.1% of the baseline's cost. (Under a
@@ -221,20 +222,23 @@ decide_replacement <- function(curve, costs, newdata = NULL,
   drawn <- with_draws(curve, view$level)
   drawn$level <- view$level
   found <- map_units(units, function(unit) {
-    decide_for_unit(drawn, unit, costs, view$extrapolate)
+    decide <- if (is_repaired(curve)) overhaul_for_unit else decide_for_unit
+    decide(drawn, unit, costs, view$extrapolate)
   })
   cases <- join_cases(found, names(units))
+  cases$advice <- cases$advice %||% advice_of(cases, costs$planned)
   unseen <- max(vapply(units, unseen_hazard, 0, curve = drawn))
   youth <- if (unseen > 0.01) describe_unseen_youth(curve, view$extrapolate)
   if (!is.null(youth) && !view$extrapolate) warn("extrapolation", youth)
   note <- c(
     youth,
     if (any(cases$extrapolated)) describe_extrapolation(curve),
-    describe_missing_guide(cases, costs$planned),
+    describe_missing_guide(cases),
     if (any(cases$age < curve$ages[["first_failure"]]) && !view$extrapolate) {
       describe_early_age(curve)
     },
     describe_doubts(curve, rounding_matters(drawn, cases, units, costs, view)),
+    describe_variation(curve),
     if (is_string(curve$cause)) describe_one_cause(curve),
     if (is.null(newdata) && !is.null(curve$adjustment)) average_unit_note
   )
@@ -299,8 +303,8 @@ new_replacement <- function(cases, rates, costs, note, ...) {
   interval <- drop(cbind(lower = cases$lower, upper = cases$upper))
   structure(
     c(list(age = cases$age, age_interval = interval),
-      cases[setdiff(names(cases), c("age", "lower", "upper"))],
-      list(advice = advice_of(cases, costs$planned),
+      cases[setdiff(names(cases), c("age", "lower", "upper", "advice"))],
+      list(advice = cases$advice %||% advice_of(cases, costs$planned),
            cost_planned = costs$planned, discount = costs$discount,
            note = as.character(note), rates = rates, ...)),
     class = "replacement_age"

@@ -22,7 +22,7 @@ for_each_sample <- function(input, analyse, class = NULL) {
         if (!inherits(fault, unanalysable)) stop(fault)
         faults[[group]] <<- fault
         unanalysed_group(fault, list(
-          data.name = name, units = join_spells(sample)$units,
+          data.name = name, units = count_units(sample),
           failures = sum(sample$count[sample$upper < Inf]),
           missing = sample$missing
         ))
@@ -40,6 +40,11 @@ for_each_sample <- function(input, analyse, class = NULL) {
             numeric_groups = if (length(input$numeric_groups) > 0) {
               input$numeric_groups
             })
+}
+
+count_units <- function(sample) {
+  if (is_repaired(sample)) length(unique(sample$id)) else
+    join_spells(sample)$units
 }
 
 refuse_all_groups <- function(faults, hint = NULL) {

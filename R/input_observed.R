@@ -4,6 +4,9 @@
 # the `covariates`, and the `sample` as recorded. The published forms that
 # depend on the unit take the times `as_recorded`.
 observe_sample <- function(sample, min_failures, as_recorded = FALSE) {
+  if (is_repaired(sample)) {
+    return(observe_repairs(sample, min_failures))
+  }
   check_times(sample)
   check_ids(sample)
   sample <- number_patterns(sample)
@@ -154,7 +157,7 @@ count_zeros <- function(observed) {
 sample_facts <- function(observed) {
   sample <- observed$sample
   grid <- observed$grid
-  list(units = sample$units, failures = observed$failures,
+  c(list(units = sample$units, failures = observed$failures,
        missing = sample$missing, rounding = sample$rounding$direction,
        resolution = if (is.null(grid) || grid$has_several_steps) NA_real_ else
          grid$step * observed$scale,
@@ -162,15 +165,17 @@ sample_facts <- function(observed) {
        set_aside = grid$set_aside %||% 0,
        in_intervals = observed$in_intervals, at_zero = count_zeros(observed),
        cause = sample$cause %||% NA_character_,
-       time_unit = observed$unit %||% NA_character_)
+       time_unit = observed$unit %||% NA_character_),
+    if (is_repaired(sample)) list(is_repaired = TRUE))
 }
 
 describe_sample <- function(facts) {
   at_zero <- facts$at_zero
   in_intervals <- facts$in_intervals - at_zero
   paste(c(
-    paste0(count_of(facts$units, "unit"), ", ",
-           count_of(facts$failures, "failure"),
+    paste0(count_of(facts$units, unit_word(facts)), ", ",
+           count_of(facts$failures,
+                    if (is_repaired(facts)) "repair" else "failure"),
            if (is_string(facts$cause)) paste(" by", facts$cause),
            if (facts$rounding == "none" && in_intervals > 0) {
              paste0(" (", if (in_intervals == facts$failures) "all" else

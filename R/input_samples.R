@@ -10,8 +10,9 @@ data_arguments <- c("x", "data", "subset", "na.action", "weights", "id",
 # Groups also have `group_values`, a data frame with a row for each sample.
 #
 # Failure modes need a `cause`, unless `whole_unit`. Then every mode is a
-# failure, and the samples keep `mode` and `modes` for select_cause().
-read_samples <- function(frame, whole_unit = FALSE) {
+# failure, and the samples keep `mode` and `modes` for select_cause(). A log of
+# repairs is refused unless the caller `takes_repairs`.
+read_samples <- function(frame, whole_unit = FALSE, takes_repairs = FALSE) {
   check_call_dots(frame)
   given <- supplied(intersect(data_arguments, names(frame)), frame)
   if (!"x" %in% given) abort("bad_argument", "`x` is missing: give lifetimes.")
@@ -32,9 +33,10 @@ read_samples <- function(frame, whole_unit = FALSE) {
   chosen <- if ("subset" %in% given) {
     eval(substitute(subset, frame), data, environment(frame$x))
   }
-  if (!is.null(chosen)) {
-    records <- take_rows(records, subset_rows(chosen, length(records$lower)))
-  }
+  if (!is.null(chosen)) chosen <- subset_rows(chosen, length(records$lower))
+  check_log(records, table$groups, chosen, takes_repairs,
+            Filter(function(name) !is.null(column_of(name)), c("weights", "id")))
+  if (!is.null(chosen)) records <- take_rows(records, chosen)
   check_meaning(records, table)
   if (is_formula) {
     records <- mark_omitted(records, table, value_of("na.action"))
@@ -172,7 +174,8 @@ with_causes <- function(values, causes) {
 # The fields of records that have a value for each row. Where the data can tell,
 # `in_service` marks the units that are still working, and not retired.
 row_fields <- c("entry", "lower", "upper", "count", "positions", "mode", "id",
-                "steps", "pattern", "continues", "in_service", "age_now")
+                "steps", "pattern", "continues", "in_service", "age_now",
+                "reported")
 
 take_rows <- function(records, rows) {
   own <- intersect(row_fields, names(records))

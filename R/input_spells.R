@@ -82,7 +82,8 @@ warn_if_recurrent <- function(sample) {
   if (resumed >= 5 && resumed > 0.5 * sum(sample$entry > 0)) {
     warn("recurrent_events", count_of(resumed, "row"), " start at the age at ",
          "which the row above fails, as repeated failures of one unit do. ",
-         "Each is taken as a new unit. For such failures, see trend_test().")
+         "Each is taken as a new unit. For such failures, use ",
+         "lifetimes_from_repairs().")
   }
 }
 
@@ -173,7 +174,7 @@ check_ids <- function(sample) {
          "their ages overlap. A unit's rows must follow one another, as ",
          "`Surv(start, stop, status)`.")
   refuse(has_failed[earlier], "the second comes after the unit's failure. For ",
-         "the repeated failures of one system, see trend_test().")
+         "the repeated failures of one system, use lifetimes_from_repairs().")
   refuse(sample$count[earlier] != sample$count[later],
          "their `weights` differ.")
 }

@@ -36,12 +36,19 @@ with_draws <- function(curve, level = curve$level) {
 # Each draw is a column. A spline's estimate comes from its first draws, and is
 # then kept.
 with_new_draws <- function(model, size) {
-  model$draws <- matrix(check_fit(cpp_draw_posterior(model, size))$draws,
-                        ncol = size)
+  if (is.null(model[["parts"]])) {
+    model$draws <- posterior_draws(model, size)
+  } else {
+    model[c("draws", "draw_variances")] <- draws_over_parts(model$parts, size)
+  }
   if (model$family == "spline" && is.null(model$central)) {
     model$central <- check_fit(cpp_central_curve(model))
   }
   model
+}
+
+posterior_draws <- function(model, size) {
+  matrix(check_fit(cpp_draw_posterior(model, size))$draws, ncol = size)
 }
 
 # Quantiles of the rate, placed so that the interval at `level` is the classical
@@ -134,6 +141,32 @@ life_values <- function(curve, quantity, at, unit = average_unit(curve),
          log_age = values + log(scale), cumulative_hazard = values,
          incidence = values * share_of_mode(curve, mode, nrow(values) - 1),
          values * scale)
+}
+
+# The estimate's cumulative hazard, for many kinds of unit at once. `ages` are in
+# the model's unit, and `effects` are the sums of the units' terms.
+estimated_hazards <- function(model, ages, effects = 0) {
+  own <- seq_len(if (model$family == "spline") 0 else 2)
+  # The core wants a draw, of the baseline alone.
+  draw <- if (length(own) > 0) model$estimate[own] else
+    utils::head(model$draws[, 1], nrow(model$draws) - length(model$estimate))
+  plain <- utils::modifyList(model, list(
+    has_cure = FALSE, estimate = model$estimate[own], draws = draw,
+    unit = numeric(), rotation = 0, shift = 0
+  ))
+  multiplies <- model$action == "hazard" || model$family == "spline"
+  shifts <- if (multiplies) 0 else
+    effects / if (model$action == "time") 1 else model$shape
+  hazards <- cpp_life_values(list(plain), "cumulative_hazard", log(ages) + shifts,
+                             rep(-Inf, length(ages)), 0)[1, ] *
+    if (multiplies) exp(effects) else 1
+  liable <- if (model$has_cure) exp(model$estimate[3]) else 1
+  if (liable < 1) -log1p(liable * expm1(-hazards)) else hazards
+}
+
+# For each row of `covariates`, the sum of its terms under the estimate.
+estimated_effects <- function(model, covariates) {
+  c(covariates %*% utils::tail(model$estimate, ncol(covariates)))
 }
 
 # For such a matrix, a row for each column: the estimate and its two limits.

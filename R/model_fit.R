@@ -7,22 +7,26 @@ fit_life_model <- function(observed, form = life_form()) {
   terms <- ncol(observed$covariates)
   check_work(50 * length(observed$rows$lower) * terms^2 + 200 * terms^3,
              "Adjust for fewer terms.")
-  crowding <- if (is.null(form$shape)) crowding_power(observed) else 0
-  model <- fit_in_core(with_history(observed), form, crowding)
+  is_repaired <- !is.null(observed[["systems"]]) && observed$failures > 0
+  model <- if (is_repaired) fit_repair_model(observed, form) else
+    fit_in_core(with_history(observed), form,
+                if (is.null(form$shape)) crowding_power(observed) else 0)
   model$scale <- observed$scale
   model$coding <- observed$adjustment[c("terms", "centre", "scale")]
-  if (model$holds_shape && terms == 0 && !form$cure) {
+  if (model$holds_shape && terms == 0 && !form$cure && !is_repaired) {
     model <- with_gamma_posterior(model, observed)
   }
   model
 }
 
-# `data` has `rows`, `covariates` and any `history`. A fit that `is_rough` has
+# `data` has `rows`, `covariates`, any `history`, and for repaired systems their
+# `variance`. A fit that `is_rough` has
 # little more than its `estimate` and its `log_likelihood`.
 fit_in_core <- function(data, form, crowding = 0, is_rough = FALSE) {
   model <- check_fit(cpp_fit_model(data, c(
     form[c("family", "cure", "effect")],
-    list(shape = form$shape %||% NaN, crowding = crowding, is_rough = is_rough)
+    list(shape = form$shape %||% NaN, crowding = crowding, is_rough = is_rough,
+         variance = data[["variance"]] %||% NaN)
   )))
   model$family <- form$family
   model

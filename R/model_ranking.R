@@ -17,12 +17,12 @@ rank_laws <- function(data, cures = TRUE) {
 }
 
 count_parameters <- function(model) {
-  length(model$estimate) - model$holds_shape
+  length(model$estimate) - model$holds_shape + isTRUE(model[["variance"]] > 0)
 }
 
 # For a spline that is asked about covariates outside those of its data.
 describe_spline_reach <- function(curve) {
-  if (curve$law != "spline") {
+  if (curve$law != "spline" || is_repaired(curve)) {
     return(NULL)
   }
   rows <- lapply(life_models(curve), `[[`, "merged")

@@ -7,7 +7,10 @@ straightness_level <- 0.01
 # A life model, with the table of its `straightness` if any term has one.
 fit_checked_model <- function(observed, form) {
   model <- fit_life_model(observed, form)
-  terms <- intersect(observed$adjustment$terms, names(observed$sample$patterns))
+  # The test would take systems that differ for a bend.
+  terms <- if (is.null(observed[["systems"]])) {
+    intersect(observed$adjustment$terms, names(observed$sample$patterns))
+  }
   model$straightness <- do.call(rbind, lapply(terms, function(term) {
     test_straightness(observed, form, model, term)
   }))

@@ -169,8 +169,8 @@ probability_subtitle <- function(results, shown) {
 }
 
 failure_steps <- function(result) {
-  failures <- mean_failures(result)
-  table <- data.frame(time = c(0, result$times, result$end),
+  failures <- nelson_counts(result$times, result$starts, result$ends)$count
+  table <- data.frame(time = c(min(result$starts), result$times, result$end),
                       failures = c(0, failures, max(failures)))
   data.frame(thin_rows(table, table$time), row.names = NULL)
 }
@@ -178,12 +178,13 @@ failure_steps <- function(result) {
 trend_figure <- function(results) {
   curves <- series_of(with_p_values(results), function(result) {
     steps <- failure_steps(result)
-    rate <- result$failures / sum(result$ends)
+    rate <- result$failures / sum(result$ends - result$starts)
+    start <- min(result$starts)
     rbind(
       cbind(without_limits(rep(steps$time, each = 2)[-1],
                            rep(steps$failures, each = 2)[-2 * nrow(steps)]),
             dashed = FALSE),
-      cbind(without_limits(c(0, result$end), c(0, rate * result$end)),
+      cbind(without_limits(c(start, result$end), c(0, rate * (result$end - start))),
             dashed = TRUE)
     )
   })

@@ -112,15 +112,15 @@ cost_figure <- function(decisions, time_unit) {
                        estimate = best$cost_rate, from = best$age_lower,
                        to = pmin(best$age_upper, best$last)),
     guides = data.frame(series = cases$series, estimate = cases$baseline_rate),
-    title = name_lone_series(cost_title(cases), curves$series),
+    title = name_lone_series(cost_title(cases, decision_words(first)), curves$series),
     subtitle = paste(c(
-      cost_subtitle(cases, first$level),
+      cost_subtitle(cases, first$level, is_repaired(first[["curve"]])),
       if (any(curves$dashed)) "Dashed curve: beyond the data.",
       law_caution(first$curve),
       if (is.null(first[["unit"]])) adjustment_caution(fits),
       rounding_caution(fits)
     ), collapse = " "),
-    xlab = with_unit("Replacement age", time_unit),
+    xlab = with_unit(decision_words(first)$title, time_unit),
     ylab = paste("Cost per", if (is.na(time_unit)) "unit of time" else
       singular(time_unit)),
     xlim = ages$limits, ylim = c(if (log_y) least / 2 else 0, top),
@@ -142,15 +142,15 @@ cost_rows <- function(rates, series, curve) {
   in_series(series, dash_where(rates, rates$age > last * (1 + 1e-9)))
 }
 
-cost_title <- function(cases) {
+cost_title <- function(cases, words) {
   if (nrow(cases) > 1) {
-    "Cost of replacing at each age"
+    paste("Cost of", words$gerund, "at each age")
   } else if (cases$advice == "not_before") {
-    paste("Do not replace before age", format_number(cases$baseline_age, 4))
+    paste("Do not", words$verb, "before age", format_number(cases$baseline_age, 4))
   } else if (cases$advice == "run_to_failure") {
-    "Run to failure"
+    capitalise(words$never)
   } else if (cases$saving_lower > 0) {
-    paste("Replace at age", format_number(
+    paste(capitalise(words$verb), "at age", format_number(
       cases$age, digits_between(cases$age_lower, cases$age_upper)
     ))
   } else {
@@ -158,8 +158,9 @@ cost_title <- function(cases) {
   }
 }
 
-cost_subtitle <- function(cases, level) {
-  baselines <- c("running to failure", "replacing at the last age")
+cost_subtitle <- function(cases, level, is_repaired) {
+  baselines <- c("running to failure", if (is_repaired) "a later overhaul" else
+    "replacing at the last age")
   used <- unique(baselines[1 + (cases$baseline_age < Inf)])
   cost_key("age", any(cases$age < Inf), level, list_words(used, "or"))
 }

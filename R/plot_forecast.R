@@ -43,11 +43,12 @@ autoplot.failure_forecast_groups <- autoplot.failure_forecast
 # nolint end
 
 has_own_fleet <- function(forecast) {
-  forecast$fleet_source %in% c("in_service", "survivors")
+  forecast$fleet_source %in% c("in_service", "survivors", "log")
 }
 
 failures_so_far <- function(forecast) {
-  if (has_own_fleet(forecast)) forecast$curve$failures else 0
+  if (has_own_fleet(forecast)) forecast$curve$failures +
+    (forecast[["reported"]] %||% 0) else 0
 }
 
 # The totals of failures at the times `ahead`.
@@ -59,9 +60,14 @@ running_totals <- function(forecast, ahead, counts) {
 forecast_path <- function(forecast) {
   outlook <- forecast[c("horizon", "renew", "replace_at", "until_age")]
   outlook$horizon <- max(forecast$horizon) * (1:24 / 24)^1.5
-  counts <- forecast_counts(forecast[["cells"]],
-                            forecast_life(forecast, forecast$level), outlook,
-                            forecast$level)
+  counts <- if (is_repaired(forecast[["curve"]])) {
+    forecast_repairs(forecast$curve,
+                     if (!has_own_fleet(forecast)) forecast$fleet, outlook,
+                     forecast$level, "both")[c("estimate", "lower", "upper")]
+  } else {
+    forecast_counts(forecast[["cells"]], forecast_life(forecast, forecast$level),
+                    with_lag(outlook, forecast), forecast$level)
+  }
   rbind(past_path(forecast),
         running_totals(forecast, c(0, outlook$horizon),
                        lapply(counts, function(values) c(0, values))))
@@ -75,6 +81,7 @@ past_path <- function(forecast) {
   if (!isTRUE(history$ago[1] > 0)) {
     return(NULL)
   }
+  history$ago <- history$ago + (forecast[["lag"]] %||% 0)
   start <- min(history$ago[1], most_past * max(forecast$horizon))
   ago <- c(start, history$ago[history$ago < start & history$ago > 0])
   total <- pmin(history$failures[findInterval(-ago, -history$ago)],

@@ -35,7 +35,8 @@
 #' @inheritParams predict.hazard_curve
 #' @param x,object A result of [hazard_curve()].
 #' @param type String: a `type` of [predict()][predict.hazard_curve],
-#'   `"probability"` or `"life_stress"`.
+#'   `"probability"` or `"life_stress"`. For [repairs], the default is the mean
+#'   count, `"cumulative_hazard"`.
 #' @param time_unit String: the unit to name on the axes. A `difftime` brings
 #'   its own.
 #' @param ... [Settings of the plot][plot_settings], such as `main` or `log`.
@@ -56,6 +57,7 @@
 #' @export
 plot.hazard_curve <- function(x, type = "hazard", newdata = NULL,
                               time_unit = NULL, ...) {
+  if (missing(type)) type <- usual_type(x)
   draw_figure(curve_figure(overlaid(x), type, newdata, time_unit,
                            list(...)[["xlim"]]), ...)
   invisible(x)
@@ -71,6 +73,7 @@ plot.hazard_curve_groups <- plot.hazard_curve
 #' @exportS3Method ggplot2::autoplot
 autoplot.hazard_curve <- function(object, type = "hazard", newdata = NULL,
                                   time_unit = NULL, ...) {
+  if (missing(type)) type <- usual_type(object)
   ggplot_figure(curve_figure(overlaid(object), type, newdata, time_unit,
                              list(...)[["xlim"]]), ...)
 }
@@ -79,6 +82,11 @@ autoplot.hazard_curve <- function(object, type = "hazard", newdata = NULL,
 autoplot.hazard_curve_groups <- autoplot.hazard_curve
 
 # nolint end
+
+usual_type <- function(x) {
+  first <- if (is_grouped(x)) analysed(x)[1][[1]] else x
+  if (is_repaired(first)) "cumulative_hazard" else "hazard"
+}
 
 # The results to overlay, named by their groups.
 overlaid <- function(x) {
@@ -151,7 +159,7 @@ squeezed_share <- 1 / 30
 needs_log_age <- function(fits) {
   limits <- age_limits(fits)
   early <- limits[2] * squeezed_share
-  any(vapply(fits, function(fit) {
+  !is_repaired(fits[[1]]) && any(vapply(fits, function(fit) {
     ages <- fit$ages
     if (ages[["first_failure"]] > early || ages[["from"]] > early) {
       return(FALSE)
@@ -213,7 +221,7 @@ curve_figure <- function(fits, type, newdata, time_unit, xlim = NULL) {
     table <- curve_rows(fit, type, newdata, xlim)
     cbind(series = join_labels(group, table$unit), table[drawn_columns])
   }, fits, names(fits)))
-  figure <- estimate_figure(curves, type, fits[[1]]$level, time_unit)
+  figure <- estimate_figure(curves, type, fits[[1]], time_unit)
   if (!is.null(figure$message)) {
     return(figure)
   }
@@ -221,6 +229,9 @@ curve_figure <- function(fits, type, newdata, time_unit, xlim = NULL) {
     fit$ages[["from"]] > 0 && fit$law == "spline"
   }, TRUE))
   figure$title <- name_lone_series(figure$title, curves$series)
+  if (type == "cumulative_hazard" && is.null(newdata)) {
+    figure <- with_nelson_counts(figure, fits)
+  }
   figure$subtitle <- paste(c(
     figure$subtitle, law_caution(fits[[1]]),
     if (type %in% running_types && starts_late) {
@@ -229,6 +240,23 @@ curve_figure <- function(fits, type, newdata, time_unit, xlim = NULL) {
     if (is.null(newdata)) adjustment_caution(fits), rounding_caution(fits)
   ), collapse = " ")
   with_ages_of(figure, fits)
+}
+
+# For repaired systems, adds Nelson's count. It starts where the curve is at the
+# earliest entry.
+with_nelson_counts <- function(figure, fits) {
+  figure$points <- series_of(fits, function(fit) {
+    counts <- fit[["mean_count"]]
+    if (!is.null(counts)) {
+      start <- curve_at(fit, fit$ages[["from"]], "cumulative_hazard")$estimate
+      without_limits(counts$age, start + counts$count)
+    }
+  })
+  if (!is.null(figure$points)) {
+    figure$ylim <- range(figure$ylim, figure$points$estimate)
+    figure$subtitle <- paste(figure$subtitle, "Points: Nelson's mean count.")
+  }
+  figure
 }
 
 law_caution <- function(fit) {
@@ -246,14 +274,24 @@ curve_titles <- c(hazard = "Hazard", survival = "Survival",
 
 log_types <- c("hazard", "mttf")
 
-# All of a figure but `xlim`.
-estimate_figure <- function(curves, type, level, time_unit) {
+repair_titles <- c(hazard = "Rate of failures",
+                   cumulative_hazard = "Mean count of failures")
+
+# All of a figure but `xlim`. `result` is a curve or a profile.
+estimate_figure <- function(curves, type, result, time_unit) {
+  level <- result$level
+  title <- (if (is_repaired(result)) repair_titles else curve_titles)[[type]]
+  labels <- curve_labels(type, time_unit)
+  if (is_repaired(result)) {
+    labels$ylab <- if (type != "hazard") "Failures so far, per system" else
+      with_unit("Failures per system", time_unit, "per ")
+  }
   if (!any(curves$estimate > 0, na.rm = TRUE)) {
-    return(empty_figure(curve_titles[[type]],
+    return(empty_figure(title,
                         "Cannot be estimated: there are too few failures."))
   }
-  c(curve_labels(type, time_unit), list(
-    curves = curves, title = curve_titles[[type]],
+  c(labels, list(
+    curves = curves, title = title,
     subtitle = paste(c(
       if (all(is.na(curves$lower))) "A rough estimate." else
         paste("Band: pointwise", format_percent(level), "intervals."),

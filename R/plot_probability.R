@@ -179,7 +179,7 @@ pooled_line <- function(curve) {
 equivalent_ages <- function(curve, ages, patterns) {
   model <- life_models(curve)[[1]]
   merged <- model$merged
-  effects <- c(merged$covariates %*% effects_of(model)$mean)
+  effects <- estimated_effects(model, merged$covariates)
   if (model$family == "spline" || model$action == "hazard") {
     # Covariates act on the units that can fail, and draws are not needed.
     if (model$has_cure) model$estimate[3] <- 0

@@ -68,6 +68,10 @@ profile_figures <- function(x, which, time_unit = NULL, xlim = NULL) {
   if (length(which) == 0) bad_argument("which", "the names of plots", which)
   makers <- makers[vapply(which, check_choice, "", "which", names(makers))]
   profiles <- overlaid(x)
+  if (is_repaired(profiles[[1]])) {
+    if (is.null(makers$hazard)) check_not_repaired(profiles[[1]], "That plot")
+    makers <- makers["hazard"]
+  }
   time_unit <- read_time_unit(time_unit, profiles[[1]])
   # The curves go on to the end of `xlim`.
   attr(profiles, "xlim") <- xlim
@@ -98,12 +102,13 @@ life_figure <- function(profiles, type, time_unit, plain = function(x) NULL) {
       curve_rows(profile[["curve"]], type,
                  xlim = attr(profiles, "xlim"))[drawn_columns]
   })
-  figure <- estimate_figure(curves, type, profiles[[1]]$level, time_unit)
+  figure <- estimate_figure(curves, type, profiles[[1]], time_unit)
   if (!is.null(figure$message)) {
     return(figure)
   }
   figure$xlim <- range(unlist(lapply(profiles, function(profile) {
-    c(profile$curves$hazard[c("from", "to")], profile$intervals$to)
+    c(profile$curves$hazard[c("from", "to")] %||% profile$ages,
+      profile$intervals$to)
   })))
   figure$subtitle <- paste(c(figure$subtitle, adjustment_caution(profiles)),
                            collapse = " ")
@@ -113,7 +118,7 @@ life_figure <- function(profiles, type, time_unit, plain = function(x) NULL) {
 hazard_figure <- function(profiles, time_unit) {
   figure <- life_figure(profiles, "hazard", time_unit, hazard_steps)
   if (length(profiles) == 1) {
-    figure$title <- paste("Hazard:", summarise_shape(profiles[[1]]))
+    figure$title <- paste0(figure$title, ": ", summarise_shape(profiles[[1]]))
   }
   figure$spans <- series_of(profiles, function(profile) profile$intervals)
   if (!is.null(figure$spans)) {

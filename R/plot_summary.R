@@ -60,7 +60,7 @@ lives_figure <- function(summary, time_unit) {
 # The `rows` of numbers and the `cautions` that go on the page.
 page_text <- function(summary) {
   sections <- summary_sections(summary)
-  advice <- sections[["When to replace"]]
+  advice <- sections[["When to replace"]] %||% sections[["When to overhaul"]]
   lives <- sections[["How long they last"]]
   forecast <- sections[["What to expect"]]
   table <- advice$table

@@ -51,6 +51,10 @@
 #' separate statements, each with its own error rate, and so are different
 #' groups.
 #'
+#' @section Repaired systems:
+#' A log from [lifetimes_from_repairs()] gets a trend and a shape for its rate of
+#' failures, but no panel. See [repairs].
+#'
 #' @inheritParams ageing_test
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param level Number between 0 and 1: the confidence of the shape, and of the
@@ -97,9 +101,11 @@ ageing_profile <- function(x, ..., level = 0.95, B = NULL, rounding = "none",
   if (!is.null(B)) {
     check_resolvable(1 - level, check_count(B, "B", 2, 1e6))
   }
-  for_each_sample(read_samples(environment()), function(sample, name) {
+  input <- read_samples(environment(), takes_repairs = TRUE)
+  for_each_sample(input, function(sample, name) {
     observed <- observe_sample(sample, min_failures = 3)
-    profile_sample(observed, name, level, B, threads)
+    if (is_repaired(sample)) profile_repairs(observed, name, level) else
+      profile_sample(observed, name, level, B, threads)
   }, "ageing_profile_groups")
 }
 

@@ -36,22 +36,10 @@ compare_laws <- function(profile) {
 on_fitted_clock <- function(observed, fit) {
   check_inspections(observed, 3 + fit$has_cure - fit$holds_shape, "some such law")
   rows <- observed$rows
-  terms <- ncol(observed$covariates)
-  effects <- c(observed$covariates %*% utils::tail(fit$estimate, terms))
-  effects <- effects[rows$pattern %||% rep(1, length(rows$lower))]
-  liable <- if (fit$has_cure) exp(fit$estimate[3]) else 1
-  law <- utils::modifyList(fit, list(
-    has_cure = FALSE, estimate = fit$estimate[1:2], draws = fit$estimate[1:2],
-    unit = numeric(), rotation = 0, shift = 0
-  ))
-  shifts <- switch(fit$action, hazard = 0, time = effects, effects / fit$shape)
+  effects <- estimated_effects(fit, observed$covariates)[rows$pattern %||% 1]
   for (age in c("entry", "lower", "upper")) {
-    hazards <- cpp_life_values(list(law), "cumulative_hazard",
-                               log(rows[[age]]) + shifts,
-                               rep(-Inf, length(effects)), 0)[1, ] *
-      if (fit$action == "hazard") exp(effects) else 1
-    if (liable < 1) hazards <- -log1p(liable * expm1(-hazards))
-    rows[[age]] <- replace(hazards, rows[[age]] == Inf, Inf)
+    rows[[age]] <- replace(estimated_hazards(fit, rows[[age]], effects),
+                           rows[[age]] == Inf, Inf)
   }
   observe_rows(c(rows[c("entry", "lower", "upper", "count")], scale = 1))
 }

@@ -39,6 +39,11 @@ direction_verbs <- c(rising = "rises", falling = "falls")
 
 # The answer, in one sentence.
 profile_verdict <- function(profile) {
+  verdict <- hazard_verdict(profile)
+  if (is_repaired(profile)) sub("hazard", "rate of failures", verdict) else verdict
+}
+
+hazard_verdict <- function(profile) {
   shape <- profile$shape
   overall <- if (has_trend(profile)) profile$overall$direction else "none"
   if (profile$coarseness == "coarse") {
@@ -69,11 +74,14 @@ profile_rows <- function(profile) {
     c(Overall = describe_overall(profile),
       Rises = describe_located(profile, "rising"),
       Falls = describe_located(profile, "falling"),
-      Classes = describe_classes(profile))
+      Classes = if (!is_repaired(profile)) describe_classes(profile))
   }
 }
 
 profile_cautions <- function(profile) {
+  if (is_repaired(profile)) {
+    return(c(describe_variation(profile[["curve"]]), describe_adjustment(profile)))
+  }
   directions <- c(profile$overall$direction, profile$intervals$direction)
   c(describe_rounding(profile),
     if (finds_nothing(profile) && profile$failures < few_failures) {

@@ -61,7 +61,7 @@
 summary.ageing_profile <- function(object, cost_planned = NULL,
                                    cost_failure = NULL, ..., newdata = NULL,
                                    horizon = NULL, discount = 0,
-                                   until_age = Inf) {
+                                   until_age = NULL) {
   object <- upgrade(object)
   check_dots_empty("summary()")
   if (is.null(cost_planned) != is.null(cost_failure)) {
@@ -74,8 +74,9 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
     abort("bad_argument", "`discount` needs `cost_planned` and `cost_failure`.")
   }
   # Such data would mislead the fits as they mislead the tests.
-  is_usable <- !is.null(object$observed) && object$coarseness != "coarse"
-  curve <- if (is_usable && !is.null(object[["curve"]])) curve_of(object)
+  is_usable <- !is.null(object[["observed"]]) && object$coarseness != "coarse"
+  has_curve <- !is.null(object[["curve"]]) && (is_usable || is_repaired(object))
+  curve <- if (has_curve) curve_of(object)
   laws <- if (is_usable) compare_laws(object)
   decision <- if (!is.null(curve) && has_costs) {
     replacement_age(curve, cost_planned, cost_failure, newdata = newdata,
@@ -92,7 +93,7 @@ summary.ageing_profile <- function(object, cost_planned = NULL,
 }
 
 summary_lives <- function(curve, newdata) {
-  if (is.null(curve)) {
+  if (is.null(curve) || is_repaired(curve)) {
     return(list(lives = NULL, units = NULL, mean_life = NULL))
   }
   start <- curve$ages[["from"]]
@@ -115,12 +116,14 @@ summary_forecast <- function(curve, horizon, until_age, age) {
   if (is.null(curve)) {
     return(list(forecast = NULL))
   }
-  until_age <- read_end_age(until_age, "until_age", curve$time_unit)
-  replaces <- age < until_age
+  until_age <- read_end_age(until_age %||% curve$fleet$warranty$age %||% Inf,
+                            "until_age", curve$time_unit)
+  replaces <- age < until_age && !isTRUE(curve$fleet$warranty$lag > 0)
   forecast <- own_forecast(curve, horizon, until_age = until_age,
-                           renew = replaces, replace_at = if (replaces) age else Inf)
+                           renew = replaces && !is_repaired(curve),
+                           replace_at = if (replaces) age else Inf)
   list(forecast = forecast, overdue = if (replaces && !is.null(forecast)) {
-    count_overdue(forecast$fleet, forecast)
+    count_overdue(forecast)
   })
 }
 

@@ -8,11 +8,14 @@ summary_sections <- function(summary) {
     `How the units age` = list(answer = profile_verdict(profile),
                                rows = profile_rows(profile),
                                cautions = profile_cautions(profile)),
-    `How long they last` = lives_section(summary),
+    `How long they last` = if (!is_repaired(profile)) lives_section(summary),
     `Which law fits` = if (!is.null(summary$laws)) laws_section(summary),
     `What to expect` = forecast_section(summary$forecast),
     `When to replace` = if (summary$has_costs) advice_section(summary)
   ))
+  if (is_repaired(profile)) {
+    names(sections) <- sub("units", "systems", sub("replace", "overhaul", names(sections)))
+  }
   # A caution about the curve holds for several sections, and is said once.
   said <- NULL
   for (i in rev(seq_along(sections))) {
@@ -218,7 +221,7 @@ advice_section <- function(summary) {
     list(answer = decision_headline(decision), cautions = decision_cautions(decision),
          rows = c(decision_rows(decision), Overdue = if (!is.null(overdue)) {
            paste(format_count(overdue), "of the",
-                 count_of(summary$forecast$units, "unit"),
+                 count_of(summary$forecast$units, unit_word(summary$profile)),
                  "in service, which are past that age already")
          }))
   }

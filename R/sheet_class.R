@@ -1,4 +1,4 @@
-# The class `lifetimes`, which the three readers return.
+# The class `lifetimes`, which the readers return.
 #
 # Like a Surv object it is a matrix that acts as a vector, which is what lets it
 # be a column of a data frame. Its columns are:
@@ -8,20 +8,23 @@
 #   in_service                   1 or 0, if the data can tell
 #   age_now                      the age today, had the unit lasted, if known
 #   returns_1, returns_2, ...    a shipment's failures in each period of age
+#   reported                     its claims so far in the periods of `lag`
+#   system, from, to             in a log of repairs: the place in the attribute
+#                                `systems`, and the ages of that one's watch
 #
 # Its other attributes are `modes`, the values that mean failure, the `unit` of
-# time, and `notes` on how the sheet was read.
+# time, a warranty's `terms`, and `notes` on how the sheet was read.
 
 new_lifetimes <- function(entry, lower, upper, status, unit, in_service = NULL,
                           count = 1, returns = NULL, notes = NULL,
-                          age_now = NULL) {
+                          age_now = NULL, more = NULL) {
   size <- length(lower)
   if (!is.null(returns)) {
     colnames(returns) <- paste0("returns_", seq_len(ncol(returns)))
   }
-  columns <- list(entry = entry, lower = lower, upper = upper, count = count,
-                  status = status$code, in_service = in_service,
-                  age_now = age_now)
+  columns <- c(list(entry = entry, lower = lower, upper = upper, count = count,
+                    status = status$code, in_service = in_service,
+                    age_now = age_now), more)
   columns <- lapply(Filter(Negate(is.null), columns), function(column) {
     rep_len(as.double(column), size)
   })
@@ -61,7 +64,14 @@ lifetimes_records <- function(x) {
   if ("in_service" %in% colnames(table)) {
     records$in_service <- column("in_service") == 1
   }
-  if ("age_now" %in% colnames(table)) records$age_now <- column("age_now")
+  for (name in intersect(c("age_now", "reported"), colnames(table))) {
+    records[[name]] <- column(name)
+  }
+  records$warranty <- attr(x, "terms", exact = TRUE)
+  if (is_log_of_repairs(x)) {
+    records[c("entry", "age_now", "id")] <- lapply(c("from", "to", "system"), column)
+    records$system_names <- attr(x, "systems")
+  }
   if (length(attr(x, "modes")) > 1) {
     records$modes <- attr(x, "modes")
     records$mode <- match(status_text(x), records$modes, 0) *
@@ -118,6 +128,7 @@ c.lifetimes <- function(...) {
     abort("bad_argument", "Lifetimes can be combined only if they have one ",
           "unit of time.")
   }
+  check_combinable(parts)
   values <- all_of("values")
   values <- values[!duplicated(tolower(values))]
   names <- unique(unlist(lapply(parts, colnames)))
@@ -136,9 +147,25 @@ c.lifetimes <- function(...) {
   }
   combined <- structure(table, class = "lifetimes", values = values,
                         modes = modes, unit = all_of("unit"),
-                        notes = all_of("notes"))
+                        notes = all_of("notes"),
+                        terms = attr(parts[[1]], "terms", exact = TRUE),
+                        systems = attr(parts[[1]], "systems", exact = TRUE))
   check_modes_known(combined)
   combined
+}
+
+check_combinable <- function(parts) {
+  differs <- function(name) {
+    length(unique(lapply(parts, attr, name, exact = TRUE))) > 1
+  }
+  if (differs("systems")) {
+    abort("bad_argument", "A log of repairs cannot be combined with other ",
+          "lifetimes. Stack the sheets with rbind() before reading them.")
+  }
+  if (differs("terms")) {
+    abort("bad_argument", "A warranty table can be combined only with others ",
+          "that have the same `warranty` and `lag`.")
+  }
 }
 
 # A failure from a sheet without modes would belong to none of the others'.

@@ -3,15 +3,16 @@
 seconds_per_day <- 86400
 
 # `columns` is a named list. Returns their `seconds` on one clock, and `notes`
-# on how they were read.
-read_dates <- function(columns, format) {
+# on how they were read. Those named in `sheet` are written in one way. The
+# others may have been typed into the call.
+read_dates <- function(columns, format, sheet = c("start", "end")) {
   check_format(format)
   cells <- Map(read_date_cells, columns, names(columns), list(format))
-  is_sheet <- names(cells) %in% c("start", "end")
+  is_sheet <- names(cells) %in% sheet
   order <- stated_order(format) %||% find_order(cells[is_sheet])
   check_serials(cells, is_sheet, "excel" %in% format)
   for (name in names(cells)) {
-    own <- if (!name %in% c("start", "end")) find_order(cells[name])
+    own <- if (!name %in% sheet) find_order(cells[name])
     cells[[name]] <- settle_dates(cells[[name]], name, own %||% order)
   }
   has <- function(field) {

@@ -22,6 +22,7 @@
 #' | Late entry, or split rows | `lifetimes(time, status, entry = start)` |
 #' | Units that differ | `adjust = ~ load + strata(plant)` |
 #' | Groups | `lifetimes(time, status) ~ group`, or `dplyr::group_by()` |
+#' | A log of systems that are repaired | [lifetimes_from_repairs()] |
 #' | Gaps between one system's repairs | First [trend_test()] |
 #'
 #' A `Surv()` of any type works too. With a formula, `weights`, `id`,
@@ -147,12 +148,13 @@ lifetimes <- function(time, status, failed, last_working, entry) {
                 ages$unit)
 }
 
-# The columns as numbers in one `unit`: that of the first which has one.
-read_age_columns <- function(columns, size) {
+# The columns as numbers in one `unit`: by default, that of the first which has
+# one.
+read_age_columns <- function(columns, size, unit = NULL) {
   amounts <- Map(function(column, name) {
     read_amounts(as_column(column, name, size), name)
   }, columns, names(columns))
-  unit <- unlist(lapply(amounts, `[[`, "unit"), use.names = FALSE)[1]
+  unit <- c(unit, unlist(lapply(amounts, `[[`, "unit"), use.names = FALSE))[1]
   c(lapply(amounts, function(own) rep_len(convert_ages(own, unit), size)),
     list(unit = unit))
 }

@@ -13,6 +13,9 @@ format.lifetimes <- function(x, digits = NULL, ...) {
     shipped <- vapply(returned + records$count, format_count, "")
     text <- paste(returned, "of", shipped, "by", age("lower"), recycle0 = TRUE)
   }
+  if (is_log_of_repairs(x)) {
+    text <- paste0(records$system_names[records$id], ": ", text, recycle0 = TRUE)
+  }
   late <- which(records$entry > 0)
   text[late] <- paste(text, "from", age("entry"))[late]
   by_mode <- which(records$mode > 0)
@@ -55,6 +58,9 @@ kinds_of_row <- function(records) {
 
 #' @export
 summary.lifetimes <- function(object, ...) {
+  if (is_log_of_repairs(object)) {
+    return(count_repairs(object))
+  }
   records <- all_records(object)
   c(vapply(kinds_of_row(records), function(rows) sum(records$count[rows]), 0),
     Missing = records$missing)
@@ -62,6 +68,17 @@ summary.lifetimes <- function(object, ...) {
 
 #' @export
 print.lifetimes <- function(x, ...) {
+  if (is_log_of_repairs(x)) print_log(x) else print_units(x)
+  say_each(attr(x, "notes"))
+  if (length(x) > 0) {
+    say(if (is.null(lifetimes_records(x)$returns)) "Rows: " else "Shipments: ",
+        paste(format(utils::head(x, 4)), collapse = "; "),
+        if (length(x) > 4) "; ...")
+  }
+  invisible(x)
+}
+
+print_units <- function(x) {
   records <- all_records(x)
   ages <- c(records$lower, records$upper[records$upper < Inf])
   say("Lifetimes of ", count_of(sum(records$count), "unit"),
@@ -89,11 +106,4 @@ print.lifetimes <- function(x, ...) {
     format(vapply(counts[shown], format_count, ""), justify = "right"), "  ",
     details[shown]
   ), "right"))
-  say_each(attr(x, "notes"))
-  if (length(x) > 0) {
-    say(if (is.null(lifetimes_records(x)$returns)) "Rows: " else "Shipments: ",
-        paste(format(utils::head(x, 4)), collapse = "; "),
-        if (length(x) > 4) "; ...")
-  }
-  invisible(x)
 }

@@ -13,8 +13,13 @@
 #' row and its column, with 0 if nothing was shipped or returned. Cells with
 #' \eqn{j < i} must be blank or 0, and any other blank counts as no returns.
 #'
-#' Returns that have not been reported yet make the hazard seem to fall. Leave
-#' out the last columns if they are incomplete.
+#' Claims that have not been reported yet make the hazard seem to fall. With
+#' `lag`, the last columns are left out of the fit. A forecast then includes the
+#' claims that are still to come in for them.
+#'
+#' A warning comes if the last columns fall short by more than chance explains,
+#' if the returns stop abruptly at some age, or if the cells look like running
+#' totals. Giving `lag` or `warranty` silences the first or the second.
 #'
 #' @param shipped Whole numbers: the units shipped in each period.
 #' @param returns A matrix or data frame of whole numbers, with a row for each
@@ -22,7 +27,9 @@
 #' @param unit String: the name of the period, such as `"months"`.
 #' @param warranty Whole number: the age, in periods, after which failures are
 #'   no longer returned. Older units count as having survived to that age, and
-#'   not as in service.
+#'   not as in service. Forecasts count failures only up to that age.
+#' @param lag Whole number: for how many of the last periods the claims are not
+#'   all in yet.
 #' @return An object of class `lifetimes`, with an element for each shipment.
 #'   Groups, `subset` and `adjust` then have a value for each shipment.
 #' @seealso [lifetimes()] for ages, [lifetimes_from_dates()] for a register, and
@@ -32,7 +39,7 @@
 #' lifetimes_from_returns(c(1000, 1100, 1200), returns, unit = "months")
 #' @export
 lifetimes_from_returns <- function(shipped, returns, unit = NULL,
-                                   warranty = Inf) {
+                                   warranty = Inf, lag = 0) {
   if (missing(shipped) || missing(returns)) {
     abort("bad_argument", "Give both `shipped` and `returns`.")
   }
@@ -42,20 +49,36 @@ lifetimes_from_returns <- function(shipped, returns, unit = NULL,
   if (!identical(warranty, Inf)) check_count(warranty, "warranty", 1, Inf)
   shipped <- read_counts(as_column(shipped, "shipped"), "shipped")
   cells <- read_returns(returns, length(shipped))
+  check_count(lag, "lag", 0, ncol(cells) - 1)
   ages <- col(cells) - row(cells) + 1
   check_returns(cells, ages, shipped, warranty)
-  if (missing(warranty)) warn_if_warranty_ended(cells, ages)
-
-  is_return <- ages >= 1 & !is.na(cells) & ages <= warranty
-  by_age <- matrix(0, nrow(cells), min(ncol(cells), warranty))
-  by_age[cbind(row(cells)[is_return], ages[is_return])] <- cells[is_return]
-  reached <- pmax(ages[, ncol(ages)], 0)
+  has_ended <- missing(warranty) && warn_if_blank_when_old(cells, ages)
+  cells[is.na(cells)] <- 0
   # An empty row is a period in which nothing was shipped.
   shipped[is.na(shipped)] <- 0
-  new_lifetimes(0, pmin(reached, warranty), Inf, list(code = 0),
-                read_unit(unit), in_service = reached <= warranty,
-                count = shipped - rowSums(by_age), returns = by_age,
-                age_now = reached)
+  is_whole <- col(cells) <= ncol(cells) - lag
+  is_return <- ages >= 1 & ages <= warranty & is_whole
+  table <- returns_table(cells, ages, shipped, is_return)
+  if (missing(warranty) && !has_ended) warn_if_returns_stop(table)
+  if (missing(lag)) warn_if_claims_late(table)
+  warn_if_cumulative(cells, is_return)
+
+  by_age <- matrix(0, nrow(cells), min(ncol(cells) - lag, warranty))
+  by_age[cbind(row(cells)[is_return], ages[is_return])] <- cells[is_return]
+  reached <- ages[, ncol(ages) - lag]
+  read <- new_lifetimes(
+    0, pmin(pmax(reached, 0), warranty), Inf, list(code = 0), read_unit(unit),
+    in_service = reached <= warranty, count = shipped - rowSums(by_age),
+    returns = by_age, age_now = reached,
+    more = if (lag > 0) list(reported = rowSums(cells * !is_whole)),
+    notes = if (lag > 0) {
+      paste0("The last ", count_of(lag, "period"), ", with ",
+             count_of(sum(cells[!is_whole]), "claim"), " so far, are left out of fits.")
+    }
+  )
+  structure(read, terms = if (warranty < Inf || lag > 0) {
+    list(age = as.double(warranty), lag = as.double(lag))
+  })
 }
 
 read_counts <- function(x, name) {
@@ -98,6 +121,7 @@ check_returns <- function(cells, ages, shipped, warranty) {
     abort("bad_returns", "The last column, `", colnames(cells)[last], "`, is ",
           "the total of the others. Leave it out.")
   }
+  check_no_margins(cells, shipped)
   refuse_rows(
     rowSums(cells * (ages < 1)) > 0, "bad_returns", NULL,
     "`returns` has units that came back before they were shipped, in ",
@@ -115,17 +139,6 @@ check_returns <- function(cells, ages, shipped, warranty) {
               advice = "Blank those cells, or raise `warranty`.")
 }
 
-# Blanks at all the highest ages may mean that nothing was recorded there.
-warn_if_warranty_ended <- function(cells, ages) {
-  oldest <- max(ages[!is.na(cells)])
-  if (oldest < ncol(cells)) {
-    warn("blank_returns", "`returns` is blank at every age above ",
-         count_of(oldest, "period"), ", which is read as no failures. If the ",
-         "warranty ends there, give `warranty = ", oldest, "`. If nothing ",
-         "came back, give `warranty = Inf`.")
-  }
-}
-
 # Adds a record for each cell of a warranty table that has returns. Until then
 # each shipment is one record, so that it lines up with the user's data.
 add_returns <- function(records) {
@@ -141,6 +154,7 @@ add_returns <- function(records) {
   records$upper[new] <- cells[, 2]
   records$count[new] <- counts[cells]
   if (!is.null(records$in_service)) records$in_service[new] <- FALSE
+  if (!is.null(records$reported)) records$reported[new] <- 0
   records$returns <- NULL
   records
 }

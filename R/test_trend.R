@@ -36,8 +36,8 @@
 #' * `"lewis_robinson"` divides \eqn{U} by the complete gaps' coefficient of
 #'   variation. Its p-value comes from the orders of those gaps: all of them if
 #'   there are at most `B`, or else a random `B`. It is exact whatever the gaps'
-#'   law. A running gap keeps its place, so its length is no evidence, and a
-#'   very long one gets a `note`.
+#'   law. A running gap is left out of it and of the statistic, and a very long
+#'   one gets a `note`. So is the part of a gap with which a late record starts.
 #' * `"laplace"` uses the exact law of \eqn{U} for a Poisson process. It rejects
 #'   too often if the gaps vary more than exponential ones, and too seldom if
 #'   less.
@@ -45,7 +45,8 @@
 #' @param x The gaps in the order in which they occurred: numbers, a `difftime`,
 #'   or a [survival::Surv()] in which the last may be censored. A formula such
 #'   as `gap ~ machine` tests each machine. No gap may be missing.
-#'   `Surv(start, stop, status)` is read as gaps from `start` to `stop`.
+#'   `Surv(start, stop, status)` is read as gaps from `start` to `stop`. A log
+#'   from [lifetimes_from_repairs()] needs neither `id` nor `cumulative`.
 #' @param method String: `"lewis_robinson"` or `"laplace"`.
 #' @param alternative String: are the gaps getting `"shorter"`, `"longer"`, or
 #'   either (`"two.sided"`)?
@@ -64,7 +65,8 @@
 #'     and otherwise `"none"`.
 #'   * `systems`, `failures`: their numbers.
 #'   * `times`: the systems' ages at the failures, in increasing order.
-#'   * `ends`, `end`: each system's age at the end of its watch, and the oldest.
+#'   * `starts`, `ends`, `end`: each system's ages at the start and the end of
+#'     its watch, and the oldest.
 #'   * `null`, `B`, `mc_se`, `note`: as in [ageing_test()].
 #'
 #'   Groups give a named list of these, of class `trend_test_groups`. Both have
@@ -100,12 +102,12 @@ trend_test <- function(x, method = c("lewis_robinson", "laplace"),
           "dates. Use `diff(x)`.")
   }
   tail <- switch(alternative, shorter = "upper", longer = "lower", "both")
-  for_each_sample(read_samples(environment()), function(sample, name) {
+  for_each_sample(read_samples(environment(), takes_repairs = TRUE), function(sample, name) {
     gaps <- read_gaps(sample, cumulative)
     found <- if (method == "laplace") laplace_test(gaps, tail) else
       lewis_robinson_test(gaps, tail, B, threads)
     direction <- gap_direction(found$p.value, found$score)
-    may_be_times <- !cumulative && !sample$truncated &&
+    may_be_times <- !cumulative && !sample$truncated && !is_repaired(sample) &&
       look_like_times(gaps, direction != "none")
     found$note <- c(if (may_be_times) note_on_times, found$note)
     structure(
@@ -113,8 +115,10 @@ trend_test <- function(x, method = c("lewis_robinson", "laplace"),
         alternative = trend_words[[alternative]], data.name = name,
         direction = direction, may_be_times = may_be_times,
         systems = length(gaps$end), failures = length(gaps$complete),
-        times = sort(gaps$times) * gaps$scale, ends = gaps$end * gaps$scale,
-        end = max(gaps$end) * gaps$scale,
+        times = sort(gaps$times + gaps$start[gaps$system]) * gaps$scale,
+        starts = gaps$start * gaps$scale,
+        ends = (gaps$start + gaps$end) * gaps$scale,
+        end = max(gaps$start + gaps$end) * gaps$scale,
         time_unit = sample$unit %||% NA_character_
       )),
       class = c("trend_test", "htest")
@@ -136,20 +140,14 @@ gap_direction <- function(p, score) {
   if (p > 0.05) "none" else if (score > 0) "shorter" else "longer"
 }
 
-# The mean number of failures of a system by each failure's time. Each failure
-# is shared among the systems still watched (Nelson's estimate).
-mean_failures <- function(result) {
-  ends <- sort(result$ends)
-  watched <- length(ends) -
-    findInterval(result$times * (1 - 1e-12), ends, left.open = TRUE)
-  cumsum(1 / watched)
-}
-
 #' @export
 print.trend_test <- function(x, digits = 4, ...) {
   x <- upgrade(x)
+  shown <- x
+  # "LR" would read as a likelihood ratio.
+  if (names(x$statistic) == "LR") names(shown$statistic) <- "Lewis-Robinson Z"
   print_test(
-    x,
+    shown,
     paste(count_of(x$failures, "failure"), "of",
           if (x$systems > 1) {
             paste0(count_of(x$systems, "system"), ", the oldest")
@@ -167,6 +165,7 @@ print.trend_test <- function(x, digits = 4, ...) {
     },
     sprintf("Note: %s", x$note), digits
   )
+  invisible(x)
 }
 
 describe_gap_trend <- function(result) {

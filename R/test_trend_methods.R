@@ -78,8 +78,9 @@ shuffled_sum <- function(gaps) {
 }
 
 lewis_robinson_test <- function(gaps, tail, B, threads) {
+  gaps <- from_first_failures(gaps)
   times <- shuffled_sum(gaps)
-  if (times$sd < 1e-9 * mean(gaps$complete)) refuse_equal_gaps(gaps)
+  if (!isTRUE(times$sd >= 1e-9 * mean(gaps$complete))) refuse_equal_gaps(gaps)
   excess <- times$total - times$mean
   B <- choose_replicates(B, 5 * length(gaps$complete), least = 199)
   orders <- sum(lfactorial(gaps$failures))
@@ -111,7 +112,9 @@ lewis_robinson_test <- function(gaps, tail, B, threads) {
   )
 }
 
+# Of the complete gaps alone, as the p-value is.
 lewis_robinson_statistic <- function(gaps) {
+  gaps[c("running", "end")] <- list(0, max(gaps$times))
   total <- laplace_sum(gaps)
   total$excess / total$sd * mean(gaps$complete) / stats::sd(gaps$complete)
 }

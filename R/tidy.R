@@ -128,7 +128,9 @@ tidy.hazard_curve <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
 glance.hazard_curve <- function(x, ..., conf.level = NULL) {
   x <- upgrade(x)
   check_dots_empty("glance()")
-  lives <- headline_lives(x, level = conf.level)
+  lives <- if (!is_repaired(x)) headline_lives(x, level = conf.level) else
+    data.frame(estimate = c(NA_real_, NA), lower = NA_real_, upper = NA_real_,
+               extrapolated = NA)
   columns <- lapply(1:2, function(i) {
     stats::setNames(lives[i, c("estimate", "lower", "upper", "extrapolated")],
                     paste0(c("b10", "median")[i],

@@ -17,7 +17,7 @@ upgrade <- function(x) {
     replacement_age = upgrade_decision(x),
     trend_test = with_defaults(
       x, direction = gap_direction(x$p.value, x$statistic), ends = x$end,
-      systems = 1, may_be_times = FALSE
+      systems = 1, may_be_times = FALSE, starts = 0 * (x[["ends"]] %||% 0)
     ),
     law_test = upgrade_parts(with_effect(with_facts(x)), "curve"),
     failure_forecast = upgrade_parts(with_defaults(x, side = "both"), "curve"),

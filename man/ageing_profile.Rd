@@ -141,6 +141,12 @@ separate statements, each with its own error rate, and so are different
 groups.
 }
 
+\section{Repaired systems}{
+
+A log from \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}} gets a trend and a shape for its rate of
+failures, but no panel. See \link{repairs}.
+}
+
 \examples{
 set.seed(1)
 profile <- ageing_profile(aarset$time)

@@ -21,6 +21,7 @@ tour, and \code{vignette("decision")} goes from a raw table to a decision.\tabul
    Can I have it all on one page? \tab \link[=summary.ageing_profile]{summary()} \cr
    How fast, and what is the B10 life? \tab \code{\link[=hazard_curve]{hazard_curve()}} \cr
    When should I replace, and what does it save? \tab \code{\link[=replacement_age]{replacement_age()}} \cr
+   How long should I burn in new units? \tab \code{\link[=burn_in]{burn_in()}} \cr
    How many will fail next year? \tab \code{\link[=forecast_failures]{forecast_failures()}} \cr
    Does one group fail more than another? \tab \code{\link[=compare_ageing]{compare_ageing()}} \cr
    Will a Weibull or a lognormal do? \tab \code{\link[=weibull_test]{weibull_test()}}, \code{\link[=lognormal_test]{lognormal_test()}} \cr

@@ -156,5 +156,5 @@ Block, H. W. and Savits, T. H. (1997). Burn-in. \emph{Statistical
 Science} 12, 1--19.
 }
 \seealso{
-\code{\link[=plot.burn_in]{plot.burn_in()}}, and \code{vignette("decision")}.
+\code{\link[=plot.burn_in]{plot.burn_in()}}, and \code{vignette("named-laws")}.
 }

@@ -58,7 +58,7 @@ With several failure modes, \code{logLik()} leaves out what each mode's overall
 share explains. So \code{\link[=AIC]{AIC()}} compares fits however their modes were pooled.
 
 The spline has no parameters that mean anything alone. So it has only its
-covariates' log hazard ratios, and no \code{logLik()}.
+covariates' log hazard ratios, with normal limits, and no \code{logLik()}.
 }
 \examples{
 fit <- hazard_curve(aarset$time, law = "weibull")

@@ -51,7 +51,8 @@ replaced by a new one. Units that are older already are replaced now.}
 
 \item{until_age}{Positive number: the age after which failures do not count,
 as at the end of a warranty. A unit of that age leaves the fleet. A
-replacement starts again from age 0.}
+replacement starts again from age 0. The default is the \code{warranty} of
+\code{\link[=lifetimes_from_returns]{lifetimes_from_returns()}}, if there is one.}
 
 \item{level}{Number from 0.5 to 0.999: the chance that the count lies within
 the limits. If \code{x} is a curve, the default is the curve's.}
@@ -121,6 +122,8 @@ have their \code{row} in it. \code{as.data.frame(what = "units")} puts the
 likeliest first.
 \item \code{modes}: with several failure modes, the \code{estimate} and \code{share} of each
 \code{mode} at each \code{horizon}. That is \code{as.data.frame(what = "modes")}.
+\item \code{unreported}: for a warranty table with a \code{lag}, the failures that have
+happened but are not yet in it. They are part of \code{estimate}.
 \item \code{units}, the size of the fleet; \code{renew}, \code{replace_at}, \code{until_age},
 \code{level}, \code{side}, \code{note} (the cautions that are printed) and the hazard's
 \code{curve}.
@@ -152,6 +155,9 @@ some have gone.
 
 With groups, \code{fleet} is split by the grouping variables that it has. If it
 has none, each group's curve is applied to the whole of it.
+
+Systems that are repaired can fail many times, and each failure is counted:
+see \link{repairs}.
 }
 
 \section{Beyond the data}{

@@ -183,6 +183,12 @@ and \code{effect = "time"}. The exposure then accumulates (Nelson, 1980). A unit
 first stress is taken to have held from age 0, and each until the next row.
 }
 
+\section{Repaired systems}{
+
+For a log from \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}}, the hazard is the rate of failures,
+and the cumulative hazard is their mean number. See \link{repairs}.
+}
+
 \section{Failure modes}{
 
 With several failure modes and no \code{cause}, the curve is for the whole unit.
@@ -216,6 +222,6 @@ Nelson, W. (1980). Accelerated life testing: step-stress models
 and data analyses. \emph{IEEE Transactions on Reliability} R-29, 103--108.
 }
 \seealso{
-\link{life_model}, \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}, \code{\link[=plot.hazard_curve]{plot.hazard_curve()}}, and
-\code{vignette("decision")}.
+\link{life_model}, \code{\link[=predict.hazard_curve]{predict.hazard_curve()}}, \code{\link[=plot.hazard_curve]{plot.hazard_curve()}},
+\code{vignette("decision")} and \code{vignette("named-laws")}.
 }

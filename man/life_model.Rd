@@ -65,9 +65,18 @@ The spline's overall slope has the same prior. Many covariates or small
 strata steepen the shape further, and the power is then raised by as much as
 a simulation of the design shows to be needed.
 
-The covariates' coefficients have flat priors. Their reported limits come
-from a normal approximation. With a known shape and no covariates, the limits
-are the classical chi-squared ones.
+The covariates' coefficients have flat priors. For the spline, their reported
+limits come from a normal approximation. With a known shape and no
+covariates, the limits are the classical chi-squared ones.
+}
+
+\section{A cured share}{
+
+The log of the share that can fail has a flat prior, so a defective share of
+0.1\% is as plausible as one of 10\%. There is also a lump at no cure. Its size
+comes from the data: it is such that the posterior chance of no cure is the
+p-value of the likelihood-ratio test against it. So the lower limit of
+\code{cured} is 0 exactly when that test does not reject at half of \code{1 - level}.
 }
 
 \section{The estimate}{

@@ -48,6 +48,7 @@ Every function that takes lifetimes reads them in the same way. Only
    Late entry, or split rows \tab \code{lifetimes(time, status, entry = start)} \cr
    Units that differ \tab \code{adjust = ~ load + strata(plant)} \cr
    Groups \tab \code{lifetimes(time, status) ~ group}, or \code{dplyr::group_by()} \cr
+   A log of systems that are repaired \tab \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}} \cr
    Gaps between one system's repairs \tab First \code{\link[=trend_test]{trend_test()}} \cr
 }
 

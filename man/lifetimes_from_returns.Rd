@@ -4,7 +4,7 @@
 \alias{lifetimes_from_returns}
 \title{Lifetimes from a warranty table}
 \usage{
-lifetimes_from_returns(shipped, returns, unit = NULL, warranty = Inf)
+lifetimes_from_returns(shipped, returns, unit = NULL, warranty = Inf, lag = 0)
 }
 \arguments{
 \item{shipped}{Whole numbers: the units shipped in each period.}
@@ -16,7 +16,10 @@ shipment and a column for each period, and no labels or totals.}
 
 \item{warranty}{Whole number: the age, in periods, after which failures are
 no longer returned. Older units count as having survived to that age, and
-not as in service.}
+not as in service. Forecasts count failures only up to that age.}
+
+\item{lag}{Whole number: for how many of the last periods the claims are not
+all in yet.}
 }
 \value{
 An object of class \code{lifetimes}, with an element for each shipment.
@@ -35,8 +38,13 @@ service, at the age that the last column gives them. Every period needs its
 row and its column, with 0 if nothing was shipped or returned. Cells with
 \eqn{j < i} must be blank or 0, and any other blank counts as no returns.
 
-Returns that have not been reported yet make the hazard seem to fall. Leave
-out the last columns if they are incomplete.
+Claims that have not been reported yet make the hazard seem to fall. With
+\code{lag}, the last columns are left out of the fit. A forecast then includes the
+claims that are still to come in for them.
+
+A warning comes if the last columns fall short by more than chance explains,
+if the returns stop abruptly at some age, or if the cells look like running
+totals. Giving \code{lag} or \code{warranty} silences the first or the second.
 }
 \examples{
 returns <- rbind(c(3, 5, 9), c(NA, 2, 6), c(NA, NA, 4))

@@ -19,7 +19,8 @@ autoplot.hazard_curve(
 \item{x, object}{A result of \code{\link[=hazard_curve]{hazard_curve()}}.}
 
 \item{type}{String: a \code{type} of \link[=predict.hazard_curve]{predict()},
-\code{"probability"} or \code{"life_stress"}.}
+\code{"probability"} or \code{"life_stress"}. For \link{repairs}, the default is the mean
+count, \code{"cumulative_hazard"}.}
 
 \item{newdata}{For a curve with \code{adjust}, a data frame of covariates, with a
 row for each kind of unit. They are taken to stay the same at all ages.}

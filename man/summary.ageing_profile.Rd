@@ -16,7 +16,7 @@
   newdata = NULL,
   horizon = NULL,
   discount = 0,
-  until_age = Inf
+  until_age = NULL
 )
 
 \method{as.data.frame}{ageing_summary}(x, row.names = NULL, optional = FALSE, ...)
@@ -85,7 +85,9 @@ AIC, and a gap of under 2 is reported as too close to call. The exponential,
 the Weibull and the lognormal are also tested by Anderson and Darling's
 statistic, as in \code{\link[=exponential_test]{exponential_test()}} and \code{\link[=weibull_test]{weibull_test()}}, from the
 profile's own seed. The exponential is also ruled out by an overall trend,
-since that is the test against the Weibull.
+since that is the test against the Weibull. Another law is tested only if it
+would be preferred. Its test ignores that the shape was fitted, and so rules
+it out less readily.
 }
 \examples{
 set.seed(1)

@@ -21,7 +21,8 @@ trend_test(
 \item{x}{The gaps in the order in which they occurred: numbers, a \code{difftime},
 or a \code{\link[survival:Surv]{survival::Surv()}} in which the last may be censored. A formula such
 as \code{gap ~ machine} tests each machine. No gap may be missing.
-\code{Surv(start, stop, status)} is read as gaps from \code{start} to \code{stop}.}
+\code{Surv(start, stop, status)} is read as gaps from \code{start} to \code{stop}. A log
+from \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}} needs neither \code{id} nor \code{cumulative}.}
 
 \item{method}{String: \code{"lewis_robinson"} or \code{"laplace"}.}
 
@@ -51,7 +52,8 @@ A list of class \code{trend_test} and \code{htest}, which also has:
 and otherwise \code{"none"}.
 \item \code{systems}, \code{failures}: their numbers.
 \item \code{times}: the systems' ages at the failures, in increasing order.
-\item \code{ends}, \code{end}: each system's age at the end of its watch, and the oldest.
+\item \code{starts}, \code{ends}, \code{end}: each system's ages at the start and the end of
+its watch, and the oldest.
 \item \code{null}, \code{B}, \code{mc_se}, \code{note}: as in \code{\link[=ageing_test]{ageing_test()}}.
 }
 
@@ -73,8 +75,8 @@ are getting shorter.
 \item \code{"lewis_robinson"} divides \eqn{U} by the complete gaps' coefficient of
 variation. Its p-value comes from the orders of those gaps: all of them if
 there are at most \code{B}, or else a random \code{B}. It is exact whatever the gaps'
-law. A running gap keeps its place, so its length is no evidence, and a
-very long one gets a \code{note}.
+law. A running gap is left out of it and of the statistic, and a very long
+one gets a \code{note}. So is the part of a gap with which a late record starts.
 \item \code{"laplace"} uses the exact law of \eqn{U} for a Poisson process. It rejects
 too often if the gaps vary more than exponential ones, and too seldom if
 less.

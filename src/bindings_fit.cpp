@@ -73,6 +73,7 @@ Rcpp::List write_model(const FittedModel& fitted) {
   put(list, "action", kActions[static_cast<std::size_t>(model.action)]);
   put(list, "has_cure", model.has_cure);
   if (model.has_cure) put(list, "cure_p_value", model.cure_p_value);
+  if (model.is_repaired) put(list, "variance", model.variance);
   put(list, "estimate", fitted.estimate.mode);
   put(list, "estimate_covariance", fitted.estimate.covariance);
   put(list, "mode", model.approximation.mode);
@@ -239,9 +240,9 @@ Rcpp::List cpp_block_scores(const Rcpp::List& data,
 Rcpp::List cpp_fit_model(const Rcpp::List& data, const Rcpp::List& request) {
   MergedRows all = read_data(data);
   const ModelRequest asked{
-      read_family(request), text(request, "effect") == "time",
+      read_family(request),         text(request, "effect") == "time",
       number(request, "cure") != 0, number(request, "shape"),
-      number(request, "crowding")};
+      number(request, "crowding"),  number(request, "variance")};
   const bool is_rough = number(request, "is_rough") != 0;
   FittedModel fitted;
   const Rcpp::List failure = attempt([&](const Cancellation& cancellation) {

@@ -52,9 +52,12 @@ inline Model read_model(const Rcpp::List& list) {
   model.family = read_family(list);
   model.action = read_action(list);
   model.has_cure = number(list, "has_cure") != 0;
+  model.is_repaired = list.containsElementNamed("variance");
+  if (model.is_repaired) model.variance = number(list, "variance");
   if (model.has_cure) {
     model.cure_p_value = number(list, "cure_p_value");
     model.support.failures = number(list, "failures");
+    model.support.last = number(list, "last");
   }
   model.layout.knots = numbers(list, "knots");
   model.shape = number(list, "shape");

@@ -3,6 +3,11 @@
 //   log h(lower)                            if it failed at that age, and
 //   log(1 - exp(-(H(upper) - H(lower))))    if it failed within an interval.
 //
+// Repaired systems may differ by a gamma factor on their hazard, of some
+// `variance`. Their failures are then all exact, and an interval stands for the
+// ages at which a system was watched. With hazard L in it, and a count of 1 +
+// variance * failures, it adds -log(1 + variance * L) / variance.
+//
 // A `Hazard` says how H depends on its parameters. It has:
 //   survived, failed         the rows, as stretches of age
 //   move_to(point, surface)  takes the parameters, and returns the sum of the
@@ -58,6 +63,12 @@ inline Term failure_within(double hazard) {
   return {std::log(probability), odds_against, -odds_against / probability};
 }
 
+inline Term watched_system(double hazard, double variance) {
+  const double share = 1 / (1 + variance * hazard);
+  return {-std::log1p(variance * hazard) / variance, -share,
+          variance * share * share};
+}
+
 // Adds `weight` times the outer product of a gradient to the Hessian.
 inline void add_square(const Partials& gradient, double weight,
                        Surface& surface) {
@@ -73,7 +84,7 @@ inline void add_square(const Partials& gradient, double weight,
 // Returns the log likelihood, and writes its derivatives to any `surface`.
 template <class Hazard>
 double log_likelihood(Hazard& hazard, const std::vector<double>& point,
-                      Surface* surface = nullptr) {
+                      Surface* surface = nullptr, double variance = 0) {
   if (surface != nullptr) surface->reset(point.size());
   double value = hazard.move_to(point, surface);
   if (std::isfinite(value)) {
@@ -85,8 +96,9 @@ double log_likelihood(Hazard& hazard, const std::vector<double>& point,
     Partials gradient;
     for (const auto& stretch : hazard.failed) {
       const auto local = hazard.at(stretch);
-      if (local.hazard > kCertainFailure) continue;
-      const Term term = failure_within(local.hazard);
+      if (variance == 0 && local.hazard > kCertainFailure) continue;
+      const Term term = variance > 0 ? watched_system(local.hazard, variance)
+                                     : failure_within(local.hazard);
       value += stretch.count * term.value;
       if (surface == nullptr) continue;
       hazard.add(local, stretch.count * term.slope);

@@ -122,7 +122,8 @@ Jumps in_order(Jumps jumps) {
 }
 
 void SplineHazard::prepare(const Rows& rows, const Numbers& knots,
-                           std::size_t per_segment, double shape) {
+                           std::size_t per_segment, double shape,
+                           bool watches) {
   knots_ = knots;
   per_segment_ = per_segment;
   edges_ = split_evenly(knots, per_segment);
@@ -149,7 +150,9 @@ void SplineHazard::prepare(const Rows& rows, const Numbers& knots,
     const Position upper = row.is_interval() ? locate(row.upper) : lower;
     const double cells_between =
         static_cast<double>(upper.cell - lower.cell) + upper.part - lower.part;
-    if (row.is_interval() && cells_between < kNarrowest) row.upper = row.lower;
+    if (row.is_interval() && cells_between < kNarrowest && !watches) {
+      row.upper = row.lower;
+    }
     if (row.is_exact()) failures[lower.cell] += row.count;
     // A late start lies on an edge, but for rounding.
     first_cell_ =

@@ -85,9 +85,10 @@ class SplineHazard final : public CellHazard {
   using CellHazard::CellHazard;
 
   // No row may reach past the last knot. Within a cell, the hazard is taken to
-  // be spread as under a Weibull law of this `shape`.
+  // be spread as under a Weibull law of this `shape`. A very narrow interval
+  // counts as an exact failure, unless intervals are systems' `watches`.
   void prepare(const Rows& rows, const Numbers& knots, std::size_t per_segment,
-               double shape);
+               double shape, bool watches);
 
   // What an early mode adds to each cell.
   void tabulate(const EarlyMode& early, Numbers& hazards) const;

@@ -39,6 +39,16 @@ Partials overall_slope(const Model& model) {
   return partials;
 }
 
+// The rows as log_likelihood() takes them for systems that differ.
+Rows with_watches(Rows rows) {
+  for (Row& row : rows) {
+    if (row.failed() || row.lower <= row.entry) continue;
+    row.upper = row.lower;
+    row.lower = row.entry;
+  }
+  return rows;
+}
+
 }  // namespace
 
 Density::Density(const Model& model, const MergedRows& data)
@@ -47,18 +57,20 @@ Density::Density(const Model& model, const MergedRows& data)
       named_(data.covariates),
       spline_(data.covariates) {
   const Layout& layout = model.layout;
+  const Rows watched = model.variance > 0 ? with_watches(data.rows) : Rows();
+  const Rows& rows = model.variance > 0 ? watched : data.rows;
   if (model.family != Family::spline) {
     if (model.action == Action::level) {
-      named_.prepare(data.rows, model.family, layout.knots[0]);
+      named_.prepare(rows, model.family, layout.knots[0]);
     } else {
-      general_.emplace(data.rows, data.covariates, data.history, model.family,
+      general_.emplace(rows, data.covariates, data.history, model.family,
                        layout.knots[0], model.action, model.has_cure);
     }
     overall_ = {{1, 1}};
     return;
   }
-  spline_.prepare(data.rows, layout.knots, layout.cells_per_segment,
-                  1 / layout.spread);
+  spline_.prepare(rows, layout.knots, layout.cells_per_segment,
+                  1 / layout.spread, model.variance > 0);
   prior_.emplace(model);
   if (model.shape_power > 0) overall_ = overall_slope(model);
 }
@@ -116,14 +128,15 @@ double Density::likelihood(const Numbers& point, const Features& features,
     changes_to_rates(knots, point.data(), log_rates_.data());
     spline_.set_extras(features.jumps, features.early_hazards,
                        least_early_slope(model_));
-    value = log_likelihood(spline_, log_rates_, surface);
+    value = log_likelihood(spline_, log_rates_, surface, model_.variance);
     if (value > kMostForFailure * model_.support.failures) value = -kInfinity;
     if (surface != nullptr) surface_in_changes(knots, *surface);
     add_multiple(1, features.jumps_as_spline.data(),
                  features.jumps_as_spline.size(), whole_.data());
   } else {
-    value = general_ ? log_likelihood(*general_, point, surface)
-                     : log_likelihood(named_, point, surface);
+    value = general_
+                ? log_likelihood(*general_, point, surface, model_.variance)
+                : log_likelihood(named_, point, surface, model_.variance);
   }
   value += add_correction(surface);
   if (surface != nullptr) surface->value = value;

@@ -31,7 +31,8 @@ class Density {
 
   double likelihood(const Numbers& point, const Features& features,
                     Surface* surface = nullptr);
-  // It leaves out the prior of the jumps, and takes a cured share as given.
+  // It leaves out the priors of the jumps and of a cured share, and takes those
+  // as given.
   double posterior(const Numbers& point, const Features& features,
                    Surface* surface = nullptr);
 

@@ -116,7 +116,9 @@ class Climber {
 Maximum maximise_likelihood(const Model& model, const MergedRows& data,
                             bool is_rough, const Cancellation& cancellation) {
   if (model.action == Action::level) {
-    return fit_index_law(model, model.family, data, cancellation);
+    Maximum alike = fit_index_law(model, model.family, data, cancellation);
+    if (model.variance == 0) return alike;
+    return Climber(model, data, cancellation).climb(alike.point, true);
   }
   // With many rows, the search is made on a few, and only ends on them all.
   const bool is_large = data.rows.size() > kManyRows;

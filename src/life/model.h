@@ -41,6 +41,10 @@ struct Model {
   bool has_cure = false;
   // The likelihood-ratio test's, that no unit is cured.
   double cure_p_value = 1;
+  // For repaired systems, each failure is a row that enters at its own age, and
+  // each system one that survives. See likelihood.h for their `variance`.
+  bool is_repaired = false;
+  double variance = 0;
   Support support;
   Layout layout;
   // A positive slope that is typical of the data, or the one that is known.

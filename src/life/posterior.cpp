@@ -148,7 +148,7 @@ void fit_spline(MergedRows& data, const Cancellation& cancellation,
                 FittedModel& fitted) {
   Model& model = fitted.model;
   Layout& layout = model.layout = lay_out(data.rows, model.support);
-  widen_ties(data.rows);
+  if (!model.is_repaired) widen_ties(data.rows);
   cover_rows(data.rows, layout);
   if (data.rows.size() > std::max(kManyRows, 4 * data.covariates.patterns)) {
     data.rows = merge_rows(data.rows,
@@ -198,6 +198,8 @@ Model new_model(const MergedRows& data, const ModelRequest& request) {
   model.family = request.family;
   model.action = action_for(data, request);
   model.has_cure = request.has_cure;
+  model.is_repaired = !std::isnan(request.variance);
+  if (model.is_repaired) model.variance = request.variance;
   model.holds_shape = !std::isnan(request.shape);
   if (model.holds_shape) model.shape = request.shape;
   model.support = support_of(data.rows);
@@ -232,8 +234,11 @@ FittedModel fit_model(MergedRows data, const ModelRequest& request,
     return fitted;
   }
   // Coefficients that act on time bring the power that they need with them.
-  model.shape_power = shape_power(
-      model.support, model.action == Action::time ? 0 : request.crowding);
+  model.shape_power =
+      model.is_repaired
+          ? repaired_shape_power(model.support)
+          : shape_power(model.support,
+                        model.action == Action::time ? 0 : request.crowding);
   if (model.family == Family::spline) {
     fit_spline(data, cancellation, fitted);
   } else {

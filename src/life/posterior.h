@@ -15,6 +15,8 @@ struct ModelRequest {
   double shape = 0;
   // The power of the shape that undoes what many covariates do to it, or 0.
   double crowding = 0;
+  // NaN unless the rows are of repaired systems.
+  double variance = 0;
 };
 
 struct FittedModel {

@@ -85,6 +85,11 @@ double shape_power(const Support& support, double crowding) {
   return std::max(std::min(matching, support.bounded_failures / 2), crowding);
 }
 
+// A power of 1 makes a Weibull's shape exact for systems watched from new.
+double repaired_shape_power(const Support& support) {
+  return support.start == 0 ? std::min(1.0, support.failures / 2) : 0;
+}
+
 Term shape_prior(const Model& model, double slope) {
   if (model.holds_shape) {
     const double precision = std::pow(kHeldSpread * model.shape, -2);
@@ -99,6 +104,18 @@ Term shape_prior(const Model& model, double slope) {
   const double square = x * x / (knee * knee * sum);
   return {-power * std::log(sum) / 4, -power * square * x * knee,
           power * square * (1 - 4 / sum)};
+}
+
+// It is flat in the log of the share that can fail, but for a factor: the part
+// of those that has failed by the last age. Short data fit all long lives
+// alike, and without it those would outweigh the rest. validation/cured_share.R
+// shows that.
+double cure_prior(const Model& model, const Numbers& point) {
+  if (!(point[1] > 0)) return -kInfinity;
+  const LawAt law(law_of(model.family), point[0], point[1]);
+  const double hazard =
+      law.cumulative(std::log(model.support.last) - model.layout.knots[0]);
+  return hazard > 0 ? std::log(-std::expm1(-hazard)) : -kInfinity;
 }
 
 double least_early_slope(const Model& model) {
@@ -219,7 +236,8 @@ void SplinePrior::continue_spline(std::size_t roughness, Deviates& deviates,
     for (const Jump& jump : jumps) {
       if (jump.log_age < knots_[k]) log_rate += jump.size;
     }
-    hazard = hazard_over(log_rate, slope, width);
+    // Repaired systems never run out.
+    if (!model_.is_repaired) hazard = hazard_over(log_rate, slope, width);
   }
 }
 

@@ -15,13 +15,19 @@ namespace agetest {
 // undoes what many covariates do to the shape, or 0.
 double shape_power(const Support& support, double crowding);
 
+// The same for repaired systems.
+double repaired_shape_power(const Support& support);
+
 // The log prior of the overall slope, which for a named law without a cured
 // share is all the prior that there is.
 Term shape_prior(const Model& model, double slope);
 
-// The log of the share that can fail has a flat prior, and a lump at 0, where
-// no unit is cured. A lump of fixed size would swamp the small shares that only
-// a large sample can show. So it is sized to leave it this posterior chance.
+// What a cured share adds to the log prior of a named law's parameters.
+double cure_prior(const Model& model, const Numbers& point);
+
+// The prior also has a lump where no unit is cured. One of fixed size would
+// swamp the small shares that only a large sample can show. So it is sized to
+// leave it this posterior chance.
 inline double chance_of_no_cure(const Model& model) {
   return model.cure_p_value;
 }

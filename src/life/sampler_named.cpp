@@ -111,8 +111,9 @@ class NamedSampler {
       for (std::size_t k = 0; k < size_; ++k) {
         part.drift[k] = before.mode[k] - path_[i].mode[k];
       }
-      const double log_area =
-          (before.log_area + path_[i].log_area) / 2 - path_[0].log_area;
+      const double log_area = (before.log_area + path_[i].log_area) / 2 -
+                              path_[0].log_area +
+                              cure_prior(model_, part.centre);
       total += std::abs(part.drift[kCure]) * std::exp(log_area);
       part.chance_so_far = total;
       part.log_weight = part.root.log_determinant() - log_area;
@@ -187,8 +188,10 @@ class NamedSampler {
     cancellation_.check();
     locate(state);
     state.density = density_.posterior(point_, {});
+    if (!model_.has_cure) return;
     // A normal deviate gives a uniform place along the drift.
-    if (model_.has_cure) state.density -= state.z[kCure] * state.z[kCure] / 2;
+    state.density +=
+        cure_prior(model_, point_) - state.z[kCure] * state.z[kCure] / 2;
   }
 
   // Opposite pairs from t laws. The level and slope matter most, so they are

@@ -63,7 +63,7 @@ test_that("the draws follow the ridge that short follow-up leaves", {
                       liable = exp(seq(-1.999, 0, by = 0.002)))
   log_weight <- with(grid, length(failed) * log(liable * rate) -
                        rate * sum(failed) + (300 - length(failed)) *
-                       log1p(liable * expm1(-6 * rate)))
+                       log1p(liable * expm1(-6 * rate)) + log(-expm1(-6 * rate)))
   weights <- proportions(exp(log_weight - max(log_weight)))
   fit <- hazard_curve(censor_at(life, 6), law = "exponential", cure = TRUE)
   draws <- fit$models[[1]]$draws[3, ]

@@ -10,6 +10,7 @@ reference:
       - lifetimes
       - lifetimes_from_dates
       - lifetimes_from_returns
+      - lifetimes_from_repairs
       - ageing_profile
       - summary.ageing_profile
       - plot.ageing_profile
@@ -46,6 +47,7 @@ reference:
     contents:
       - weibull_test
       - plot.law_test
+      - repairs
       - trend_test
       - plot.trend_test
   - title: Wear-out, or its reverse

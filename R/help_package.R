@@ -20,7 +20,7 @@
 #' | How many will fail next year? | [forecast_failures()] |
 #' | Does one group fail more than another? | [compare_ageing()] |
 #' | Will a Weibull or a lognormal do? | [weibull_test()], [lognormal_test()] |
-#' | Is a repaired system getting worse? | [trend_test()] |
+#' | What of systems that are repaired? | [repairs] |
 #' | How many units do I need? | [sample_size()] |
 #'
 #' @section If you study tests of ageing:

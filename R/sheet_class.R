@@ -148,24 +148,27 @@ c.lifetimes <- function(...) {
   combined <- structure(table, class = "lifetimes", values = values,
                         modes = modes, unit = all_of("unit"),
                         notes = all_of("notes"),
-                        terms = attr(parts[[1]], "terms", exact = TRUE),
+                        terms = shared_terms(parts),
                         systems = attr(parts[[1]], "systems", exact = TRUE))
   check_modes_known(combined)
   combined
 }
 
 check_combinable <- function(parts) {
-  differs <- function(name) {
-    length(unique(lapply(parts, attr, name, exact = TRUE))) > 1
-  }
-  if (differs("systems")) {
+  if (length(unique(lapply(parts, attr, "systems", exact = TRUE))) > 1) {
     abort("bad_argument", "A log of repairs cannot be combined with other ",
           "lifetimes. Stack the sheets with rbind() before reading them.")
   }
-  if (differs("terms")) {
-    abort("bad_argument", "A warranty table can be combined only with others ",
-          "that have the same `warranty` and `lag`.")
+}
+
+# The warranty's terms, if all the `parts` have the same.
+shared_terms <- function(parts) {
+  terms <- unique(lapply(parts, attr, "terms", exact = TRUE))
+  if (length(terms) > 1 && any(unlist(lapply(terms, `[[`, "lag")) > 0)) {
+    abort("bad_argument", "A warranty table with a `lag` can be combined only ",
+          "with others that have the same `warranty` and `lag`.")
   }
+  if (length(terms) == 1) terms[[1]]
 }
 
 # A failure from a sheet without modes would belong to none of the others'.

@@ -56,7 +56,7 @@ lifetimes_from_repairs <- function(system, time, to, from = 0, installed, unit,
   check_watches(ages, systems)
   is_failure <- !is.na(ages$time)
   log <- new_lifetimes(
-    0, ifelse(is_failure, ages$time, ages$to), ifelse(is_failure, ages$time, Inf),
+    0, ifelse(is_failure, ages$time, ages$to), ifelse(is_failure, ages$time, ages$to + Inf),
     list(code = 0), ages$unit, notes = ages$notes,
     more = list(system = systems$code, from = ages$from, to = ages$to)
   )

@@ -9,7 +9,7 @@ read_rows <- function(x) {
 samples_of <- function(x, ..., data, subset, weights, id, cause, adjust,
                        whole_unit = FALSE) {
   accept_pipe()
-  read_samples(environment(), whole_unit)$samples
+  read_samples(environment(), whole_unit, TRUE)$samples
 }
 
 # The example register, from the `lines` of its file.

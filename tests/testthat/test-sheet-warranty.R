@@ -45,6 +45,74 @@ test_that("units are not followed past the warranty", {
   expect_equal(rows$in_service[1:3], c(FALSE, TRUE, TRUE))
 })
 
+# Two years of shipments. `ages` count from 0.
+ages <- outer(1:24, 1:24, function(row, column) column - row)
+monthly <- rep(5000, 24)
+
+test_that("a forecast stops at the warranty's end", {
+  claims <- 10 * (ages >= 0 & ages < 12)
+  covered <- lifetimes_from_returns(monthly, claims, "months", warranty = 12)
+  forecast <- forecast_failures(covered, 12)
+  # The last 11 shipments have 1 to 11 months left, at 10 claims a month.
+  expect_relative(forecast$estimate, 10 * sum(1:11), 0.01)
+  expect_match(printed(forecast), "up to age 12 months, when the warranty ends")
+  expect_gt(forecast_failures(covered, 12, until_age = Inf)$estimate, 1400)
+  expect_equal(summary(seeded(ageing_profile(covered, B = 99)))$forecast$until_age,
+               12)
+  expect_warning(lifetimes_from_returns(monthly, claims), "warranty = 12",
+                 class = "agetest_blank_returns")
+  dying <- seeded(matrix(rpois(576, 20 * 0.6^ages * (ages >= 0)), 24))
+  expect_silent(lifetimes_from_returns(monthly, dying))
+})
+
+test_that("claims that are still to come in are found, and forecast", {
+  whole <- 20 * (ages >= 0)
+  claims <- sweep(whole, 2, c(rep(1, 22), 0.7, 0.3), `*`)
+  expect_warning(lifetimes_from_returns(monthly, claims), "2 periods have only 50%",
+                 class = "agetest_late_claims")
+  expect_silent(lifetimes_from_returns(monthly, claims, lag = 0))
+  late <- expect_silent(lifetimes_from_returns(monthly, claims, lag = 2))
+  expect_equal(coef(hazard_curve(late, law = "weibull")), coef(hazard_curve(
+    lifetimes_from_returns(monthly[1:22], whole[1:22, 1:22]), law = "weibull"
+  )))
+  forecast <- forecast_failures(late, 12)
+  complete <- forecast_failures(lifetimes_from_returns(monthly, whole), 12)
+  expect_relative(c(forecast$unreported, forecast$estimate),
+                  sum(whole - claims) + c(0, complete$estimate), 0.015)
+  expect_match(printed(forecast), "claims still to come in for the last 2")
+  line <- drawn_points(drawing_of(forecast))[[1]]
+  expect_equal(max(line$y), sum(claims) + forecast$estimate)
+  expect_refusal(forecast_failures(late, 1, replace_at = 9), "bad_argument", "lag")
+  expect_refusal(lifetimes_from_returns(monthly, claims, lag = 24), "too_large")
+})
+
+test_that("tables that are right seldom get a warning", {
+  set.seed(1)
+  has_warned <- replicate(300, {
+    means <- exp(runif(1, -1, 4)) * (pmax(ages, 0) + 1)^runif(1, -0.6, 0.6)
+    claims <- matrix(rpois(576, means * (ages >= 0)), 24)
+    inherits(tryCatch(lifetimes_from_returns(monthly * 10, claims),
+                      warning = identity), "warning")
+  })
+  expect_share_at_most(mean(has_warned), 3 * returns_alarm, 300)
+})
+
+test_that("survivors, totals and running totals are caught", {
+  refused <- function(sent, cells, words) {
+    expect_refusal(lifetimes_from_returns(sent, cells), "bad_returns", words)
+  }
+  left <- shipped - rowSums(returns, na.rm = TRUE)
+  refused(shipped, cbind(returns, left), "`returns\\[, \"left\"]` holds the units")
+  refused(shipped, cbind(left, returns), "have not come back")
+  totals <- colSums(returns, na.rm = TRUE)
+  refused(c(600, shipped), rbind(totals, returns), "totals .* row 1")
+  refused(c(shipped, 600), rbind(returns, totals), "totals .* row 4")
+  refused(c(shipped, 600), rbind(returns, NA), "totals .* row 4")
+  running <- t(apply(seeded(matrix(rpois(576, 2), 24)) * (ages >= 0), 1, cumsum))
+  expect_warning(lifetimes_from_returns(monthly, running),
+                 class = "agetest_cumulative_returns")
+})
+
 test_that("a table in another layout is refused", {
   refused <- function(returns, words, ..., sent = shipped) {
     expect_refusal(lifetimes_from_returns(sent, returns, ...), "bad_returns",

@@ -11,6 +11,7 @@ reference:
       - lifetimes_from_dates
       - lifetimes_from_returns
       - lifetimes_from_repairs
+      - as.Surv
       - ageing_profile
       - summary.ageing_profile
       - plot.ageing_profile

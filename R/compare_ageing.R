@@ -113,7 +113,8 @@ compare_ageing <- function(x, ..., reference = NULL, level = 0.95,
   accept_pipe()
   form <- life_form(read_law(law))
   level <- check_curve_level(level)
-  input <- read_samples(environment(), whole_unit = TRUE)
+  input <- read_samples(environment(), whole_unit = TRUE,
+                        most_levels = limits$terms)
   has_data <- length(supplied("data", environment())) > 0
   nested <- nest_groups(input, outer_variables(input, x, if (has_data) data))
   for_each_sample(nested, function(pooled, name) {
@@ -201,7 +202,8 @@ read_reference <- function(reference, groups, values) {
 #' @param parm Names or positions of groups. The default is all.
 #' @param level Number: only the comparison's own is allowed.
 #' @param row.names,optional Ignored.
-#' @param ... For `predict()`, must be empty. Otherwise ignored.
+#' @param conf.int,conf.level See [tidiers].
+#' @param ... Must be empty.
 #' @return A data frame. From `predict()`, it has `term`, `age`, `estimate`,
 #'   `lower` and `upper`. From `glance()`, it has `groups`, `units`, `failures`,
 #'   `p.level` and `p.shape`.
@@ -227,6 +229,7 @@ predict.ageing_comparison <- function(object, ages, ...) {
 as.data.frame.ageing_comparison <- function(x, row.names = NULL,
                                             optional = FALSE,
                                             what = "hazard_ratios", ...) {
+  check_frame_dots()
   x[[check_choice(what, "what",
                   c("hazard_ratios", "by_age", "tests", "groups"))]]
 }
@@ -261,13 +264,19 @@ leading_ratios <- function(comparison) {
 
 #' @rdname predict.ageing_comparison
 #' @exportS3Method generics::tidy
-tidy.ageing_comparison <- function(x, what = "hazard_ratios", ...) {
-  as_tidy(as.data.frame(x, what = what))
+tidy.ageing_comparison <- function(x, what = "hazard_ratios", ...,
+                                   conf.int = TRUE, conf.level = NULL) {
+  check_dots_empty("tidy()")
+  check_stored_level(conf.level, x$level, "conf.level")
+  table <- as.data.frame(x, what = what)
+  if (!is.null(table$hazard_ratio)) table$estimate <- table$hazard_ratio
+  as_tidy(table)
 }
 
 #' @rdname predict.ageing_comparison
 #' @exportS3Method generics::glance
 glance.ageing_comparison <- function(x, ...) {
+  check_dots_empty("glance()")
   as_tidy(data.frame(groups = nrow(x$groups), units = x$units,
                      failures = x$failures, p.level = x$p.values[["level"]],
                      p.shape = x$p.values[["shape"]]))

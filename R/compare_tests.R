@@ -27,14 +27,24 @@ test_groups <- function(observed, groups, base) {
                                    groups$failures[-base]),
                 shape = group_test(scores$shape, groups,
                                    shape_weight(observed)))
-  if (tests$level$df == 0) {
-    abort("no_fit", "The groups cannot be compared: no failure came at an age ",
-          "at which units of two groups were being watched.")
-  }
+  if (tests$level$df == 0) refuse_no_overlap(observed)
   column <- function(name) unname(vapply(tests, `[[`, 0, name))
   list(tests = data.frame(test = names(tests), statistic = column("statistic"),
                           df = column("df"), p.value = column("p.value")),
        fit = scores$shape, whole = whole)
+}
+
+refuse_no_overlap <- function(observed) {
+  rows <- observed$rows
+  is_failed <- rows$upper < Inf
+  is_tied <- max(rows$lower) <= min(rows$upper) &&
+    length(unique(observed$group[rows$pattern[is_failed]])) > 1
+  abort("no_fit", "The groups cannot be compared: ", if (is_tied) {
+    paste("all the failures are tied at one age, or within one interval, and no",
+          "unit outlived it. So none can be said to have come before another.")
+  } else {
+    "no failure came at an age at which units of two groups were being watched."
+  })
 }
 
 # The fields `hazard_ratios` and, with `adjust`, `covariate_ratios`. `tested` is

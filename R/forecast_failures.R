@@ -115,17 +115,17 @@ forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
     asked$until_age <- until_age %||% NA
   }
   level <- if (length(supplied("level", frame)) > 0) check_curve_level(level)
-  if (!is.null(fleet)) fleet <- check_fleet(fleet)
   if (!missing(x) && inherits(x, "life_distribution")) {
     check_no_sample(frame, "forecast_failures()", "known law.")
     if (is.null(fleet)) {
       abort("no_fleet", "A known law has no units of its own. Give `fleet`, ",
             "such as `data.frame(age = 0, count = 100)`.")
     }
-    return(new_forecast(list(law = as_one_law(x, "x")), fleet, asked,
+    return(new_forecast(list(law = as_one_law(x, "x")), check_fleet(fleet), asked,
                         level %||% 0.95))
   }
   curves <- curves_for(frame, level, "forecast_failures()")
+  if (!is.null(fleet)) fleet <- check_fleet(fleet, variables_of(curves))
   for_curve <- function(curve, fleet) {
     new_forecast(list(curve = curve), fleet, asked, level %||% curve$level)
   }
@@ -141,6 +141,12 @@ forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
           "`data.frame(age = 0, count = 100)`.")
   }
   result
+}
+
+# The names of the covariates, and of the variables that make any groups.
+variables_of <- function(curves) {
+  first <- if (is_grouped(curves)) analysed(curves)[[1]] else curves
+  c(first$adjustment$variables, names(attr(curves, "group_values")))
 }
 
 forecast_groups <- function(curves, fleet, for_curve) {
@@ -299,6 +305,14 @@ with_side <- function(counts, side) {
   counts
 }
 
+check_renewals <- function(found) {
+  if (!is.null(found$reason)) {
+    abort("too_large", "With `renew`, `horizon` can be at most 1,000 times ",
+          "the interquartile range of life. Is it in the data's unit?")
+  }
+  found
+}
+
 forecast_counts <- function(cells, life, outlook, level) {
   names <- c("estimate", "lower", "upper", if (outlook$replace_at < Inf) {
     c("planned", "planned_lower", "planned_upper")
@@ -307,13 +321,9 @@ forecast_counts <- function(cells, life, outlook, level) {
   if (!is.null(cells)) {
     coarse <- merge_cells(cells, cell_budgets$coarse, outlook_breaks(outlook),
                           life$metric)
-    found <- cpp_forecast(life$modes, fleet_for_core(cells, life),
+    found <- check_renewals(cpp_forecast(life$modes, fleet_for_core(cells, life),
                           fleet_for_core(coarse, life),
-                          outlook_for_core(outlook, life), level)
-    if (!is.null(found$reason)) {
-      abort("too_large", "With `renew`, `horizon` can be at most 1,000 times ",
-            "the interquartile range of life. Is it in the data's unit?")
-    }
+                          outlook_for_core(outlook, life), level))
     values[] <- found$intervals
     if (!outlook$renew) values[, , 1] <- pmin(values[, , 1], sum(cells$count))
     values[, , 1] <- pmax(values[, , 1] - (outlook[["reported"]] %||% 0), 0)
@@ -334,10 +344,10 @@ forecast_parts <- function(cells, life, outlook) {
     cells <- merge_cells(cells, cell_budgets$coarse, c(
       outlook_breaks(outlook), unseen_breaks(outlook, life)
     ), life$metric)
-    parts[] <- cpp_failure_parts(
+    parts[] <- check_renewals(cpp_failure_parts(
       life$modes, fleet_for_core(cells, life), outlook_for_core(outlook, life),
       curve$ages[["from"]] / life$scale, curve$ages[["to"]] / life$scale
-    )
+    ))$parts
   }
   totals <- colSums(parts[seq_len(models), , drop = FALSE])
   shares <- pmin(pmax(sweep(parts, 2, replace(totals, totals == 0, 1), `/`), 0),

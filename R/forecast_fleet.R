@@ -89,8 +89,24 @@ pattern_covariates <- function(adjustment, patterns) {
   covariates
 }
 
+# Columns with these names may well be counts.
+count_words <- "^(n|no|num|number|qty|quantity|units|freq|frequency|weights?)$"
+
+# The name of the column that counts units, or NULL. `taken` names the variables
+# that a curve uses.
+count_column <- function(names, taken) {
+  others <- setdiff(names, taken)
+  own <- c(intersect("count", names), others[is_word(others, "^counts?$")])
+  alike <- others[is_word(others, count_words)]
+  if (length(own) == 0 && length(alike) > 0) {
+    abort("bad_argument", "`fleet` has the column `", alike[1], "`, but no `count`. ",
+          "If it counts the units in each row, rename it. If not, add `count = 1`.")
+  }
+  if (length(own) > 0) own[1]
+}
+
 # The user's `fleet` as a plain data frame, with a `count`.
-check_fleet <- function(fleet) {
+check_fleet <- function(fleet, taken = NULL) {
   if (!is.data.frame(fleet) || nrow(fleet) == 0) {
     abort("bad_argument", "`fleet` must be a data frame with the column `age` ",
           "and at least one row, not ", if (is.data.frame(fleet))
@@ -109,7 +125,8 @@ check_fleet <- function(fleet) {
   }
   age <- read_numbers(fleet[["age"]], "fleet$age")$values
   refuse(age, !is.finite(age), "age", "finite numbers")
-  count <- read_numbers(fleet[["count"]] %||% 1, "fleet$count")$values
+  name <- count_column(names(fleet), taken)
+  count <- read_numbers(if (is.null(name)) 1 else fleet[[name]], "fleet$count")$values
   refuse(count, is.na(count) | count < 0 | count != round(count) |
            count > limits$counted_units, "count",
          "whole numbers of units, zero or more")

@@ -33,6 +33,7 @@
 #'   [lognormal_test()].
 #' @param parm Names or positions of parameters. The default is all.
 #' @param level Number from 0.5 to 0.999. The default is the curve's.
+#' @param complete Ignored: a term that the others determine is always left out.
 #' @param ... Must be empty.
 #' @return What these methods give for any model. `nobs()` counts units.
 #' @examples
@@ -42,7 +43,7 @@
 #' AIC(fit, hazard_curve(aarset$time, law = "exponential"))
 #' @importFrom stats coef confint logLik nobs vcov
 #' @export
-coef.hazard_curve <- function(object, ...) {
+coef.hazard_curve <- function(object, ..., complete = TRUE) {
   object <- upgrade(object)
   check_dots_empty("coef()")
   drop_columns(curve_parameters(object, function(model) {
@@ -81,7 +82,7 @@ as_confint <- function(limits, parm, level) {
 
 #' @rdname coef.hazard_curve
 #' @export
-vcov.hazard_curve <- function(object, ...) {
+vcov.hazard_curve <- function(object, ..., complete = TRUE) {
   object <- upgrade(object)
   check_dots_empty("vcov()")
   names <- names(stats::coef(object))

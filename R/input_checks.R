@@ -97,7 +97,7 @@ check_weights <- function(weights, size) {
     bad_argument("weights", "whole numbers of units", weights)
   }
   check_per_row(weights, "weights", size)
-  weights <- as.double(weights)
+  weights <- read_numbers(weights, "weights")$values
   is_bad <- weights < 0 | weights == Inf |
     abs(weights - round(weights)) > 1e-9 * pmin(weights, 1e3)
   if (any(is_bad, na.rm = TRUE)) {

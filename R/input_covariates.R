@@ -49,8 +49,9 @@ add_covariates <- function(records, adjust, data) {
 }
 
 # Each term as a factor or as plain numbers. The attributes `types` and
-# `contrasts` keep what that strips. New data first get the fitted `types`.
-covariate_frame <- function(formula, data, scope, types = NULL) {
+# `contrasts` keep what that strips. New data first get the fitted `types`, and
+# have the fit's `factors`.
+covariate_frame <- function(formula, data, scope, types = NULL, factors = NULL) {
   environment(formula) <- list2env(list(strata = plain_strata), parent = scope)
   frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
   frame <- with_types(frame, types)
@@ -61,13 +62,30 @@ covariate_frame <- function(formula, data, scope, types = NULL) {
       `rownames<-`(stats::contrasts(column), levels(as_group(column)))
     })
   )
-  for (name in names(frame)) frame[[name]] <- plain_term(frame[[name]], name)
+  for (name in names(frame)) {
+    frame[[name]] <- plain_term(frame[[name]], name, factors)
+  }
   structure(frame, types = kept$types, contrasts = kept$contrasts)
 }
 
-plain_term <- function(column, name) {
-  if (!is.numeric(unclass(column)) || is.factor(column) ||
-        is_labelled(column)) {
+# Labelled numbers are amounts, as in survreg(), unless every value has a label.
+# Then they could be either, and categories assume less.
+are_categories <- function(column, name) {
+  values <- unique(as.vector(unclass(column))[!is_missing_code(column)])
+  is_whole <- all(values %in% attr(column, "labels", exact = TRUE))
+  if (is_whole && length(values) > 2) {
+    warn("labelled_covariate", "Every value of `", name, "` has a label, so each ",
+         "gets an effect of its own. For one slope, use `as.numeric(", name,
+         ")`. To confirm the categories, use `haven::as_factor(", name, ")`.")
+  }
+  is_whole
+}
+
+plain_term <- function(column, name, factors = NULL) {
+  is_factor <- !is.numeric(unclass(column)) || is.factor(column) ||
+    (is_labelled(column) &&
+       if (is.null(factors)) are_categories(column, name) else name %in% factors)
+  if (is_factor) {
     return(factor(as_group(column), ordered = FALSE))
   }
   # Matrices are spline bases and the like, whose classes add only attributes.
@@ -186,7 +204,10 @@ check_terms <- function(observed) {
     observed$failures + observed$survivors >= 2 * (terms + 1)
   strata <- max(lengths(observed$adjustment$levels), 0) * has_survivors
   if (observed$failures < 2 * (terms + 1) - min(strata, terms + 1)) {
-    refuse_terms(terms, observed$failures)
+    # Few rows make terms collinear that otherwise would not be.
+    is_short <- terms + 1 >= nrow(observed$covariates)
+    refuse_terms(if (is_short) length(observed$adjustment$centre) else terms,
+                 observed$failures)
   }
   if (observed$failures < 3) refuse_separation()
 }

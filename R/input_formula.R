@@ -42,7 +42,7 @@ check_columns <- function(formula, data) {
     return(invisible())
   }
   columns <- names(data)
-  for (name in setdiff(variables_in(formula), columns)) {
+  for (name in setdiff(variable_names(formula, c("function", "with")), columns)) {
     # A slip for a column named `Time` finds the function time().
     is_slip <- is.function(get0(name, environment(formula))) &&
       tolower(name) %in% tolower(columns)
@@ -51,16 +51,6 @@ check_columns <- function(formula, data) {
             suggest(name, columns) %||% describe_import(name, data))
     }
   }
-}
-
-# Like all.vars(), without the names after `$` or inside a function.
-variables_in <- function(code) {
-  if (!is.call(code)) {
-    return(if (is.name(code)) setdiff(as.character(code), c("", ".")))
-  }
-  head <- short_deparse(code[[1]])
-  parts <- switch(head, `$` = , `@` = 2, `::` = , `function` = , with = 0, -1)
-  unlist(lapply(as.list(code)[parts], variables_in))
 }
 
 # The usual ways in which importing a file loses the names of its columns.
@@ -105,14 +95,6 @@ guard_surv <- function(formula, scope) {
   }
 }
 
-# The functions that `code` calls by a bare name.
-called_names <- function(code) {
-  if (is.call(code)) {
-    unique(c(if (is.name(code[[1]])) as.character(code[[1]]),
-             unlist(lapply(Filter(is.call, as.list(code)), called_names))))
-  }
-}
-
 # Surv() strips the class from its times and converts no unit, so that is done
 # here first. With two arguments and no `type`, the second is the status.
 careful_surv <- function(time, time2, event, type, ...) {
@@ -121,7 +103,11 @@ careful_surv <- function(time, time2, event, type, ...) {
   has_two_times <- !missing(time2) &&
     (!missing(event) || identical(arguments$type, "interval2"))
   times <- c("time", if (has_two_times) "time2")
-  status <- arguments[["event"]] %||% if (!has_two_times) arguments$time2
+  place <- if (!missing(event)) "event" else if (!has_two_times) "time2"
+  if (isTRUE(place %in% names(arguments)) && is_labelled(arguments[[place]])) {
+    arguments[[place]] <- read_numbers(arguments[[place]], "status")$values
+  }
+  status <- if (!is.null(place)) arguments[[place]]
   check_surv_arguments(arguments[times], status, arguments$type)
   ages <- lapply(times, function(name) {
     # An open end of an interval may be a column of NA.
@@ -173,16 +159,12 @@ special_remedies <- c(
 )
 
 check_no_specials <- function(expression, where) {
-  if (!is.call(expression)) {
-    return(invisible())
-  }
-  name <- sub("^.*::", "", short_deparse(expression[[1]]))
-  remedy <- special_remedies[sub("^frailty\\..*", "frailty", name)]
-  if (!is.na(remedy)) {
-    abort("unsupported_term", where, " cannot hold ", name, "(). ", remedy)
-  }
-  for (part in Filter(is.call, as.list(expression)[-1])) {
-    check_no_specials(part, where)
+  for (call in Filter(is.call, parts_of(expression))) {
+    name <- sub("^.*::", "", short_deparse(call[[1]]))
+    remedy <- special_remedies[sub("^frailty\\..*", "frailty", name)]
+    if (!is.na(remedy)) {
+      abort("unsupported_term", where, " cannot hold ", name, "(). ", remedy)
+    }
   }
 }
 
@@ -193,18 +175,19 @@ as_group <- function(column) {
     return(column)
   }
   labels <- attr(column, "labels", exact = TRUE)
-  if (is.null(names(labels))) {
+  if (!is_labelled(column)) {
     return(factor(column))
   }
-  codes <- replace(as.vector(unclass(column)), is.na(column), NA)
+  codes <- replace(as.vector(unclass(column)), is_missing_code(column), NA)
   values <- sort(unique(codes))
-  shown <- names(labels)[match(values, labels)]
+  shown <- as.character(names(labels))[match(values, labels)]
   factor(codes, values,
          make.unique(ifelse(is.na(shown), as.character(values), shown)))
 }
 
 is_labelled <- function(column) {
-  !is.null(names(attr(column, "labels", exact = TRUE)))
+  !is.null(names(attr(column, "labels", exact = TRUE))) ||
+    inherits(column, "haven_labelled_spss")
 }
 
 group_of <- function(groups) {

@@ -25,7 +25,8 @@
 #' @param row.names,optional Ignored.
 #' @param parm,level,... Passed to the method for each group's result.
 #' @return `[` and `summary()` return results by group, `nobs()` a number for
-#'   each group, and the others a data frame.
+#'   each group, `vcov()` a matrix for each, and `logLik()` the total of those that
+#'   were analysed. The others return a data frame.
 #' @examples
 #' pumps <- data.frame(hours = aarset$time, line = rep(1:2, 25))
 #' by_line <- ifr_test(hours ~ line, data = pumps, method = "ttt")
@@ -85,9 +86,7 @@ quantile.agetest_groups <- function(x, ...) {
 #' @export
 coef.agetest_groups <- function(object, ...) {
   stack_groups(object, function(result) {
-    values <- stats::coef(result, ...) %||%
-      abort("bad_argument", "A result of class ", quoted(class(result)[1]),
-            " has no parameters. For those, see hazard_curve().")
+    values <- stats::coef(result, ...)
     data.frame(term = names(values), estimate = unname(values))
   })
 }
@@ -101,6 +100,21 @@ confint.agetest_groups <- function(object, parm, level, ...) {
     data.frame(term = rownames(limits), lower = limits[, 1],
                upper = limits[, 2])
   })
+}
+
+#' @rdname agetest_groups
+#' @export
+vcov.agetest_groups <- function(object, ...) {
+  lapply(analysed(object), stats::vcov, ...)
+}
+
+#' @rdname agetest_groups
+#' @export
+logLik.agetest_groups <- function(object, ...) {
+  own <- lapply(analysed(object), stats::logLik, ...)
+  total <- function(name) sum(vapply(own, attr, 0, name))
+  structure(sum(unlist(own)), df = total("df"), nobs = total("nobs"),
+            class = "logLik")
 }
 
 #' @rdname agetest_groups

@@ -30,18 +30,15 @@ warn_if_misspelt <- function(variables) {
   }
 }
 
-# Letters without their accents, whether those are typed apart or not, and
-# full-width letters as ordinary ones.
+# Letters without their accents, whether those are typed apart or not.
 plain_letters <- function(text) {
   latin <- utf8ToInt(paste0("AAAAAA?CEEEEIIII?NOOOOO?OUUUUY??",
                             "aaaaaa?ceeeeiiii?nooooo?ouuuuy?y"))
-  vapply(text, function(one) {
-    codes <- utf8ToInt(one)
+  change_codes(narrow_letters(text), function(codes) {
     plain <- latin[match(codes, 0xc0:0xff)]
     codes <- ifelse(plain %in% c(NA, utf8ToInt("?")), codes, plain)
-    codes <- codes - 0xfee0 * (codes %in% 0xff01:0xff5e)
-    intToUtf8(codes[!codes %in% 0x300:0x36f])
-  }, "", USE.NAMES = FALSE)
+    codes[!codes %in% 0x300:0x36f]
+  })
 }
 
 # A few survivors without a time are ordinary missing values. They are too many
@@ -131,14 +128,15 @@ looks_like_status <- function(column, name) {
   }
   values <- unique(tolower(clean_text(values)))
   values <- values[!is.na(values)]
-  is_named <- is_word(gsub("^.*[(]|^.*[$]|[)]", "", name), "^status$",
+  is_named <- is_word(gsub("^.*[(]|^.*[$]|[)]", "", name), "^(status|state|outcome)$",
                       survivor_words, failure_words)
   length(values) >= 2 && if (is_named) {
     any(is_word(values, survivor_words)) ||
       (length(values) == 2 &&
          all(means_survivor(values) | means_failure(values) | values == "2"))
   } else {
-    any(is_word(values, "^cens|^susp(en.*)?$")) ||
+    # A suspension may be a part.
+    any(is_word(values, "^(right )?cens(or(ed|ing)?)?$|^susp(ended)?$")) ||
       (any(is_word(values, survivor_words)) && any(means_failure(values))) ||
       (any(means_survivor(values)) && any(is_word(values, failure_words)))
   }

@@ -1,18 +1,5 @@
 # What a fit keeps of `adjust`, so that new data are read as its own were.
 
-# Like all.vars(), but `a$b` uses only `a`, and `pkg::f` uses nothing.
-variable_names <- function(code) {
-  if (!is.call(code)) {
-    return(setdiff(if (is.name(code)) as.character(code), ""))
-  }
-  head <- short_deparse(code[[1]])
-  parts <- as.list(code)
-  parts <- if (head %in% c("::", ":::")) NULL else
-    if (head %in% c("$", "@")) parts[2] else
-      if (is.name(code[[1]])) parts[-1] else parts
-  as.character(unique(unlist(lapply(parts, variable_names))))
-}
-
 # The `constants` and functions that `adjust` takes from its environment. For a
 # package's function, `packages` has just the package's name.
 borrowed_objects <- function(adjust, constants) {
@@ -125,7 +112,8 @@ new_covariates <- function(adjustment, newdata) {
   variables <- with_types(newdata[adjustment$variables],
                           adjustment$variable_types)
   frame <- covariate_frame(terms, variables, borrowed_scope(adjustment),
-                           adjustment$term_types)
+                           adjustment$term_types,
+                           as.character(names(adjustment$levels)))
   for (name in names(frame)) {
     check_new_column(frame[[name]], name, adjustment$levels[[name]])
   }

@@ -24,6 +24,7 @@ read_records <- function(x, weights = NULL, id = NULL) {
   records$positions <- seq_len(size)
   if (!is.null(id)) {
     check_per_row(id, "id", size)
+    if (is_labelled(id)) id <- as_group(id)
     records$id <- if (is.object(id)) as.character(id) else id
   }
   records
@@ -65,9 +66,17 @@ read_numbers <- function(x, name) {
           })
   }
   values <- as.double(unclass(x))
-  # A labelled column may declare some codes as missing.
-  if (is.object(x)) values[is.na(x)] <- NA
+  if (is.object(x)) values[is_missing_code(x)] <- NA
   list(values = values, unit = read_unit(unit))
+}
+
+# A labelled column may declare some codes as missing. haven need not be loaded to
+# say so.
+is_missing_code <- function(x) {
+  codes <- as.vector(unclass(x))
+  range <- attr(x, "na_range", exact = TRUE) %||% c(NA, NA)
+  is.na(codes) | codes %in% attr(x, "na_values", exact = TRUE) |
+    (codes >= range[1] & codes <= range[2]) %in% TRUE
 }
 
 # The values of read_numbers() in `unit`. Plain numbers are taken to be in it.

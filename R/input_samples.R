@@ -11,8 +11,10 @@ data_arguments <- c("x", "data", "subset", "na.action", "weights", "id",
 #
 # Failure modes need a `cause`, unless `whole_unit`. Then every mode is a
 # failure, and the samples keep `mode` and `modes` for select_cause(). A log of
-# repairs is refused unless the caller `takes_repairs`.
-read_samples <- function(frame, whole_unit = FALSE, takes_repairs = FALSE) {
+# repairs is refused unless the caller `takes_repairs`, and so is a grouping
+# variable with more than `most_levels`.
+read_samples <- function(frame, whole_unit = FALSE, takes_repairs = FALSE,
+                         most_levels = Inf) {
   check_call_dots(frame)
   given <- supplied(intersect(data_arguments, names(frame)), frame)
   if (!"x" %in% given) abort("bad_argument", "`x` is missing: give lifetimes.")
@@ -37,12 +39,33 @@ read_samples <- function(frame, whole_unit = FALSE, takes_repairs = FALSE) {
   check_log(records, table$groups, chosen, takes_repairs,
             Filter(function(name) !is.null(column_of(name)), c("weights", "id")))
   if (!is.null(chosen)) records <- take_rows(records, chosen)
+  check_levels(table, records, most_levels)
   check_meaning(records, table)
   if (is_formula) {
     records <- mark_omitted(records, table, value_of("na.action"))
   }
   causes <- read_causes(value_of("cause"), records, whole_unit)
   split_samples(add_returns(records), table, causes, "adjust" %in% names(frame))
+}
+
+# With more levels than this, one for nearly every unit is a serial number.
+many_levels <- 500
+
+# Counts the levels of each grouping variable, before anything is split by it.
+# Numbers get their own advice from check_groups().
+check_levels <- function(table, records, most) {
+  units <- sum(records$count, records$returns, na.rm = TRUE)
+  for (name in setdiff(names(table$groups), table$declared)) {
+    column <- table$groups[[name]]
+    count <- if (is.numeric(column) && most == Inf) 0 else
+      length(unique(column[records$positions]))
+    if (count > max(many_levels, units / 2) || (count > most && !is.numeric(column))) {
+      abort("too_large", "`", name, "` has ", format_count(count), " distinct ",
+            "values, and the right of the formula takes each as a group",
+            if (count > most) paste(". At most", most, "groups can be compared"),
+            ". If it names the units, leave it out.")
+    }
+  }
 }
 
 check_no_formula_arguments <- function(given, adjust) {

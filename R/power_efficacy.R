@@ -193,6 +193,7 @@ t.pitman_efficacy <- function(x) {
 #' @export
 as.data.frame.pitman_efficacy <- function(x, row.names = NULL,
                                           optional = FALSE, ...) {
+  check_frame_dots()
   efficacy <- plain_numbers(x)
   as.data.frame(rbind(efficacy, "(scale-free bound)" = attr(x, "bound")))
 }

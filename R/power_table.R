@@ -62,5 +62,6 @@ say_study_notes <- function(rows, failed_cells) {
 #' @export
 as.data.frame.power_study <- function(x, row.names = NULL, optional = FALSE,
                                       ...) {
+  check_frame_dots()
   data.frame(lapply(x, identity), row.names = row.names, check.names = FALSE)
 }

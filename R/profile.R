@@ -178,7 +178,8 @@ profile_replicates <- function(setting, level, B) {
 #' other ages. They are empty if no curve could be fitted.
 #'
 #' @param x A result of [ageing_profile()].
-#' @param row.names,optional,... Ignored.
+#' @param row.names,optional Ignored.
+#' @param ... Must be empty.
 #' @param what String: the name of the table.
 #' @return A data frame. [Groups][agetest_groups] add their own columns.
 #' @examples
@@ -187,6 +188,7 @@ profile_replicates <- function(setting, level, B) {
 #' @export
 as.data.frame.ageing_profile <- function(x, row.names = NULL, optional = FALSE,
                                          ..., what = "intervals") {
+  check_frame_dots()
   tables <- c(x[c("intervals", "tests")], x$curves)
   tables[[check_choice(what, "what", names(tables))]]
 }

@@ -21,6 +21,19 @@ clean_text <- function(x) {
   text[match(x, values)]
 }
 
+# Applies `change` to the code points of each text that is not plain ASCII.
+change_codes <- function(text, change) {
+  rows <- which(nchar(text, "bytes") > nchar(text))
+  replace(text, rows, vapply(text[rows], function(one) {
+    intToUtf8(change(utf8ToInt(one)))
+  }, ""))
+}
+
+# Full-width letters and digits as ordinary ones.
+narrow_letters <- function(text) {
+  change_codes(text, function(codes) codes - 0xfee0 * (codes %in% 0xff01:0xff5e))
+}
+
 # A data frame of one column stands for that column.
 as_column <- function(x, name, size = NULL) {
   if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
@@ -67,6 +80,7 @@ number_styles <- c(
 
 # The whole column must be in one style. "1,234" alone could be in either.
 parse_numbers <- function(text, name, is_count) {
+  text <- narrow_letters(text)
   values <- unique(text)
   readings <- Map(function(pattern, mark) {
     fits <- grepl(paste0(pattern, "([eE][-+]?[0-9]+)?$|^Inf$"), values)
@@ -91,6 +105,16 @@ parse_numbers <- function(text, name, is_count) {
     advice = paste("For decimal commas, read the file with `dec = \",\"`. For",
                    "thousands, use `gsub(\",\", \"\", x)`.")
   )
+  # Decimals of a fixed length would be on every number, and seldom all end in 0.
+  has_point <- grepl(".", values, fixed = TRUE)
+  if (!all(has_point | is.na(values)) || (sum(has_point) > 1 && all(endsWith(values[has_point], "0")))) {
+    refuse_rows(
+      readings[[1]] != readings[[2]], "ambiguous_number", text,
+      "The points in `", name, "` could be decimal points or mark thousands: ",
+      advice = paste("For decimal points, use `as.numeric(x)`. For thousands, use",
+                     "`gsub(\".\", \"\", x, fixed = TRUE)`.")
+    )
+  }
   readings[[1]]
 }
 

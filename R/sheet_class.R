@@ -129,8 +129,8 @@ c.lifetimes <- function(...) {
           "unit of time.")
   }
   check_combinable(parts)
-  values <- all_of("values")
-  values <- values[!duplicated(tolower(values))]
+  values <- as.character(all_of("values"))
+  values <- values[!duplicated(status_key(values))]
   names <- unique(unlist(lapply(parts, colnames)))
   can_tell <- vapply(parts, function(x) "in_service" %in% colnames(x), TRUE)
   if (!all(can_tell)) names <- setdiff(names, c("in_service", "age_now"))
@@ -138,14 +138,14 @@ c.lifetimes <- function(...) {
     own <- matrix(0, nrow(x), length(names), dimnames = list(NULL, names))
     shared <- intersect(names, colnames(x))
     own[, shared] <- x[, shared]
-    own[, "status"] <- match(tolower(status_text(x)), tolower(values), 0)
+    own[, "status"] <- match(status_key(as.character(status_text(x))), status_key(values), 0)
     own
   }))
   # "Failed" in one sheet and TRUE in another are not two modes.
   modes <- if (max(lengths(lapply(parts, attr, "modes"))) > 1) {
-    values[unique(match(tolower(all_of("modes")), tolower(values)))]
+    values[unique(match(status_key(all_of("modes")), status_key(values)))]
   }
-  combined <- structure(table, class = "lifetimes", values = values,
+  combined <- structure(table, class = "lifetimes", values = if (length(values) > 0) values,
                         modes = modes, unit = all_of("unit"),
                         notes = all_of("notes"),
                         terms = shared_terms(parts),

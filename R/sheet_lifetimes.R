@@ -3,8 +3,9 @@
 #' How to give lifetimes
 #'
 #' `lifetimes()` reads ages and a status from the columns of a sheet. Its result
-#' goes wherever a [survival::Surv()] does: alone, on the left of a formula, or
-#' in a data frame. Print it to see what was understood.
+#' goes wherever this package takes a [survival::Surv()]: alone, on the left of a
+#' formula, or in a data frame. Print it to see what was understood. For the
+#' survival package's own functions, convert it with [as.Surv()].
 #'
 #' Every function that takes lifetimes reads them in the same way. Only
 #' [trend_test()] differs: it takes gaps between repairs, and no `weights`.
@@ -33,6 +34,7 @@
 #' Letter case and stray spaces are ignored. `""`, `"*"`, `"-"`, `"."`, `"N/A"`
 #' and `"NULL"` are blanks, like `NA`. Ages may be text, with decimal commas or
 #' marks between the thousands. Where a comma could be either, that is an error.
+#' So is a point that may mark thousands, as in `"1.200"` beside `"950"`.
 #'
 #' A row with a blank `time` or `status` is dropped, and results say how many
 #' were. There are two exceptions. If `failed` names every value in `status`, a

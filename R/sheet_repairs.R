@@ -102,6 +102,10 @@ repair_ages <- function(columns, systems, unit, format) {
 repair_dates <- function(columns, systems, unit, format) {
   unit <- check_choice(unit %||% "days", "unit", names(unit_seconds))
   dates <- read_dates(columns, format, names(columns)[lengths(columns) > 1])
+  # A month or a year stands for its middle, but a watch takes in all of it.
+  parts <- c(time = 0.5, installed = 0, from = 0, to = 1)[names(columns)]
+  dates$seconds <- Map(function(seconds, span, part) seconds + span * part,
+                       dates$seconds, dates$spans, parts)
   time <- rep_len(dates$seconds$time, length(systems$code))
   others <- setdiff(names(columns), "time")
   at <- Map(for_whole_system, dates$seconds[others], list(systems), others)

@@ -12,7 +12,7 @@ failure_words <- paste0(
 )
 # These mean the same only in a column that is known to be a status.
 short_survivor_words <- "^(0|c|s|no|none|ok|okay|good|false)$"
-short_failure_words <- "^(1|f|yes|true)$"
+short_failure_words <- "^(1|f|y|yes|true)$"
 
 is_word <- function(x, ...) {
   grepl(paste(..., sep = "|"), chartr("_.-", "   ", tolower(clean_text(x))))
@@ -50,7 +50,13 @@ read_status <- function(status, failed, size, label) {
        modes = column$values[modes])
 }
 
-# Values that differ only in case or spaces are one, spelt as it most often is.
+# What is left of a code without its case and the width of its letters. "1.0" is
+# the number 1.
+status_key <- function(text) {
+  sub("^([0-9]+)[.,]0+$", "\\1", tolower(narrow_letters(text)))
+}
+
+# Values that have one key are one, spelt as it most often is.
 tabulate_status <- function(status) {
   text <- clean_text(if (is_labelled(status)) as_group(status) else status)
   spellings <- unique(c(text, clean_text(levels(status))))
@@ -58,8 +64,8 @@ tabulate_status <- function(status) {
   spelling <- match(text, spellings)
   values <- spellings[order(-tabulate(spelling, length(spellings)), spellings,
                             method = "radix")]
-  values <- values[!duplicated(tolower(values))]
-  code <- match(tolower(spellings), tolower(values))[spelling]
+  values <- values[!duplicated(status_key(values))]
+  code <- match(status_key(spellings), status_key(values))[spelling]
   list(values = values, code = replace(code, is.na(code), 0))
 }
 
@@ -107,8 +113,8 @@ match_failed <- function(failed, status, column) {
   }
   if (is.logical(status) && is.numeric(failed)) failed <- failed != 0
   if (is.numeric(status) && is.logical(failed)) failed <- as.double(failed)
-  wanted <- tolower(clean_text(failed))
-  modes <- match(wanted, tolower(column$values))
+  wanted <- status_key(clean_text(failed))
+  modes <- match(wanted, status_key(column$values))
   if (is_labelled(status)) {
     by_code <- column$code[match(wanted, tolower(as.vector(unclass(status))))]
     modes[is.na(modes)] <- by_code[is.na(modes)]
@@ -123,15 +129,19 @@ match_failed <- function(failed, status, column) {
   unique(modes)
 }
 
-# "Faild" or "Seal failure" beside "Failed" would silently count as survivors.
+# "Faild", "F" or "Seal failure" beside "Failed" would silently count as
+# survivors.
 warn_if_more_failures <- function(column, modes) {
-  values <- tolower(column$values)
-  named <- modes[is_word(values[modes], failure_words)]
-  if (length(named) == 0) {
-    return(invisible())
-  }
-  has_stem <- grepl(paste(substr(values[named], 1, 4), collapse = "|"), values)
-  alike <- setdiff(which(has_stem & !means_survivor(values)), modes)
+  values <- status_key(column$values)
+  named <- values[modes]
+  bare <- function(text) gsub("[[:punct:] ]", "", plain_letters(text))
+  initials <- function(text) substr(text[grepl("^[a-z]", text)], 1, 1)
+  stems <- substr(named[is_word(named, failure_words)], 1, 4)
+  is_alike <- bare(values) %in% bare(named) & grepl("[a-z]", values) |
+    values %in% initials(named) | substr(values, 1, 1) %in% intersect(named, letters) |
+    (any(means_failure(named)) & means_failure(values)) |
+    (length(stems) > 0 & grepl(paste(stems, collapse = "|"), values))
+  alike <- setdiff(which(is_alike & !means_survivor(values)), modes)
   counts <- tabulate(column$code, length(values))[alike]
   if (any(counts > 0)) {
     warn("similar_status", "`status` also has ",

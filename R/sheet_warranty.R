@@ -3,7 +3,7 @@
 #' Lifetimes from a warranty table
 #'
 #' Reads the triangle of returns by period of shipment and period of return,
-#' often called a Nevada chart. The result goes wherever a `Surv()` does, and
+#' often called a Nevada chart. The result is [lifetimes], and
 #' carries its counts, so it needs no `weights`.
 #'
 #' Row \eqn{i} is the shipment of period \eqn{i}, and column \eqn{j} is period

@@ -201,6 +201,7 @@ print.law_test <- function(x, digits = 4, ...) {
 
 #' @export
 as.data.frame.law_test <- function(x, row.names = NULL, optional = FALSE, ...) {
+  check_frame_dots()
   data.frame(law = x$law, x[c("units", "failures", "missing")],
              as.list(x$estimate), statistic = unname(x$statistic),
              x[c("p.value", "B", "mc_se")], row.names = row.names)

@@ -168,6 +168,7 @@ print.ageing_test <- function(x, digits = 4, ...) {
 #' @export
 as.data.frame.ageing_test <- function(x, row.names = NULL, optional = FALSE,
                                       ...) {
+  check_frame_dots()
   data.frame(
     test = format(x$test), x[c("units", "failures", "missing")],
     statistic = unname(x$statistic), p.value = x$p.value,

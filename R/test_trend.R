@@ -184,6 +184,7 @@ describe_gap_trend <- function(result) {
 #' @export
 as.data.frame.trend_test <- function(x, row.names = NULL, optional = FALSE,
                                      ...) {
+  check_frame_dots()
   x <- upgrade(x)
   data.frame(failures = x$failures, statistic = unname(x$statistic),
              x[c("p.value", "null", "B", "mc_se")],

@@ -12,6 +12,7 @@
 #' |---|---|---|
 #' | A test | Test | The same |
 #' | [ageing_profile()] | Test | The shape and the trend |
+#' | Its summary | Quantity | The same as the profile |
 #' | [ageing_classes()] | Class | The narrowest classes that hold |
 #' | [hazard_curve()] | Age | The law, and the B10 and median lives |
 #' | [replacement_age()] | Cost of failure | The same |
@@ -62,8 +63,9 @@ tidy.ageing_test <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
 glance.ageing_test <- tidy.ageing_test
 
 #' @exportS3Method generics::tidy
-tidy.trend_test <- function(x, ..., conf.int = TRUE) {
+tidy.trend_test <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
   check_dots_empty("tidy()")
+  if (!is.null(conf.level)) check_probability(conf.level, "conf.level")
   as_tidy(cbind(as.data.frame(x), x[c("method", "alternative")]))
 }
 
@@ -98,8 +100,9 @@ glance.ageing_profile <- function(x, ..., conf.level = NULL) {
 }
 
 #' @exportS3Method generics::tidy
-tidy.ageing_classes <- function(x, ..., conf.int = TRUE) {
+tidy.ageing_classes <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
   check_dots_empty("tidy()")
+  if (!is.na(x$level)) check_stored_level(conf.level, x$level, "conf.level")
   as_tidy(as.data.frame(x))
 }
 
@@ -112,8 +115,20 @@ glance.ageing_classes <- function(x, ...) {
 
 #' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.power_study <- function(x, ...) {
+tidy.power_study <- function(x, ..., conf.int = TRUE) {
   as_tidy(as.data.frame(x, ...))
+}
+
+#' @exportS3Method generics::tidy
+tidy.ageing_summary <- function(x, ..., conf.int = TRUE, conf.level = NULL) {
+  check_dots_empty("tidy()")
+  check_stored_level(conf.level, x$profile$level, "conf.level")
+  as_tidy(as.data.frame(x))
+}
+
+#' @exportS3Method generics::glance
+glance.ageing_summary <- function(x, ...) {
+  generics::glance(x$profile, ...)
 }
 
 #' @rdname tidiers

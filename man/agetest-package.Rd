@@ -25,7 +25,7 @@ tour, and \code{vignette("decision")} goes from a raw table to a decision.\tabul
    How many will fail next year? \tab \code{\link[=forecast_failures]{forecast_failures()}} \cr
    Does one group fail more than another? \tab \code{\link[=compare_ageing]{compare_ageing()}} \cr
    Will a Weibull or a lognormal do? \tab \code{\link[=weibull_test]{weibull_test()}}, \code{\link[=lognormal_test]{lognormal_test()}} \cr
-   Is a repaired system getting worse? \tab \code{\link[=trend_test]{trend_test()}} \cr
+   What of systems that are repaired? \tab \link{repairs} \cr
    How many units do I need? \tab \code{\link[=sample_size]{sample_size()}} \cr
 }
 }

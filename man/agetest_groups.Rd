@@ -8,6 +8,8 @@
 \alias{quantile.agetest_groups}
 \alias{coef.agetest_groups}
 \alias{confint.agetest_groups}
+\alias{vcov.agetest_groups}
+\alias{logLik.agetest_groups}
 \alias{nobs.agetest_groups}
 \alias{summary.agetest_groups}
 \title{Results by group}
@@ -24,6 +26,10 @@
 
 \method{confint}{agetest_groups}(object, parm, level, ...)
 
+\method{vcov}{agetest_groups}(object, ...)
+
+\method{logLik}{agetest_groups}(object, ...)
+
 \method{nobs}{agetest_groups}(object, ...)
 
 \method{summary}{agetest_groups}(object, ...)
@@ -39,7 +45,8 @@
 }
 \value{
 \code{[} and \code{summary()} return results by group, \code{nobs()} a number for
-each group, and the others a data frame.
+each group, \code{vcov()} a matrix for each, and \code{logLik()} the total of those that
+were analysed. The others return a data frame.
 }
 \description{
 A formula such as \code{time ~ supplier}, a data frame grouped by dplyr, or

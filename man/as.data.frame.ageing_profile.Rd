@@ -9,7 +9,9 @@
 \arguments{
 \item{x}{A result of \code{\link[=ageing_profile]{ageing_profile()}}.}
 
-\item{row.names, optional, ...}{Ignored.}
+\item{row.names, optional}{Ignored.}
+
+\item{...}{Must be empty.}
 
 \item{what}{String: the name of the table.}
 }

@@ -8,11 +8,11 @@
 \alias{nobs.hazard_curve}
 \title{The parameters of a fitted law}
 \usage{
-\method{coef}{hazard_curve}(object, ...)
+\method{coef}{hazard_curve}(object, ..., complete = TRUE)
 
 \method{confint}{hazard_curve}(object, parm, level = NULL, ...)
 
-\method{vcov}{hazard_curve}(object, ...)
+\method{vcov}{hazard_curve}(object, ..., complete = TRUE)
 
 \method{logLik}{hazard_curve}(object, ...)
 
@@ -23,6 +23,8 @@
 \code{\link[=lognormal_test]{lognormal_test()}}.}
 
 \item{...}{Must be empty.}
+
+\item{complete}{Ignored: a term that the others determine is always left out.}
 
 \item{parm}{Names or positions of parameters. The default is all.}
 

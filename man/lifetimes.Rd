@@ -30,8 +30,9 @@ stack two sheets with \code{rbind()}, do so before reading them.
 }
 \description{
 \code{lifetimes()} reads ages and a status from the columns of a sheet. Its result
-goes wherever a \code{\link[survival:Surv]{survival::Surv()}} does: alone, on the left of a formula, or
-in a data frame. Print it to see what was understood.
+goes wherever this package takes a \code{\link[survival:Surv]{survival::Surv()}}: alone, on the left of a
+formula, or in a data frame. Print it to see what was understood. For the
+survival package's own functions, convert it with \code{\link[=as.Surv]{as.Surv()}}.
 }
 \details{
 Every function that takes lifetimes reads them in the same way. Only
@@ -62,6 +63,7 @@ they are vectors.
 Letter case and stray spaces are ignored. \code{""}, \code{"*"}, \code{"-"}, \code{"."}, \code{"N/A"}
 and \code{"NULL"} are blanks, like \code{NA}. Ages may be text, with decimal commas or
 marks between the thousands. Where a comma could be either, that is an error.
+So is a point that may mark thousands, as in \code{"1.200"} beside \code{"950"}.
 
 A row with a blank \code{time} or \code{status} is dropped, and results say how many
 were. There are two exceptions. If \code{failed} names every value in \code{status}, a

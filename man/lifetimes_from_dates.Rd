@@ -36,7 +36,7 @@ been recorded.}
 days, and a month is a twelfth of that.}
 
 \item{format}{Strings: how text dates are written, as for \code{\link[=strptime]{strptime()}}, or
-\code{"excel"} for serial numbers. Dates that it does not fit are tried in the
+\code{"excel"} or \code{"excel1904"} for serial numbers. Dates that it does not fit are tried in the
 usual spellings.}
 }
 \value{
@@ -44,7 +44,7 @@ An object of class \code{lifetimes}, with an element for each row.
 }
 \description{
 Reads an asset register: when each unit went into service, and when and why
-it came out. The result goes wherever a \code{Surv()} does, and prints what was
+it came out. The result is \link{lifetimes}, and prints what was
 understood. It knows which units are still in service.
 }
 \section{Rows}{
@@ -58,7 +58,8 @@ survived to that age.
 \item A unit that started before \code{records_from} \emph{enters late}: it counts only
 from its age on that date, since the units like it that had failed earlier
 are not in the register. Leaving this out makes the units seem to wear out.
-A unit that had ended by \code{records_from} is dropped, and counted as missing.
+A unit that had ended before \code{records_from} is dropped, and counted as
+missing. A failure on that very day counts.
 \item A blank \code{start} is a missing value. \code{status} is read as in \code{\link[=lifetimes]{lifetimes()}}.
 }
 
@@ -73,7 +74,18 @@ such as \code{"2021-03-25"}, \code{"20210325"}, \code{"25/03/2021"}, \code{"3/25
 \code{"25.03.2021"}, \code{"25 Mar 2021"} or \code{"March 25, 2021"}, with or without a time
 of day. Whether the day or the month comes first is found from any number
 above 12 in \code{start} and \code{end}. If there is none, or if the years have two
-digits, you are asked for \code{format}.
+digits, you are asked for \code{format}. Serial numbers are taken to count from
+1900. Some older Mac workbooks count from 1904, and need
+\code{format = "excel1904"}.
+
+A date may give only its month, as \code{"2021-03"} or \code{"Mar 2021"} do. For \code{202103}
+or a bare year, give \code{format = "\%Y\%m"} or \code{"\%Y"}. Such a date is taken at the
+middle of its month or year, and a failure's age is then an interval of that
+length.
+
+A date must be plausible. One outside the years 1600 to 2150 is an error, and
+so is a placeholder such as 1900-01-01 or 1970-01-01 that stands apart from the
+other dates. With \code{as_of}, an \code{end} such as 9999-12-31 is a unit in service.
 }
 
 \examples{

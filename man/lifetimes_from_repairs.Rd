@@ -22,7 +22,7 @@ are dates too.}
 those of \code{\link[=lifetimes_from_dates]{lifetimes_from_dates()}}, and \code{"days"} by default.}
 
 \item{format}{Strings: how text dates are written, as for \code{\link[=strptime]{strptime()}}, or
-\code{"excel"} for serial numbers. Dates that it does not fit are tried in the
+\code{"excel"} or \code{"excel1904"} for serial numbers. Dates that it does not fit are tried in the
 usual spellings.}
 }
 \value{

@@ -27,7 +27,7 @@ Groups, \code{subset} and \code{adjust} then have a value for each shipment.
 }
 \description{
 Reads the triangle of returns by period of shipment and period of return,
-often called a Nevada chart. The result goes wherever a \code{Surv()} does, and
+often called a Nevada chart. The result is \link{lifetimes}, and
 carries its counts, so it needs no \code{weights}.
 }
 \details{

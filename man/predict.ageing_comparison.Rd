@@ -23,7 +23,13 @@
 
 \method{confint}{ageing_comparison}(object, parm, level = NULL, ...)
 
-tidy.ageing_comparison(x, what = "hazard_ratios", ...)
+tidy.ageing_comparison(
+  x,
+  what = "hazard_ratios",
+  ...,
+  conf.int = TRUE,
+  conf.level = NULL
+)
 
 glance.ageing_comparison(x, ...)
 }
@@ -31,7 +37,7 @@ glance.ageing_comparison(x, ...)
 \item{ages}{Positive numbers, or a difftime. The ratio is \code{NA} at an age that
 either group's curve does not cover.}
 
-\item{...}{For \code{predict()}, must be empty. Otherwise ignored.}
+\item{...}{Must be empty.}
 
 \item{x, object}{A result of \code{\link[=compare_ageing]{compare_ageing()}}.}
 
@@ -42,6 +48,8 @@ either group's curve does not cover.}
 \item{parm}{Names or positions of groups. The default is all.}
 
 \item{level}{Number: only the comparison's own is allowed.}
+
+\item{conf.int, conf.level}{See \link{tidiers}.}
 }
 \value{
 A data frame. From \code{predict()}, it has \code{term}, \code{age}, \code{estimate},

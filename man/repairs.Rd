@@ -42,13 +42,13 @@ thought to be. A short record moves that only a little from 1.
 \section{Systems differ}{
 
 Each system's rate is the common one times a factor, which has a gamma law with
-mean 1. The variance of that law is unknown. Before the data, there is an even
-chance that it is 0, and otherwise the rates typically differ by 80\%. All
+mean 1. The variance of that law is unknown. Before the data, there is a chance
+of about one in seven that it is 0, and the rates may well differ severalfold. All
 limits average over what the data leave open about it. So with only a few
 systems, limits for the mean count are wide.
 
 A named law's estimate takes the systems as alike, unless the test rejects that
-at 5\%. With one system, all results are for that system.
+at 2.5\%. With one system, all results are for that system.
 }
 
 \section{Forecasts}{

@@ -17,7 +17,7 @@ tidy.ageing_profile(x, what = "tests", ..., conf.int = TRUE, conf.level = NULL)
 
 glance.ageing_profile(x, ..., conf.level = NULL)
 
-tidy.power_study(x, ...)
+tidy.power_study(x, ..., conf.int = TRUE)
 
 tidy.hazard_curve(x, ..., conf.int = TRUE, conf.level = NULL)
 
@@ -54,6 +54,7 @@ as one result, after their own.
    Result \tab \code{tidy()} has a row for each \tab \code{glance()} has \cr
    A test \tab Test \tab The same \cr
    \code{\link[=ageing_profile]{ageing_profile()}} \tab Test \tab The shape and the trend \cr
+   Its summary \tab Quantity \tab The same as the profile \cr
    \code{\link[=ageing_classes]{ageing_classes()}} \tab Class \tab The narrowest classes that hold \cr
    \code{\link[=hazard_curve]{hazard_curve()}} \tab Age \tab The law, and the B10 and median lives \cr
    \code{\link[=replacement_age]{replacement_age()}} \tab Cost of failure \tab The same \cr

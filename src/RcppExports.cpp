@@ -372,7 +372,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_failure_parts
-std::vector<double> cpp_failure_parts(const Rcpp::List& modes, const Rcpp::List& cells, const Rcpp::List& asked, double youngest, double oldest);
+Rcpp::List cpp_failure_parts(const Rcpp::List& modes, const Rcpp::List& cells, const Rcpp::List& asked, double youngest, double oldest);
 RcppExport SEXP _agetest_cpp_failure_parts(SEXP modesSEXP, SEXP cellsSEXP, SEXP askedSEXP, SEXP youngestSEXP, SEXP oldestSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;

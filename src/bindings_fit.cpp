@@ -388,18 +388,19 @@ std::vector<double> cpp_failure_chances(const Rcpp::List& modes,
   return chances;
 }
 
+// Returns the `parts`, or the `reason` why there are none.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_failure_parts(const Rcpp::List& modes,
-                                      const Rcpp::List& cells,
-                                      const Rcpp::List& asked, double youngest,
-                                      double oldest) {
+Rcpp::List cpp_failure_parts(const Rcpp::List& modes, const Rcpp::List& cells,
+                             const Rcpp::List& asked, double youngest,
+                             double oldest) {
   LifeDraws draws = read_life_draws(modes);
   const Fleet fleet = read_fleet(cells);
   const Outlook outlook = read_outlook(asked);
   Numbers parts;
-  run_interruptibly([&](const Cancellation& cancellation) {
+  Rcpp::List list = attempt([&](const Cancellation& cancellation) {
     parts =
         failure_parts(draws, fleet, outlook, youngest, oldest, cancellation);
   });
-  return parts;
+  put(list, "parts", parts);
+  return list;
 }

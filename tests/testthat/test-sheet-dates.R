@@ -53,7 +53,7 @@ test_that("impossible rows are refused with their numbers", {
   expect_refusal(changed(2, "reason", "FAILED"), "bad_date", "blank in row 2")
   expect_refusal(changed(1, "removed", "2000-02-30"), "bad_date",
                  "\"2000-02-30\" in row 1")
-  expect_refusal(with(register, lifetimes_from_dates(installed, removed)),
+  expect_refusal(with(register[-6, ], lifetimes_from_dates(installed, removed)),
                  "bad_argument", "`as_of` is missing.*rows 2 and 4")
   expect_refusal(read_register(records_from = "2001-01-01"), "bad_date")
   expect_refusal(read_register(as_of = NA), "bad_date", "`as_of` is blank")

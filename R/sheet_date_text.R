@@ -1,0 +1,161 @@
+# Reads dates that are written as text, or as numbers.
+
+# Text that no `format` fits is tried in the usual spellings.
+parse_dates <- function(text, format) {
+  text <- narrow_letters(text)
+  cells <- blank_dates(length(text))
+  fill <- function(read) {
+    rows <- which(is_open)
+    for (field in names(read)) cells[[field]][rows] <<- read[[field]]
+  }
+  written <- grep("%", format, value = TRUE)
+  for (one in written) {
+    is_open <- is.na(cells$seconds)
+    fill(parse_stated_dates(text[is_open], one))
+  }
+  for (parse in list(parse_standard_dates, parse_months, parse_usual_dates)) {
+    is_open <- is.na(cells$seconds) & !is.na(text)
+    if (any(is_open)) fill(parse(tolower(text[is_open])))
+  }
+  # A number that a format of digits does not fit is no serial number either.
+  if (!any(is_digits_format(written))) {
+    is_open <- is.na(cells$seconds) & !is.na(text)
+    origin <- serial_origins[c(intersect(format, names(serial_origins)), "excel")[1]]
+    fill(parse_serials(text[is_open], origin))
+  }
+  cells
+}
+
+is_digits_format <- function(format) grepl("^(%[Yymd])+$", format)
+
+parse_stated_dates <- function(text, format) {
+  if (is_digits_format(format)) {
+    # A number has lost any leading zero.
+    width <- nchar(sub("%Y", "%Y..", format))
+    text <- ifelse(nchar(text) == width - 1, paste0("0", text), text)
+    text[nchar(text) != width] <- NA
+  }
+  months <- if (grepl("%[dejFDcxs]", format)) 0 else
+    if (grepl("%[mbBh]", format)) 1 else 12
+  lacks <- c(if (months > 0) "%d", if (months > 1) "%m")
+  # strptime() ignores what is left over, and would read 2019 as "%y" 20.
+  read <- strptime(paste0(text, "|", strrep("1|", length(lacks)), recycle0 = TRUE),
+                   paste0(c(format, lacks), "|", collapse = ""), "UTC")
+  seconds <- replace(as.double(as.POSIXct(read)), read$year < -900, NA)
+  list(seconds = seconds, is_instant = !is.na(seconds) & grepl("%z", format, fixed = TRUE),
+       span = if (months == 0) 0 else
+         months_span(read$year + 1900 + 0 * seconds, read$mon + 1, months))
+}
+
+# The seconds in so many `months` from the start of this one, or 0 if that is NA.
+months_span <- function(year, month, months) {
+  later <- month - 1 + months
+  span <- day_seconds(year + later %/% 12, later %% 12 + 1, 1) -
+    day_seconds(year, month, 1)
+  replace(span, is.na(span), 0)
+}
+
+# The commonest spelling with a time of day, which is quick to read.
+parse_standard_dates <- function(text) {
+  is_standard <- grepl("^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ t][0-9]{2}:[0-9]{2}:[0-9]{2}$",
+                       text, perl = TRUE)
+  seconds <- rep(NA_real_, length(text))
+  for (format in c("%Y-%m-%d %H:%M:%S", "%Y-%m-%dt%H:%M:%S")) {
+    rows <- which(is_standard & is.na(seconds))
+    seconds[rows] <- as.POSIXct(text[rows], "UTC", format = format)
+  }
+  list(seconds = seconds)
+}
+
+# "2020-03", "03/2020" and "March 2020".
+parse_months <- function(text) {
+  is_short <- nchar(text) <= 16
+  parts <- capture(paste0("^(?|([1-9][0-9]{3})[-/ ]([0-9]{1,2}|[a-z]{3,9})|",
+                          "(?=(?:[0-9]{1,2}[-/]|[a-z]{3,9}[-/., ]+)([1-9][0-9]{3})$)",
+                          "([0-9]+|[a-z]+).*)$"), replace(text, !is_short, NA))
+  year <- as.double(parts[, 1])
+  month <- pmin(pmatch(parts[, 2], tolower(month.name), duplicates.ok = TRUE),
+                suppressWarnings(as.double(parts[, 2])), na.rm = TRUE)
+  list(seconds = day_seconds(year, month, 1), span = months_span(year, month, 1))
+}
+
+parse_serials <- function(text, origin) {
+  serial <- replace(chartr(",", ".", text), !grepl("^[0-9]{1,7}([.,][0-9]+)?$", text), NA)
+  serial <- as.double(serial)
+  list(serial = serial, seconds = round((serial - origin) * seconds_per_day))
+}
+
+# A matrix with the text of each group in `pattern`, or NA where it fails.
+capture <- function(pattern, text) {
+  found <- regexpr(pattern, text, perl = TRUE)
+  starts <- attr(found, "capture.start")
+  parts <- substring(text, starts, starts + attr(found, "capture.length") - 1)
+  matrix(replace(parts, rep(is.na(found) | found < 0, ncol(starts)), NA),
+         length(text), ncol(starts))
+}
+
+parse_usual_dates <- function(text) {
+  cells <- blank_dates(length(text))
+  clock <- split_clock(text)
+  date <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ", "", clock$date)
+  date <- gsub("(?<=[0-9])(st|nd|rd|th)( of)?", "", date, perl = TRUE)
+  date <- sub("^((?:18|19|20|99)[0-9]{2})([0-9]{2})([0-9]{2})$", "\\1-\\2-\\3",
+              date, perl = TRUE)
+  parts <- capture(paste0("^", paste(rep("([0-9]++|[a-z]++)", 3),
+                                     collapse = "[-/., ]*"), "[.]?$"), date)
+  numbers <- suppressWarnings(matrix(as.double(parts), ncol = 3))
+  months <- matrix(pmatch(parts, tolower(month.name), duplicates.ok = TRUE),
+                   ncol = 3)
+  is_name <- !is.na(months) & nchar(parts) >= 3
+  is_year <- !is.na(numbers) & nchar(parts) == 4 & numbers >= 1000
+  numbers[is_name] <- months[is_name]
+  is_read <- rowSums(is.na(numbers)) == 0 & rowSums(is_name) <= 1 &
+    !is_name[, 3] & !is.na(clock$seconds)
+  # The columns of the year, month and day.
+  read_as <- function(is_so, columns) {
+    rows <- which(is_read & is_so)
+    cells$seconds[rows] <<- clock$seconds[rows] + day_seconds(
+      numbers[rows, columns[1]], numbers[rows, columns[2]],
+      numbers[rows, columns[3]]
+    )
+  }
+  read_as(is_year[, 1], 1:3)
+  read_as(is_year[, 3] & is_name[, 2], 3:1)
+  read_as(is_year[, 3] & is_name[, 1], c(3, 1, 2))
+  open <- which(is_read & is_year[, 3] & rowSums(is_name) == 0)
+  cells$seconds[open] <- clock$seconds[open]
+  cells$first[open] <- numbers[open, 1]
+  cells$second[open] <- numbers[open, 2]
+  cells$year[open] <- numbers[open, 3]
+  cells$is_short <- is_read & rowSums(numbers > 99) == 0
+  cells$is_instant <- clock$has_zone
+  cells
+}
+
+# Takes a time of day off the end of each date. With a zone, it is put in UTC.
+split_clock <- function(text) {
+  parts <- capture(paste0(
+    "^(.*?)(?:[t ]|, |:)([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.][0-9]+)?))?",
+    " ?(am|pm)? ?(z|utc|gmt|([-+])([0-9]{2}):?([0-9]{2})?)?$"
+  ), text)
+  number <- function(i) ifelse(parts[, i] %in% c(NA, ""), 0, parts[, i])
+  hours <- as.double(number(2))
+  minutes <- as.double(number(3))
+  is_valid <- hours <= 24 & minutes < 60
+  hours <- ifelse(parts[, 5] %in% c("am", "pm"),
+                  hours %% 12 + 12 * (parts[, 5] %in% "pm"), hours)
+  offset <- ifelse(parts[, 7] %in% "-", -60, 60) *
+    (60 * as.double(number(8)) + as.double(number(9)))
+  seconds <- 3600 * hours + 60 * minutes + as.double(number(4)) - offset
+  list(date = ifelse(is.na(parts[, 1]), text, parts[, 1]),
+       seconds = replace(seconds, !is_valid, NA),
+       has_zone = !parts[, 6] %in% c(NA, ""))
+}
+
+# NA for a day that the calendar does not have.
+day_seconds <- function(year, month, day) {
+  key <- ifelse(month > 12 | day > 31 | year > 9999, NA, (year * 100 + month) * 100 + day)
+  keys <- unique(key)
+  dates <- as.Date(sprintf("%.0f", keys), "%Y%m%d")
+  as.double(dates)[match(key, keys)] * seconds_per_day
+}

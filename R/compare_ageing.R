@@ -38,8 +38,8 @@
 #' @section With a named law:
 #' The tests are of likelihood ratios. That of level gives the groups one shape,
 #' and that of shape gives each its own. Their p-values are corrected for small
-#' samples, and so are a little larger than the chi-squared ones. The ratios come
-#' from the fit with one shape, and those by age from each group's own.
+#' samples, and so are a little larger than the chi-squared ones. The ratios
+#' come from the fit with one shape, and those by age from each group's own.
 #'
 #' @section The ratios:
 #' With two groups, the interval for the hazard ratio holds the ratios that the
@@ -91,8 +91,8 @@
 #'   * `curves`: the groups' hazard curves, for `plot()` or [replacement_age()].
 #'     It is `NULL` if no group has one.
 #'   * `covariate_ratios`: with `adjust`, the covariates' hazard ratios.
-#'   * `law`, `level`, `data.name`, and the fields of [ageing_test()] that describe the
-#'     sample.
+#'   * `law`, `level`, `data.name`, and the fields of [ageing_test()] that
+#'     describe the sample.
 #' @references Grambsch, P. M. and Therneau, T. M. (1994). Proportional hazards
 #'   tests and diagnostics based on weighted residuals. *Biometrika* 81,
 #'   515--526.

@@ -66,9 +66,9 @@ describe_slowing <- function(comparison) {
   slowed <- comparison[["slowed"]]
   if (!is.null(slowed)) {
     ends <- life_extremes(comparison, slowed$time_ratios)
-    paste0("But ", ends$terms[1], " looks like ", ends$terms[2], " slowed down, ",
-           "with lives about ", ends$factor, " times as long: once time is ",
-           "rescaled, no difference in shape is found (",
+    paste0("But ", ends$terms[1], " looks like ", ends$terms[2],
+           " slowed down, with lives about ", ends$factor, " times as long: ",
+           "once time is rescaled, no difference in shape is found (",
            format_p(slowed$p.value), ").")
   }
 }
@@ -189,7 +189,8 @@ comparison_cautions <- function(comparison) {
   curves <- if (!is.null(comparison$curves)) analysed(comparison$curves)
   c(
     if (comparison$law != "spline") {
-      paste0("These tests assume the ", law_words(comparison), " in every group.")
+      paste0("These tests assume the ", law_words(comparison),
+             " in every group.")
     } else if (isTRUE(comparison$overlaps_little)) {
       paste("The groups' failures hardly overlap in age, so their shapes can",
             "hardly be compared without a law. Give one as `law`.")

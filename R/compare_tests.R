@@ -40,8 +40,9 @@ refuse_no_overlap <- function(observed) {
   is_tied <- max(rows$lower) <= min(rows$upper) &&
     length(unique(observed$group[rows$pattern[is_failed]])) > 1
   abort("no_fit", "The groups cannot be compared: ", if (is_tied) {
-    paste("all the failures are tied at one age, or within one interval, and no",
-          "unit outlived it. So none can be said to have come before another.")
+    paste("all the failures are tied at one age, or within one interval, and",
+          "no unit outlived it. So none can be said to have come before",
+          "another.")
   } else {
     "no failure came at an age at which units of two groups were being watched."
   })

@@ -121,7 +121,8 @@ forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
       abort("no_fleet", "A known law has no units of its own. Give `fleet`, ",
             "such as `data.frame(age = 0, count = 100)`.")
     }
-    return(new_forecast(list(law = as_one_law(x, "x")), check_fleet(fleet), asked,
+    return(new_forecast(list(law = as_one_law(x, "x")), check_fleet(fleet),
+                        asked,
                         level %||% 0.95))
   }
   curves <- curves_for(frame, level, "forecast_failures()")
@@ -321,9 +322,10 @@ forecast_counts <- function(cells, life, outlook, level) {
   if (!is.null(cells)) {
     coarse <- merge_cells(cells, cell_budgets$coarse, outlook_breaks(outlook),
                           life$metric)
-    found <- check_renewals(cpp_forecast(life$modes, fleet_for_core(cells, life),
-                          fleet_for_core(coarse, life),
-                          outlook_for_core(outlook, life), level))
+    found <- check_renewals(cpp_forecast(
+      life$modes, fleet_for_core(cells, life), fleet_for_core(coarse, life),
+      outlook_for_core(outlook, life), level
+    ))
     values[] <- found$intervals
     if (!outlook$renew) values[, , 1] <- pmin(values[, , 1], sum(cells$count))
     values[, , 1] <- pmax(values[, , 1] - (outlook[["reported"]] %||% 0), 0)
@@ -394,7 +396,10 @@ as.data.frame.failure_forecast <- function(x, row.names = NULL,
       "horizon", "estimate", "lower", "upper", "planned", "planned_lower",
       "planned_upper", "extrapolated_share"
     ), names(x))]),
-    units = x$fleet[order(-x$fleet[[if (is_repaired(x[["curve"]])) "expected" else "chance"]]), , drop = FALSE],
+    units = {
+      rank <- if (is_repaired(x[["curve"]])) "expected" else "chance"
+      x$fleet[order(-x$fleet[[rank]]), , drop = FALSE]
+    },
     modes = x[["modes"]] %||%
       abort("bad_argument", "`what = \"modes\"` needs a forecast from several ",
             "failure modes, with no `cause`.")

@@ -99,8 +99,9 @@ count_column <- function(names, taken) {
   own <- c(intersect("count", names), others[is_word(others, "^counts?$")])
   alike <- others[is_word(others, count_words)]
   if (length(own) == 0 && length(alike) > 0) {
-    abort("bad_argument", "`fleet` has the column `", alike[1], "`, but no `count`. ",
-          "If it counts the units in each row, rename it. If not, add `count = 1`.")
+    abort("bad_argument", "`fleet` has the column `", alike[1], "`, but no ",
+          "`count`. If it counts the units in each row, rename it. If not, ",
+          "add `count = 1`.")
   }
   if (length(own) > 0) own[1]
 }
@@ -126,7 +127,8 @@ check_fleet <- function(fleet, taken = NULL) {
   age <- read_numbers(fleet[["age"]], "fleet$age")$values
   refuse(age, !is.finite(age), "age", "finite numbers")
   name <- count_column(names(fleet), taken)
-  count <- read_numbers(if (is.null(name)) 1 else fleet[[name]], "fleet$count")$values
+  count <- read_numbers(if (is.null(name)) 1 else fleet[[name]],
+                        "fleet$count")$values
   refuse(count, is.na(count) | count < 0 | count != round(count) |
            count > limits$counted_units, "count",
          "whole numbers of units, zero or more")

@@ -70,8 +70,9 @@ forecast_rows <- function(forecast) {
     Fleet = describe_fleet(forecast),
     Policy = describe_policy(forecast),
     Late = if (!is.null(forecast[["unreported"]])) {
-      paste0("includes about ", format_expected(forecast$unreported), " claims ",
-             "still to come in for the last ", count_of(forecast$lag, "period"))
+      paste0("includes about ", format_expected(forecast$unreported),
+             " claims still to come in for the last ",
+             count_of(forecast$lag, "period"))
     },
     Highest = describe_highest(forecast),
     Modes = describe_mode_shares(forecast),
@@ -99,7 +100,7 @@ describe_policy <- function(forecast) {
 
 # The systems that will fail most, if the data show that they differ.
 describe_highest <- function(forecast) {
-  if (isTRUE(forecast[["curve"]][["variation"]]$p.value < unlike_level) &&
+  if (are_unlike(forecast[["curve"]][["variation"]]) &&
         !is.null(forecast$fleet[["system"]])) {
     top <- utils::head(as.data.frame(forecast, what = "units"), 3)
     toString(paste0(top$system, " (", format_expected(top$expected), ")"))

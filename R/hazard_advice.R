@@ -34,25 +34,30 @@ print_cases <- function(decision) {
 
 # The headline, rows and cautions are for a result with one case.
 decision_headline <- function(decision) {
-  age <- format_age(min(decision$age, decision$baseline_age), decision,
-                    age_digits(decision))
   paste0(
     if (!is.null(decision[["unit"]])) paste0("For ", decision[["unit"]], ". "),
-    "Advice: ",
-    if (is_repaired(decision[["curve"]])) overhaul_headline(decision) else switch(
-      decision$advice,
-      replace = if (decision$saving_lower > 0) {
-        paste0("replace at age ", age, ", or at failure if sooner.")
-      } else {
-        paste0("the data cannot show a saving from replacing by age. The best ",
-               "guess is to replace at age ", age, ".")
-      },
-      not_before = paste0("not before age ",
-                          format_age(decision$baseline_age, decision),
-                          ", where the data end. Replacing sooner is not ",
-                          "expected to pay."),
-      run_to_failure = paste("run to failure.", why_run_to_failure(decision))
-    )
+    "Advice: ", if (is_repaired(decision[["curve"]])) {
+      overhaul_advice(decision)
+    } else {
+      replacement_advice(decision)
+    }
+  )
+}
+
+replacement_advice <- function(decision) {
+  age <- format_age(decision$age, decision, age_digits(decision))
+  switch(decision$advice,
+    replace = if (decision$saving_lower > 0) {
+      paste0("replace at age ", age, ", or at failure if sooner.")
+    } else {
+      paste0("the data cannot show a saving from replacing by age. The best ",
+             "guess is to replace at age ", age, ".")
+    },
+    not_before = paste0("not before age ",
+                        format_age(decision$baseline_age, decision),
+                        ", where the data end. Replacing sooner is not ",
+                        "expected to pay."),
+    run_to_failure = paste("run to failure.", why_run_to_failure(decision))
   )
 }
 

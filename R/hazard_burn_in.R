@@ -62,7 +62,8 @@
 #' # The same from a test of 1,000 units
 #' set.seed(1)
 #' hours <- rexp(1000, 1 / ifelse(runif(1000) < 0.05, 20, 1e5))
-#' plan <- burn_in(lifetimes(pmin(hours, 1500), hours < 1500), 1000, 0.02, 5, 200)
+#' tested <- lifetimes(pmin(hours, 1500), hours < 1500)
+#' plan <- burn_in(tested, 1000, 0.02, 5, 200)
 #' plan
 #' plot(plan)
 #' @export
@@ -89,7 +90,8 @@ burn_in <- function(x, mission, cost_time, cost_early, cost_failure, ...,
   level <- if (!missing(level)) check_curve_level(level)
   if (!missing(x) && inherits(x, "life_distribution")) {
     check_no_sample(frame, "burn_in()", "known law.", "newdata")
-    costs$mission <- check_positive(in_unit(mission, "mission", NULL), "mission")
+    costs$mission <- check_positive(in_unit(mission, "mission", NULL),
+                                    "mission")
     return(burn_in_under_law(as_one_law(x, "x"), costs))
   }
   analyse_curves(curves_for(frame, level, "burn_in()"), function(curve) {
@@ -177,7 +179,8 @@ new_burn_in <- function(found, units, costs, note, ...) {
   }
   structure(
     c(list(time = cases$age, baseline_time = cases$baseline_age,
-           time_interval = drop(cbind(lower = cases$lower, upper = cases$upper)),
+           time_interval = drop(cbind(lower = cases$lower,
+                                      upper = cases$upper)),
            advice = ifelse(cases$age > 0, "burn_in", "no_burn_in")),
       cases[intersect(c("unit", burn_in_columns), names(cases))],
       list(mission = costs$mission, cost_time = costs$time,

@@ -40,7 +40,8 @@ burn_in_rows <- function(plan) {
              format_percent(plan$level), " confidence)")
     },
     Cost = paste0(format_number(plan$cost_rate), " for each unit shipped",
-                  if (pays) paste(", against", format_number(plan$baseline_rate),
+                  if (pays) paste(", against",
+                                  format_number(plan$baseline_rate),
                                   "without burn-in")),
     Saving = if (pays) describe_saving(plan),
     Failures = paste0(
@@ -50,7 +51,8 @@ burn_in_rows <- function(plan) {
       if (pays) paste(", against", format_share(plan$baseline_failed))
     ),
     Costs = paste0(describe_burn_in_costs(plan), ", ",
-                   format_number(plan$cost_failure, 7), " for one in the mission")
+                   format_number(plan$cost_failure, 7),
+                   " for one in the mission")
   )
 }
 
@@ -79,7 +81,8 @@ burn_in_table <- function(plan) {
 
 describe_burn_in_table <- function(plan) {
   c(paste0("\"Failure\" is the cost of one in a mission of ",
-           format_age(plan$mission, plan, 7), ", and \"Cost\" is for each unit ",
+           format_age(plan$mission, plan, 7),
+           ", and \"Cost\" is for each unit ",
            "shipped. The other costs are ", describe_burn_in_costs(plan), ".",
            if (!is.na(plan$level)) {
              paste0(" Limits have ", format_percent(plan$level), " confidence.")

@@ -81,8 +81,8 @@
 #' first stress is taken to have held from age 0, and each until the next row.
 #'
 #' @section Repaired systems:
-#' For a log from [lifetimes_from_repairs()], the hazard is the rate of failures,
-#' and the cumulative hazard is their mean number. See [repairs].
+#' For a log from [lifetimes_from_repairs()], the hazard is the rate of
+#' failures, and the cumulative hazard is their mean number. See [repairs].
 #'
 #' @section Failure modes:
 #' With several failure modes and no `cause`, the curve is for the whole unit.
@@ -108,14 +108,15 @@
 #'     inspections, the earliest that bounds a failure).
 #'   * `hazard_ratios`: with `adjust`, a data frame with `term`, `hazard_ratio`,
 #'     and the `lower` and `upper` limits of its interval. Where covariates
-#'     scale time there are `time_ratios` instead: the factors by which the terms
-#'     multiply life, and their logs. The Weibull and the exponential have both.
+#'     scale time there are `time_ratios` instead: the factors by which the
+#'     terms multiply life, and their logs. The Weibull and the exponential have
+#'     both.
 #'   * `straightness`: a data frame with the `p.value` of each `term` that was
 #'     tested for a straight relation.
 #'   * `at_risk`: a data frame with the number of `units` at round values of
 #'     `age`.
-#'   * `law`, `cure`, `effect`, `level`, `data.name`, and the fields of [ageing_test()] that
-#'     describe the sample, such as `units` and `failures`.
+#'   * `law`, `cure`, `effect`, `level`, `data.name`, and the fields of
+#'     [ageing_test()] that describe the sample, such as `units` and `failures`.
 #'
 #'   The other fields hold the fit, for the methods. Data that have no finite
 #'   estimate give an error that says why.

@@ -59,7 +59,8 @@ confint.hazard_curve <- function(object, parm, level = NULL, ...) {
   level <- check_curve_level(level %||% object$level)
   estimates <- stats::coef(object)
   limits <- if (object$law == "spline") {
-    do.call(rbind, lapply(life_models(object), log_ratio_limits, "hazard", level))
+    do.call(rbind,
+            lapply(life_models(object), log_ratio_limits, "hazard", level))
   } else {
     limits_of(t(cbind(estimates, curve_parameters(
       with_draws(object, level), function(model) model$draws

@@ -87,7 +87,8 @@ predict.hazard_curve <- function(object, ages = NULL, type = "hazard", ...,
   object <- with_draws(object, view$level)
   most <- if (type %in% c("survival", "incidence")) 1 else Inf
   with_caveats(
-    object, newdata, is.null(given) && type %in% running_types && view$given > 0,
+    object, newdata, is.null(given) && type %in% running_types &&
+      view$given > 0,
     on_side(side, object, view, most, function(unit, view) {
       curve_at(object, ages, type, unit, view)
     })

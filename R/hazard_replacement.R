@@ -22,8 +22,8 @@
 #' curve's, and their limits come from the others. **Act on `saving_lower`**: if
 #' it is not positive, the data cannot show a saving.
 #'
-#' A mix of unlike units can hide wear-out, so give what differs to `adjust`. For
-#' systems that are repaired, this gives the age of overhaul: see [repairs].
+#' A mix of unlike units can hide wear-out, so give what differs to `adjust`.
+#' For systems that are repaired, this gives the age of overhaul: see [repairs].
 #'
 #' @section The three kinds of advice:
 #' * `"replace"`: some age saves at least 0.1% of the baseline's cost. (Under a

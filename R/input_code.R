@@ -1,8 +1,8 @@
 # Looks through the code of a formula. One of many terms is deeply nested, so
 # nothing here recurses.
 
-# `code` and all that it holds, in the order written. `inside` gives the parts of a
-# call that are looked into.
+# `code` and all that it holds, in the order written. `inside` gives the parts
+# of a call that are looked into.
 parts_of <- function(code, inside = as.list) {
   found <- list()
   waiting <- list(code)
@@ -13,8 +13,8 @@ parts_of <- function(code, inside = as.list) {
   unname(found)
 }
 
-# Like all.vars(), but `a$b` uses only `a`, and `pkg::f` uses nothing. Nor does a
-# call to one of the functions `closed`.
+# Like all.vars(), but `a$b` uses only `a`, and `pkg::f` uses nothing. Nor does
+# a call to one of the functions `closed`.
 variable_names <- function(code, closed = NULL) {
   parts <- parts_of(code, function(call) {
     head <- short_deparse(call[[1]])

@@ -51,7 +51,8 @@ add_covariates <- function(records, adjust, data) {
 # Each term as a factor or as plain numbers. The attributes `types` and
 # `contrasts` keep what that strips. New data first get the fitted `types`, and
 # have the fit's `factors`.
-covariate_frame <- function(formula, data, scope, types = NULL, factors = NULL) {
+covariate_frame <- function(formula, data, scope, types = NULL,
+                            factors = NULL) {
   environment(formula) <- list2env(list(strata = plain_strata), parent = scope)
   frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
   frame <- with_types(frame, types)
@@ -74,9 +75,10 @@ are_categories <- function(column, name) {
   values <- unique(as.vector(unclass(column))[!is_missing_code(column)])
   is_whole <- all(values %in% attr(column, "labels", exact = TRUE))
   if (is_whole && length(values) > 2) {
-    warn("labelled_covariate", "Every value of `", name, "` has a label, so each ",
-         "gets an effect of its own. For one slope, use `as.numeric(", name,
-         ")`. To confirm the categories, use `haven::as_factor(", name, ")`.")
+    warn("labelled_covariate", "Every value of `", name, "` has a label, so ",
+         "each gets an effect of its own. For one slope, use `as.numeric(",
+         name, ")`. To confirm the categories, use `haven::as_factor(", name,
+         ")`.")
   }
   is_whole
 }
@@ -84,7 +86,8 @@ are_categories <- function(column, name) {
 plain_term <- function(column, name, factors = NULL) {
   is_factor <- !is.numeric(unclass(column)) || is.factor(column) ||
     (is_labelled(column) &&
-       if (is.null(factors)) are_categories(column, name) else name %in% factors)
+       if (is.null(factors)) are_categories(column, name) else
+       name %in% factors)
   if (is_factor) {
     return(factor(as_group(column), ordered = FALSE))
   }

@@ -42,7 +42,8 @@ check_columns <- function(formula, data) {
     return(invisible())
   }
   columns <- names(data)
-  for (name in setdiff(variable_names(formula, c("function", "with")), columns)) {
+  used <- variable_names(formula, c("function", "with"))
+  for (name in setdiff(used, columns)) {
     # A slip for a column named `Time` finds the function time().
     is_slip <- is.function(get0(name, environment(formula))) &&
       tolower(name) %in% tolower(columns)

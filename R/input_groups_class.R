@@ -25,8 +25,8 @@
 #' @param row.names,optional Ignored.
 #' @param parm,level,... Passed to the method for each group's result.
 #' @return `[` and `summary()` return results by group, `nobs()` a number for
-#'   each group, `vcov()` a matrix for each, and `logLik()` the total of those that
-#'   were analysed. The others return a data frame.
+#'   each group, `vcov()` a matrix for each, and `logLik()` the total of those
+#'   that were analysed. The others return a data frame.
 #' @examples
 #' pumps <- data.frame(hours = aarset$time, line = rep(1:2, 25))
 #' by_line <- ifr_test(hours ~ line, data = pumps, method = "ttt")

@@ -128,7 +128,8 @@ looks_like_status <- function(column, name) {
   }
   values <- unique(tolower(clean_text(values)))
   values <- values[!is.na(values)]
-  is_named <- is_word(gsub("^.*[(]|^.*[$]|[)]", "", name), "^(status|state|outcome)$",
+  is_named <- is_word(gsub("^.*[(]|^.*[$]|[)]", "", name),
+                      "^(status|state|outcome)$",
                       survivor_words, failure_words)
   length(values) >= 2 && if (is_named) {
     any(is_word(values, survivor_words)) ||

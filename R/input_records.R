@@ -70,8 +70,8 @@ read_numbers <- function(x, name) {
   list(values = values, unit = read_unit(unit))
 }
 
-# A labelled column may declare some codes as missing. haven need not be loaded to
-# say so.
+# A labelled column may declare some codes as missing. haven need not be loaded
+# to say so.
 is_missing_code <- function(x) {
   codes <- as.vector(unclass(x))
   range <- attr(x, "na_range", exact = TRUE) %||% c(NA, NA)

@@ -37,7 +37,8 @@ read_samples <- function(frame, whole_unit = FALSE, takes_repairs = FALSE,
   }
   if (!is.null(chosen)) chosen <- subset_rows(chosen, length(records$lower))
   check_log(records, table$groups, chosen, takes_repairs,
-            Filter(function(name) !is.null(column_of(name)), c("weights", "id")))
+            Filter(function(name) !is.null(column_of(name)),
+                   c("weights", "id")))
   if (!is.null(chosen)) records <- take_rows(records, chosen)
   check_levels(table, records, most_levels)
   check_meaning(records, table)
@@ -59,10 +60,12 @@ check_levels <- function(table, records, most) {
     column <- table$groups[[name]]
     count <- if (is.numeric(column) && most == Inf) 0 else
       length(unique(column[records$positions]))
-    if (count > max(many_levels, units / 2) || (count > most && !is.numeric(column))) {
+    limit <- min(max(many_levels, units / 2), if (!is.numeric(column)) most)
+    if (count > limit) {
       abort("too_large", "`", name, "` has ", format_count(count), " distinct ",
             "values, and the right of the formula takes each as a group",
-            if (count > most) paste(". At most", most, "groups can be compared"),
+            if (count > most) paste(". At most", most,
+                                    "groups can be compared"),
             ". If it names the units, leave it out.")
     }
   }

@@ -119,7 +119,8 @@ law_values <- function(law, ages, type, given = 0) {
   if (type == "survival") {
     return(exp(before - law_cumulative(law, ages)))
   }
-  is_lost <- !type %in% c("mttf", "restricted_mean") & law_cumulative(law, ages) >
+  is_lost <- !type %in% c("mttf", "restricted_mean") &
+    law_cumulative(law, ages) >
     if (is_own(law)) law_reach(law) else most_hazard / 2
   replace(switch(type, hazard = law_hazard(law, ages),
                  cumulative_hazard = law_cumulative(law, ages) - before,

@@ -143,8 +143,8 @@ life_values <- function(curve, quantity, at, unit = average_unit(curve),
          values * scale)
 }
 
-# The estimate's cumulative hazard, for many kinds of unit at once. `ages` are in
-# the model's unit, and `effects` are the sums of the units' terms.
+# The estimate's cumulative hazard, for many kinds of unit at once. `ages` are
+# in the model's unit, and `effects` are the sums of the units' terms.
 estimated_hazards <- function(model, ages, effects = 0) {
   own <- seq_len(if (model$family == "spline") 0 else 2)
   # The core wants a draw, of the baseline alone.
@@ -157,7 +157,8 @@ estimated_hazards <- function(model, ages, effects = 0) {
   multiplies <- model$action == "hazard" || model$family == "spline"
   shifts <- if (multiplies) 0 else
     effects / if (model$action == "time") 1 else model$shape
-  hazards <- cpp_life_values(list(plain), "cumulative_hazard", log(ages) + shifts,
+  hazards <- cpp_life_values(list(plain), "cumulative_hazard",
+                             log(ages) + shifts,
                              rep(-Inf, length(ages)), 0)[1, ] *
     if (multiplies) exp(effects) else 1
   liable <- if (model$has_cure) exp(model$estimate[3]) else 1

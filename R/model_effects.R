@@ -38,7 +38,8 @@ ratio_table <- function(terms, logs, level, effect = "hazard") {
   structure(list2DF(c(
     list(term = as.character(terms)),
     columns(exp(logs), c(paste0(effect, "_ratio"), "lower", "upper")),
-    if (effect == "time") columns(logs, c("log_ratio", "log_lower", "log_upper"))
+    if (effect == "time") columns(logs,
+                                  c("log_ratio", "log_lower", "log_upper"))
   )), level = level)
 }
 
@@ -68,16 +69,17 @@ ratios_of <- function(curve) {
   models <- life_models(curve)
   effects <- if (models[[1]]$family == "weibull") c("hazard", "time") else
     curve$effect
-  lapply(stats::setNames(effects, paste0(effects, "_ratios")), function(effect) {
-    tables <- lapply(models, function(model) {
-      table <- ratio_table(model$coding$terms,
-                           log_ratio_limits(model, effect, curve$level),
-                           curve$level, effect)
-      if (length(models) == 1) table else
-        cbind(mode = rep(mode_label(model), nrow(table)), table)
-    })
-    structure(do.call(rbind, tables), level = curve$level)
-  })
+  lapply(stats::setNames(effects, paste0(effects, "_ratios")),
+         function(effect) {
+           tables <- lapply(models, function(model) {
+             table <- ratio_table(model$coding$terms,
+                                  log_ratio_limits(model, effect, curve$level),
+                                  curve$level, effect)
+             if (length(models) == 1) table else
+               cbind(mode = rep(mode_label(model), nrow(table)), table)
+           })
+           structure(do.call(rbind, tables), level = curve$level)
+         })
 }
 
 adjustment_fields <- c("adjustment", "hazard_ratios", "time_ratios",

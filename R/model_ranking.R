@@ -1,8 +1,8 @@
 # Which of the named laws do the data prefer?
 
-# A row for each law, and if `cures`, another with a cured share. `AIC` is NA for
-# one that cannot be fitted. It is for the rows' own unit of time. `fits` holds
-# the rough fits.
+# A row for each law, and if `cures`, another with a cured share. `AIC` is NA
+# for one that cannot be fitted. It is for the rows' own unit of time. `fits`
+# holds the rough fits.
 rank_laws <- function(data, cures = TRUE) {
   table <- expand.grid(law = names(fitted_laws), cure = c(FALSE, TRUE[cures]),
                        stringsAsFactors = FALSE, KEEP.OUT.ATTRS = FALSE)
@@ -30,7 +30,8 @@ describe_spline_reach <- function(curve) {
     scores <- lapply(rows, function(own) rank_laws(own, FALSE)$AIC)
     names(fitted_laws)[which.min(Reduce(`+`, scores))]
   }
-  paste0(" The spline assumes proportional hazards, which a stress that speeds ",
+  paste0(" The spline assumes proportional hazards, which a stress that ",
+         "speeds ",
          "up time need not give.", if (length(best) > 0) {
            paste0(" Of the named laws, these data prefer the ",
                   law_names[[best]], ": try `law = \"", best, "\"`.")

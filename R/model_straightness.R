@@ -26,7 +26,8 @@ test_straightness <- function(observed, form, model, term) {
   }
   data <- with_history(observed)
   terms <- ncol(data$covariates)
-  design <- cbind(1, data$covariates, outer(data$covariates[, column], 2:3, `^`))
+  design <- cbind(1, data$covariates,
+                  outer(data$covariates[, column], 2:3, `^`))
   added <- design[, setdiff(independent_columns(design), 0:terms + 1),
                   drop = FALSE]
   test <- if (ncol(added) == 0) NULL else if (form$law == "spline") {
@@ -91,8 +92,8 @@ describe_straightness <- function(table) {
                              format_p(shown$p.value), ")"))
   if (any(is_bent)) {
     paste0("The relation is not straight in ", terms, ", so results at other ",
-           "levels can be far off. Transform it, or leave out a level at which ",
-           "units fail in another way.")
+           "levels can be far off. Transform it, or leave out a level at ",
+           "which units fail in another way.")
   } else {
     paste0("The test of a straight relation is passed by ", terms, ".")
   }

@@ -184,7 +184,8 @@ trend_figure <- function(results) {
       cbind(without_limits(rep(steps$time, each = 2)[-1],
                            rep(steps$failures, each = 2)[-2 * nrow(steps)]),
             dashed = FALSE),
-      cbind(without_limits(c(start, result$end), c(0, rate * (result$end - start))),
+      cbind(without_limits(c(start, result$end),
+                           c(0, rate * (result$end - start))),
             dashed = TRUE)
     )
   })

@@ -112,7 +112,8 @@ cost_figure <- function(decisions, time_unit) {
                        estimate = best$cost_rate, from = best$age_lower,
                        to = pmin(best$age_upper, best$last)),
     guides = data.frame(series = cases$series, estimate = cases$baseline_rate),
-    title = name_lone_series(cost_title(cases, decision_words(first)), curves$series),
+    title = name_lone_series(cost_title(cases, decision_words(first)),
+                             curves$series),
     subtitle = paste(c(
       cost_subtitle(cases, first$level, is_repaired(first[["curve"]])),
       if (any(curves$dashed)) "Dashed curve: beyond the data.",
@@ -146,7 +147,8 @@ cost_title <- function(cases, words) {
   if (nrow(cases) > 1) {
     paste("Cost of", words$gerund, "at each age")
   } else if (cases$advice == "not_before") {
-    paste("Do not", words$verb, "before age", format_number(cases$baseline_age, 4))
+    paste("Do not", words$verb, "before age",
+          format_number(cases$baseline_age, 4))
   } else if (cases$advice == "run_to_failure") {
     capitalise(words$never)
   } else if (cases$saving_lower > 0) {

@@ -65,7 +65,8 @@ forecast_path <- function(forecast) {
                      if (!has_own_fleet(forecast)) forecast$fleet, outlook,
                      forecast$level, "both")[c("estimate", "lower", "upper")]
   } else {
-    forecast_counts(forecast[["cells"]], forecast_life(forecast, forecast$level),
+    forecast_counts(forecast[["cells"]],
+                    forecast_life(forecast, forecast$level),
                     with_lag(outlook, forecast), forecast$level)
   }
   rbind(past_path(forecast),

@@ -30,7 +30,8 @@ paper_figure <- function(fits, newdata, time_unit, xlim) {
   ylim <- paper_shares(points$observed, curves$estimate, is_asked)
   curves[c("estimate", "lower", "upper")] <-
     lapply(curves[c("estimate", "lower", "upper")], scales$y_of)
-  marks <- lives[which(lives$estimate >= min(xlim) & lives$estimate <= max(xlim) &
+  marks <- lives[which(lives$estimate >= min(xlim) &
+                         lives$estimate <= max(xlim) &
                          lives$probability <= ylim[2]), ]
   heights <- scales$y_of(ylim)
   is_split <- length(lines) > most_stress_lines
@@ -46,7 +47,8 @@ paper_figure <- function(fits, newdata, time_unit, xlim) {
     },
     marks = data.frame(series = marks$series, age = marks$estimate,
                        estimate = scales$y_of(marks$probability),
-                       from = marks$lower, to = pmin(marks$upper, 2 * max(xlim))),
+                       from = marks$lower,
+                       to = pmin(marks$upper, 2 * max(xlim))),
     corner = series_of(lines, function(line) {
       data.frame(text = line_estimates(line, length(lines) == 1))
     }),
@@ -76,7 +78,8 @@ paper_ages <- function(lines, points, lives, xlim) {
   ages <- ages[is.finite(ages) & ages > 0]
   if (length(ages) == 0) ages <- lines[[1]]$curve$ages[["to"]]
   usual <- at_least_fourfold(range(ages) * c(1 / 1.5, 1.3))
-  if (is.null(xlim)) usual else ifelse(xlim > 0, xlim, min(usual, max(xlim) / 2))
+  if (is.null(xlim)) usual else
+    ifelse(xlim > 0, xlim, min(usual, max(xlim) / 2))
 }
 
 # The lines' ends count in full only if the user `is_asked` for those ages.
@@ -89,8 +92,8 @@ paper_shares <- function(observed, fitted, is_asked) {
 # More stresses than this would hide each other.
 most_stress_lines <- 8
 
-# A line has a `label`, a `curve` and a `unit`, and perhaps the `rows` behind its
-# points and a `note`.
+# A line has a `label`, a `curve` and a `unit`, and perhaps the `rows` behind
+# its points and a `note`.
 paper_lines <- function(fit, group, newdata) {
   models <- life_models(fit)
   tested <- if (is.null(fit[["changes"]])) tested_units(fit)
@@ -100,12 +103,14 @@ paper_lines <- function(fit, group, newdata) {
     curve <- with_models(fit, list(model))
     own <- c(if (is.null(tested)) list(pooled_line(curve)) else
                Map(stress_line, list(curve), tested, names(tested)),
-             lines_without_points(curve, asked[!names(asked) %in% names(tested)]))
+             lines_without_points(curve,
+                                  asked[!names(asked) %in% names(tested)]))
     lapply(own, function(line) {
       line$label <- join_labels(group, line$label,
                                 if (length(models) > 1) mode_label(model))
       line$note <- c(line$note,
-                     if (length(models) > 1) "Each mode is as if it acted alone.")
+                     if (length(models) >
+                           1) "Each mode is as if it acted alone.")
       line
     })
   })
@@ -135,7 +140,8 @@ tested_stresses <- function(curve) {
   }
   stresses <- stresses[do.call(order, unname(stresses)), , drop = FALSE]
   is_fitted <- vapply(seq_len(nrow(stresses)), function(i) {
-    !is.null(tryCatch(new_covariates(curve$adjustment, stresses[i, , drop = FALSE]),
+    !is.null(tryCatch(new_covariates(curve$adjustment,
+                                     stresses[i, , drop = FALSE]),
                       agetest_bad_argument = function(fault) NULL))
   }, TRUE)
   stresses[is_fitted, , drop = FALSE]
@@ -199,7 +205,8 @@ equivalent_ages <- function(curve, ages, patterns) {
   before <- numeric(length(paces))
   for (i in which(since > 0)) {
     previous <- merged$history$previous[i]
-    before[i] <- before[previous] + (since[i] - since[previous]) * paces[previous]
+    before[i] <- before[previous] +
+      (since[i] - since[previous]) * paces[previous]
   }
   before[patterns] + (ages - since[patterns]) * paces[patterns]
 }

@@ -39,9 +39,9 @@ stress_figure <- function(fits, newdata, time_unit, xlim) {
 }
 
 refuse_stress_plot <- function() {
-  abort("bad_argument", "`type = \"life_stress\"` needs a curve with a numeric ",
-        "stress in `adjust`. If that has over ", most_stresses, " levels, give ",
-        "its range as `newdata`.")
+  abort("bad_argument", "`type = \"life_stress\"` needs a curve with a ",
+        "numeric stress in `adjust`. If that has over ", most_stresses,
+        " levels, give its range as `newdata`.")
 }
 
 # B10 and median life along the `stress`, for each value of the other variables.
@@ -75,7 +75,8 @@ stress_points <- function(fit, stresses, stress) {
   models <- life_models(fit)
   do.call(rbind, Map(function(unit, value) {
     rows <- do.call(rbind, lapply(models, function(model) {
-      list2DF(as.list(stress_line(with_models(fit, list(model)), unit, "")$rows))
+      list2DF(as.list(stress_line(with_models(fit, list(model)), unit,
+                                  "")$rows))
     }))
     failures <- (rows$lower / 2 + rows$upper / 2)[rows$upper < Inf]
     # To one mode, the others' failures look like units that still work.

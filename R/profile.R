@@ -52,8 +52,8 @@
 #' groups.
 #'
 #' @section Repaired systems:
-#' A log from [lifetimes_from_repairs()] gets a trend and a shape for its rate of
-#' failures, but no panel. See [repairs].
+#' A log from [lifetimes_from_repairs()] gets a trend and a shape for its rate
+#' of failures, but no panel. See [repairs].
 #'
 #' @inheritParams ageing_test
 #' @param ... Must be empty. A misspelt argument is an error.

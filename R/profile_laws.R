@@ -1,6 +1,7 @@
 # The summary's table of named laws.
 
-# The laws whose fit has a test of its own. Scripts expect them first, in this order.
+# The laws whose fit has a test of its own. Scripts expect them first, in this
+# order.
 tested_laws <- c("exponential", "weibull", "lognormal")
 
 compare_laws <- function(profile) {
@@ -34,7 +35,8 @@ compare_laws <- function(profile) {
 # If the law is right these have a constant hazard. Its fitted shape brings them
 # closer to that than chance would, so a test of it is conservative.
 on_fitted_clock <- function(observed, fit) {
-  check_inspections(observed, 3 + fit$has_cure - fit$holds_shape, "some such law")
+  check_inspections(observed, 3 + fit$has_cure - fit$holds_shape,
+                    "some such law")
   rows <- observed$rows
   effects <- estimated_effects(fit, observed$covariates)[rows$pattern %||% 1]
   for (age in c("entry", "lower", "upper")) {

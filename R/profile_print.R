@@ -40,7 +40,8 @@ direction_verbs <- c(rising = "rises", falling = "falls")
 # The answer, in one sentence.
 profile_verdict <- function(profile) {
   verdict <- hazard_verdict(profile)
-  if (is_repaired(profile)) sub("hazard", "rate of failures", verdict) else verdict
+  if (is_repaired(profile)) sub("hazard", "rate of failures", verdict) else
+    verdict
 }
 
 hazard_verdict <- function(profile) {
@@ -80,7 +81,8 @@ profile_rows <- function(profile) {
 
 profile_cautions <- function(profile) {
   if (is_repaired(profile)) {
-    return(c(describe_variation(profile[["curve"]]), describe_adjustment(profile)))
+    return(c(describe_variation(profile[["curve"]]),
+             describe_adjustment(profile)))
   }
   directions <- c(profile$overall$direction, profile$intervals$direction)
   c(describe_rounding(profile),

@@ -14,7 +14,8 @@ summary_sections <- function(summary) {
     `When to replace` = if (summary$has_costs) advice_section(summary)
   ))
   if (is_repaired(profile)) {
-    names(sections) <- sub("units", "systems", sub("replace", "overhaul", names(sections)))
+    names(sections) <- sub("units", "systems",
+                           sub("replace", "overhaul", names(sections)))
   }
   # A caution about the curve holds for several sections, and is said once.
   said <- NULL
@@ -127,7 +128,8 @@ life_rows <- function(lives, curve, names = life_names(lives)) {
   }
   limits <- format_lives(lives, curve)
   if (is.null(lives$probability)) {
-    limits <- sub("never", "infinite", replace(limits, lives$lower == Inf, "infinite"))
+    limits <- sub("never", "infinite",
+                  replace(limits, lives$lower == Inf, "infinite"))
   }
   is_early <- lives$estimate < curve$ages[["first_failure"]]
   notes <- ifelse(lives$extrapolated | is_early %in% TRUE, ", extrapolated", "")
@@ -179,7 +181,8 @@ describe_preference <- function(laws) {
                     list_words(ranked$law[which(ranked$fits)], "or"), ".")
            })
   } else if (length(close) > 1) {
-    paste0("The data cannot choose between these laws: ", list_words(close), ".")
+    paste0("The data cannot choose between these laws: ", list_words(close),
+           ".")
   } else {
     paste0("The data prefer the ", best, ".")
   }
@@ -218,7 +221,8 @@ advice_section <- function(summary) {
     list(table = decision_table(decision),
          cautions = c(describe_table(decision), decision$note))
   } else {
-    list(answer = decision_headline(decision), cautions = decision_cautions(decision),
+    list(answer = decision_headline(decision),
+         cautions = decision_cautions(decision),
          rows = c(decision_rows(decision), Overdue = if (!is.null(overdue)) {
            paste(format_count(overdue), "of the",
                  count_of(summary$forecast$units, unit_word(summary$profile)),

@@ -1,5 +1,6 @@
-# The failures to come in systems that are repaired. Given its record, a system's
-# count is negative binomial, with the mean of its hazard times its factor.
+# The failures to come in systems that are repaired. Given its record, a
+# system's count is negative binomial, with the mean of its hazard times its
+# factor.
 
 # `table` is the user's fleet or NULL. Returns the fields of a forecast.
 forecast_repairs <- function(curve, table, outlook, level, side) {
@@ -21,16 +22,19 @@ forecast_repairs <- function(curve, table, outlook, level, side) {
   weights <- fleet$count * (curve$failures > 0) *
     rate_factors(fleet$failures, fleet$expected, model[["variance"]] %||% 0)
   total <- function(...) {
-    vapply(outlook$horizon, function(horizon) sum(weights * ahead(horizon, ...)), 0)
+    vapply(outlook$horizon,
+           function(horizon) sum(weights * ahead(horizon, ...)), 0)
   }
   estimate <- total()
   unseen <- 1 - total(curve$ages[c("from", "to")]) / estimate
   own <- ahead(max(outlook$horizon)) * fleet$rate_factor
-  fleet$table$expected <- own * max(estimate) / max(sum(own * fleet$count), 1e-300)
+  fleet$table$expected <- own * max(estimate) /
+    max(sum(own * fleet$count), 1e-300)
   fleet$table$chance <- -expm1(-fleet$table$expected)
   cells <- repair_cells(fleet, curve, outlook)
   c(outlook["horizon"], list(estimate = estimate),
-    with_side(repair_limits(cells, curve, outlook, level_of_side(level, side, curve)),
+    with_side(repair_limits(cells, curve, outlook,
+                            level_of_side(level, side, curve)),
               side),
     count_overhauls(fleet, outlook),
     list(extrapolated_share = round(replace(unseen, estimate == 0, 0), 9)),
@@ -44,40 +48,46 @@ repair_fleet <- function(curve, table) {
   systems <- curve$systems
   if (is.null(table)) {
     table <- data.frame(system = systems$system, age = systems$to, count = 1)
-    fleet <- list(age = systems$to, count = table$count, kind = curve$fleet$pattern,
-                  covariates = curve$fleet$covariates, table = table, source = "log")
+    fleet <- list(age = systems$to, count = table$count,
+                  kind = curve$fleet$pattern,
+                  covariates = curve$fleet$covariates, table = table,
+                  source = "log")
     known <- seq_len(nrow(systems))
   } else {
     fleet <- given_fleet(table, curve)
     names <- table[["system"]] %||% NA
-    known <- rep_len(match(if (is.numeric(systems$system)) names else clean_text(names),
-                           systems$system), nrow(table))
+    if (!is.numeric(systems$system)) names <- clean_text(names)
+    known <- rep_len(match(names, systems$system), nrow(table))
     known[table$count != 1] <- NA
   }
-  record <- function(name, none) replace(systems[[name]][known], is.na(known), none)
+  record <- function(name, none) {
+    replace(systems[[name]][known], is.na(known), none)
+  }
   fleet[c("failures", "expected", "rate_factor")] <- list(
     record("failures", 0), record("expected", 0), record("rate_factor", 1)
   )
   fleet$from <- replace(systems$from[known], is.na(known), 0)
   fleet$to <- record("to", 0)
-  fleet$table[c("failures", "rate_factor")] <- fleet[c("failures", "rate_factor")]
+  shown <- c("failures", "rate_factor")
+  fleet$table[shown] <- fleet[shown]
   fleet
 }
 
-# The `overhauls` of systems of these `ages` within the `horizon`, and their ages
-# at its `start` and its `end`.
+# The `overhauls` of systems of these `ages` within the `horizon`, and their
+# ages at its `start` and its `end`.
 repair_course <- function(ages, horizon, outlook) {
   limit <- min(outlook$replace_at, outlook$until_age)
   start <- pmin(pmax(ages, 0), limit)
   end <- start + pmax(horizon + pmin(ages, 0), 0) * (ages < outlook$until_age)
-  overhauls <- floor(end / outlook$replace_at + 1e-12) * (ages < outlook$until_age)
+  overhauls <- floor(end / outlook$replace_at + 1e-12) *
+    (ages < outlook$until_age)
   list(start = start, overhauls = overhauls,
        end = if (outlook$replace_at < Inf) pmax(end - overhauls * limit, 0) else
          pmin(end, limit))
 }
 
-# The hazard that they meet. `cumulative` gives it from new, for each system, and
-# may have a row for each system and a column for each draw.
+# The hazard that they meet. `cumulative` gives it from new, for each system,
+# and may have a row for each system and a column for each draw.
 met_by <- function(ages, horizon, outlook, cumulative) {
   course <- repair_course(ages, horizon, outlook)
   met <- cumulative(course$end) - cumulative(course$start)
@@ -102,8 +112,8 @@ most_repair_cells <- 200
 
 repair_cells <- function(fleet, curve, outlook) {
   rows <- which(fleet$count > 0)
-  fleet[c("age", "count", "kind", "failures", "from", "to")] <-
-    lapply(fleet[c("age", "count", "kind", "failures", "from", "to")], `[`, rows)
+  each <- c("age", "count", "kind", "failures", "from", "to")
+  fleet[each] <- lapply(fleet[each], `[`, rows)
   if (length(rows) == 0) {
     return(NULL)
   }
@@ -124,8 +134,8 @@ repair_cells <- function(fleet, curve, outlook) {
     list(kind = kinds$kind[!duplicated(key)], covariates = kinds$covariates))
 }
 
-# The `lower` and `upper` limits at each horizon. In each draw the total is taken
-# as negative binomial, with its own mean and variance.
+# The `lower` and `upper` limits at each horizon. In each draw the total is
+# taken as negative binomial, with its own mean and variance.
 repair_limits <- function(cells, curve, outlook, level) {
   if (is.null(cells)) {
     return(list(lower = 0 * outlook$horizon, upper = 0 * outlook$horizon))
@@ -137,14 +147,16 @@ repair_limits <- function(cells, curve, outlook, level) {
     values <- matrix(0, length(ages), length(variances))
     for (own in split(seq_along(ages), cells$kind)) {
       values[own, ] <- t(life_values(curve, "cumulative_hazard", ages[own],
-                                     cells$covariates[cells$kind[own[1]], ], level)[-1, ])
+                                     cells$covariates[cells$kind[own[1]], ],
+                                     level)[-1, ])
     }
     values
   }
   by_draw <- matrix(variances, length(cells$age), length(variances), TRUE)
   damping <- 1 + by_draw * (cumulative(cells$to) - cumulative(cells$from))
   limits <- vapply(outlook$horizon, function(horizon) {
-    each <- pmin(met_by(cells$age, horizon, outlook, cumulative), 1e100) / damping
+    each <- pmin(met_by(cells$age, horizon, outlook, cumulative), 1e100) /
+      damping
     means <- (cells$count + by_draw * cells$failures) * each
     mixed_count_quantiles(colSums(means), colSums(means * by_draw * each),
                           (1 + c(-1, 1) * level) / 2)
@@ -152,13 +164,14 @@ repair_limits <- function(cells, curve, outlook, level) {
   list(lower = limits[1, ], upper = limits[2, ])
 }
 
-# Of an equal mixture of negative binomial laws, with these `means`, and variances
-# that are larger by `excess`.
+# Of an equal mixture of negative binomial laws, with these `means`, and
+# variances that are larger by `excess`.
 mixed_count_quantiles <- function(means, excess, shares) {
   sizes <- ifelse(excess > 0, means^2 / excess, Inf)
   vapply(shares, function(share) {
     reaches <- function(count) {
-      mean(stats::pnbinom(count, sizes, mu = pmin(means, 1e15))) >= share - 1e-11
+      chances <- stats::pnbinom(count, sizes, mu = pmin(means, 1e15))
+      mean(chances) >= share - 1e-11
     }
     bracket <- c(-1, ceiling(min(stats::median(means), 1e15)))
     while (!reaches(bracket[2])) bracket <- c(bracket[2], 2 * bracket[2] + 1)

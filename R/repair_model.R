@@ -13,6 +13,8 @@ variance_slices <- c(0, 0.25, 0.5, 0.72, 0.88, 0.96, 0.99, 1)
 # that. It is one-sided, as is that of a cured share.
 unlike_level <- 0.025
 
+are_unlike <- function(variation) isTRUE(variation$p.value < unlike_level)
+
 # The model has the `variation` between the systems. Its `parts` are the fits
 # that give its draws.
 fit_repair_model <- function(observed, form) {
@@ -29,7 +31,7 @@ fit_repair_model <- function(observed, form) {
     fit_in_core(repair_data(observed, failures, variance), form)
   }
   variation <- find_variation(observed, fit_at)
-  variance <- if (variation$p.value < unlike_level) variation$likeliest else 0
+  variance <- if (are_unlike(variation)) variation$likeliest else 0
   model <- fit_at(variance, if (is_spline) few else
     failure_rows(repairs, systems, Inf))
   if (!is_spline) {
@@ -54,7 +56,7 @@ find_variation <- function(observed, fit_at) {
   design <- cbind(1, observed$covariates)[systems$pattern[kept], , drop = FALSE]
   design <- design[, independent_columns(design), drop = FALSE]
   if (nrow(design) == ncol(design) || sum(systems$failures[kept]) < 2) {
-    return(list(p.value = 1, is_known = FALSE,
+    return(list(likeliest = NA_real_, p.value = NA_real_,
                 slices = data.frame(variance = 0, weight = 1)))
   }
   variation <- list(likeliest = 1)
@@ -62,7 +64,8 @@ find_variation <- function(observed, fit_at) {
     model <- fit_at(variation$likeliest)
     if (model$family == "spline") model <- with_new_draws(model, 100)
     expected <- watched_hazards(model, systems, observed$covariates)
-    variation <- variance_posterior(systems$failures[kept], expected[kept], design)
+    variation <- variance_posterior(systems$failures[kept], expected[kept],
+                                    design)
   }
   variation
 }
@@ -87,7 +90,8 @@ variance_area <- function(variance, failures, expected, design) {
   means <- expected * sum(failures) / sum(expected)
   for (iteration in 1:50) {
     shrunk <- (1 + variance * failures) / (1 + variance * means)
-    information <- crossprod(design, design * means * shrunk / (1 + variance * means)) +
+    information <- crossprod(design,
+                             design * means * shrunk / (1 + variance * means)) +
       diag(1e-9, ncol(design))
     change <- c(design %*% solve(information,
                                  crossprod(design, failures - means * shrunk)))
@@ -112,11 +116,12 @@ variance_posterior <- function(failures, expected, design) {
               (1 - variance_prior[["alike"]]) * diff(c(0, stats::pexp(roots))) *
                 exp(fine$y - top))
   middles <- variance_slices[-1] - diff(variance_slices) / 2
-  variances <- c(0, exp(fine$x))[findInterval(middles, cumsum(proportions(masses))) + 1]
+  variances <- c(0, exp(fine$x))[findInterval(middles,
+                                              cumsum(proportions(masses))) + 1]
   # Variances within a tenth of each other give the same limits.
   slice <- cumsum(!duplicated(round(10 * log(variances))))
   list(likeliest = if (top > 0) exp(fine$x[which.max(fine$y)]) else 0,
-       p.value = stats::pchisq(2 * top, 1, lower.tail = FALSE) / 2, is_known = TRUE,
+       p.value = stats::pchisq(2 * top, 1, lower.tail = FALSE) / 2,
        slices = data.frame(variance = variances[!duplicated(slice)],
                            weight = c(rowsum(diff(variance_slices), slice))))
 }
@@ -124,10 +129,12 @@ variance_posterior <- function(failures, expected, design) {
 # The `draws` of a model's `parts`, mixed, and the variance behind each.
 draws_over_parts <- function(parts, size) {
   weights <- vapply(parts, `[[`, 0, "weight")
-  part <- findInterval((rank(fixed_uniforms(size)) - 0.5) / size, cumsum(weights)) + 1
+  part <- findInterval((rank(fixed_uniforms(size)) - 0.5) / size,
+                       cumsum(weights)) + 1
   draws <- lapply(seq_along(parts), function(i) {
     # A named law's draws are cheap, and evenly spread only as a whole set.
-    if (parts[[i]]$family == "spline") posterior_draws(parts[[i]], sum(part == i)) else
+    if (parts[[i]]$family == "spline") posterior_draws(parts[[i]],
+                                                       sum(part == i)) else
       posterior_draws(parts[[i]], size)[, part == i, drop = FALSE]
   })
   list(do.call(cbind, draws)[, order(order(part)), drop = FALSE],
@@ -152,13 +159,15 @@ repair_facts <- function(observed, curve) {
     weight * rate_factors(table$failures, table$expected, variance)
   }, slices$variance, slices$weight))
   weights <- estimated_hazards(
-    model, systems$to, estimated_effects(model, observed$covariates)[systems$pattern]
+    model, systems$to,
+    estimated_effects(model, observed$covariates)[systems$pattern]
   ) / pmax(estimated_hazards(model, systems$to), 1e-300)
-  counts <- nelson_counts(observed$repairs$age * scale, table$from, table$to, weights)
+  counts <- nelson_counts(observed$repairs$age * scale, table$from, table$to,
+                          weights)
   counts <- counts[!duplicated(counts$age, fromLast = TRUE), ]
   list(systems = table, fleet = fleet,
-       variation = list(variance = model$variation$likeliest %||% NA_real_,
-                        p.value = if (model$variation$is_known) model$variation$p.value else NA_real_),
+       variation = list(variance = model$variation$likeliest,
+                        p.value = model$variation$p.value),
        mean_count = data.frame(thin_rows(counts, counts$age), row.names = NULL))
 }
 

@@ -22,7 +22,8 @@ overhaul_for_unit <- function(curve, unit, costs, extrapolate) {
     pair <- rates_at(rates, ages, c(min(age, baseline), baseline))
     savings <- 1 - pair[, 1] / pair[, 2]
     pays <- savings[1] >= least_saving
-    limits <- stats::quantile(best[-1], (1 + c(-1, 1) * curve$level) / 2, type = 1)
+    limits <- stats::quantile(best[-1], (1 + c(-1, 1) * curve$level) / 2,
+                              type = 1)
     is_shown <- ages <= max(last, if (pays) baseline) * exp(step / 2)
     list(
       cases = list(
@@ -30,7 +31,8 @@ overhaul_for_unit <- function(curve, unit, costs, extrapolate) {
         lower = min(limits[[1]], if (!extrapolate) last), upper = limits[[2]],
         cost_rate = pair[1, 2 - pays], saving = savings[1] * pays,
         saving_lower = if (!pays) 0 else
-          stats::quantile(savings[-1], 1 - curve$level, type = 1, names = FALSE),
+          stats::quantile(savings[-1], 1 - curve$level, type = 1,
+                          names = FALSE),
         baseline_age = baseline, baseline_rate = pair[1, 2],
         guide_age = if (pays || extrapolate) NA_real_ else
           guide_beyond(rates, ages, last),
@@ -43,11 +45,12 @@ overhaul_for_unit <- function(curve, unit, costs, extrapolate) {
       ))))
     )
   })
-  list(cases = join_cases(found), rates = do.call(c, lapply(found, `[[`, "rates")))
+  list(cases = join_cases(found),
+       rates = do.call(c, lapply(found, `[[`, "rates")))
 }
 
-# The `repairs` and the `overhauls` per unit of time, if overhauls come at each of
-# `ages`. `counts` has the mean count there, with a row for each draw. With a
+# The `repairs` and the `overhauls` per unit of time, if overhauls come at each
+# of `ages`. `counts` has the mean count there, with a row for each draw. With a
 # `discount`, each counts at its present value.
 overhaul_cycles <- function(counts, ages, discount) {
   by_age <- function(values) matrix(values, nrow(counts), length(ages), TRUE)
@@ -82,7 +85,8 @@ rates_at <- function(rates, ages, at) {
   vapply(log(at / ages[1]) / log(ages[2] / ages[1]) + 1, function(place) {
     near <- min(max(round(place), 2), length(ages) - 1)
     x <- place - near
-    exp(c(log(rates[, near + -1:1]) %*% c(x * (x - 1) / 2, 1 - x^2, x * (x + 1) / 2)))
+    exp(c(log(rates[, near + -1:1]) %*% c(x * (x - 1) / 2, 1 - x^2,
+                                          x * (x + 1) / 2)))
   }, numeric(nrow(rates)))
 }
 

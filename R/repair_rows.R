@@ -1,5 +1,6 @@
-# From a log of repairs to what was observed. Each of its records has the ages of
-# its system's watch as `entry` and `age_now`, and that system's number as `id`.
+# From a log of repairs to what was observed. Each of its records has the ages
+# of its system's watch as `entry` and `age_now`, and that system's number as
+# `id`.
 
 # `x` is records, a sample, or a result.
 is_repaired <- function(x) {
@@ -35,8 +36,9 @@ check_log <- function(records, groups, chosen, is_taken, given) {
   }
   unused <- c(given, if (records$rounding$direction != "none") "rounding")
   if (length(unused) > 0) {
-    abort("bad_argument", "`", unused[1], "` has no use with a log of repairs, ",
-          "in which each row is one failure of a named system at a given age.")
+    abort("bad_argument", "`", unused[1], "` has no use with a log of ",
+          "repairs, in which each row is one failure of a named system at a ",
+          "given age.")
   }
   first <- match(records$id, records$id)
   columns <- c(groups, records$covariates, if (!is.null(chosen)) {
@@ -45,10 +47,12 @@ check_log <- function(records, groups, chosen, is_taken, given) {
   for (name in names(columns)) {
     values <- as.matrix(unclass(columns[[name]]))
     own <- values[first, , drop = FALSE]
-    differs <- rowSums(values != own | is.na(values) != is.na(own), na.rm = TRUE)
+    differs <- rowSums(values != own | is.na(values) != is.na(own),
+                       na.rm = TRUE)
     refuse_rows(
       differs > 0 & !is.na(records$id), "bad_argument", NULL,
-      "`", name, "` must be the same in all of a system's rows, but changes in ",
+      "`", name,
+      "` must be the same in all of a system's rows, but changes in ",
       advice = paste("To count only some failures, blank the others' `time`.",
                      "Then every system stays in, for all of its watch.")
     )
@@ -102,8 +106,8 @@ after_birth <- function(ages, ends) {
   replace(ages, ages == 0, min(diff(sort(unique(c(ages, ends))))) / 4)
 }
 
-# Ages that tie were rounded, and a curve could fit them with spikes. So they are
-# spread evenly, half way to the nearest other age and within their watches.
+# Ages that tie were rounded, and a curve could fit them with spikes. So they
+# are spread evenly, half way to the nearest other age and within their watches.
 spread_ties <- function(repairs, systems) {
   from <- systems$from[repairs$system]
   to <- systems$to[repairs$system]
@@ -145,7 +149,8 @@ repair_data <- function(observed, failures, variance) {
   systems <- observed$systems
   list(
     rows = list(
-      entry = c(failures$age, systems$from), lower = c(failures$age, systems$to),
+      entry = c(failures$age, systems$from),
+      lower = c(failures$age, systems$to),
       upper = c(failures$age, systems$to + Inf),
       count = c(failures$count, 1 + variance * systems$failures),
       pattern = c(failures$pattern, systems$pattern)

@@ -31,7 +31,8 @@ change_codes <- function(text, change) {
 
 # Full-width letters and digits as ordinary ones.
 narrow_letters <- function(text) {
-  change_codes(text, function(codes) codes - 0xfee0 * (codes %in% 0xff01:0xff5e))
+  change_codes(text,
+               function(codes) codes - 0xfee0 * (codes %in% 0xff01:0xff5e))
 }
 
 # A data frame of one column stands for that column.
@@ -105,14 +106,16 @@ parse_numbers <- function(text, name, is_count) {
     advice = paste("For decimal commas, read the file with `dec = \",\"`. For",
                    "thousands, use `gsub(\",\", \"\", x)`.")
   )
-  # Decimals of a fixed length would be on every number, and seldom all end in 0.
-  has_point <- grepl(".", values, fixed = TRUE)
-  if (!all(has_point | is.na(values)) || (sum(has_point) > 1 && all(endsWith(values[has_point], "0")))) {
+  # Decimals of a fixed length would be on every number, and seldom all end in
+  # 0.
+  values <- values[!is.na(values)]
+  if (!all(grepl(".", values, fixed = TRUE)) ||
+        (length(values) > 1 && all(endsWith(values, "0")))) {
     refuse_rows(
       readings[[1]] != readings[[2]], "ambiguous_number", text,
       "The points in `", name, "` could be decimal points or mark thousands: ",
-      advice = paste("For decimal points, use `as.numeric(x)`. For thousands, use",
-                     "`gsub(\".\", \"\", x, fixed = TRUE)`.")
+      advice = paste("For decimal points, use `as.numeric(x)`. For thousands,",
+                     "use `gsub(\".\", \"\", x, fixed = TRUE)`.")
     )
   }
   readings[[1]]

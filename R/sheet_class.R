@@ -69,7 +69,8 @@ lifetimes_records <- function(x) {
   }
   records$warranty <- attr(x, "terms", exact = TRUE)
   if (is_log_of_repairs(x)) {
-    records[c("entry", "age_now", "id")] <- lapply(c("from", "to", "system"), column)
+    records[c("entry", "age_now", "id")] <- lapply(c("from", "to", "system"),
+                                                   column)
     records$system_names <- attr(x, "systems")
   }
   if (length(attr(x, "modes")) > 1) {
@@ -138,14 +139,16 @@ c.lifetimes <- function(...) {
     own <- matrix(0, nrow(x), length(names), dimnames = list(NULL, names))
     shared <- intersect(names, colnames(x))
     own[, shared] <- x[, shared]
-    own[, "status"] <- match(status_key(as.character(status_text(x))), status_key(values), 0)
+    own[, "status"] <- match(status_key(as.character(status_text(x))),
+                             status_key(values), 0)
     own
   }))
   # "Failed" in one sheet and TRUE in another are not two modes.
   modes <- if (max(lengths(lapply(parts, attr, "modes"))) > 1) {
     values[unique(match(status_key(all_of("modes")), status_key(values)))]
   }
-  combined <- structure(table, class = "lifetimes", values = if (length(values) > 0) values,
+  combined <- structure(table, class = "lifetimes",
+                        values = if (length(values) > 0) values,
                         modes = modes, unit = all_of("unit"),
                         notes = all_of("notes"),
                         terms = shared_terms(parts),

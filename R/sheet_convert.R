@@ -5,25 +5,28 @@
 #' Converts what [lifetimes()] or [lifetimes_from_dates()] has read, for
 #' `survfit()`, `coxph()`, `survreg()` and the like.
 #'
-#' The result has the simplest type that holds the data: right-censored, start and
-#' stop if units entered late, or intervals. Failure modes make a multi-state
-#' object, whose first state is `"censored"`. Missing rows stay missing. The unit of
-#' time, and which units are in service, are not kept.
+#' The result has the simplest type that holds the data: right-censored, start
+#' and stop if units entered late, or intervals. Failure modes make a
+#' multi-state object, whose first state is `"censored"`. Missing rows stay
+#' missing. The unit of time, and which units are in service, are not kept.
 #'
-#' What a `Surv` cannot hold is refused: intervals together with late entry or with
-#' modes, a warranty table, whose rows are counts, and a log of repairs.
+#' What a `Surv` cannot hold is refused: intervals together with late entry or
+#' with modes, a warranty table, whose rows are counts, and a log of repairs.
 #'
-#' @param x An object of class `lifetimes`. A `Surv` object is returned as it is.
+#' @param x An object of class `lifetimes`. A `Surv` object is returned as it
+#'   is.
 #' @return A [survival::Surv()] with a row for each element of `x`.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
-#' pumps <- lifetimes(c(410, 1290, 1750, 3000), c("F", "S", "F", "S"), failed = "F")
+#' pumps <- lifetimes(c(410, 1290, 1750), c("F", "S", "F"), failed = "F")
 #' survival::survfit(as.Surv(pumps) ~ 1)
 #' @export
 as.Surv <- function(x) { # nolint: object_name_linter. As survival spells it.
   if (inherits(x, "Surv")) {
     return(x)
   }
-  if (!inherits(x, "lifetimes")) bad_argument("x", "the result of lifetimes()", x)
+  if (!inherits(x, "lifetimes")) {
+    bad_argument("x", "the result of lifetimes()", x)
+  }
   if (!requireNamespace("survival", quietly = TRUE)) {
     abort("bad_argument", "as.Surv() needs the survival package.")
   }
@@ -33,8 +36,10 @@ as.Surv <- function(x) { # nolint: object_name_linter. As survival spells it.
   has_intervals <- any(is_failed & lower < records$upper, na.rm = TRUE)
   check_fits_surv(records, has_intervals)
   if (has_intervals) {
-    return(survival::Surv(replace(lower, is_failed & lower == 0 & records$upper > 0, NA),
-                          ifelse(is_failed, records$upper, NA), type = "interval2"))
+    return(survival::Surv(replace(lower, is_failed & lower == 0 &
+                                    records$upper > 0, NA),
+                          ifelse(is_failed, records$upper, NA),
+                          type = "interval2"))
   }
   status <- if (is.null(records$modes)) is_failed else
     factor(records$mode, c(0, seq_along(records$modes)),
@@ -44,14 +49,17 @@ as.Surv <- function(x) { # nolint: object_name_linter. As survival spells it.
 }
 
 check_fits_surv <- function(records, has_intervals) {
-  lost <- c(
-    "a warranty table, in which a row stands for many units"[!is.null(records$returns)],
-    "a log of repairs, in which a system has many failures"[is_repaired(records)],
-    "failures in intervals together with late entry"[has_intervals && records$truncated],
-    "failures in intervals together with failure modes"[has_intervals && !is.null(records$modes)]
-  )
-  if (length(lost) > 0) {
-    abort("unsupported_censoring", "A Surv object cannot hold ", lost[1], ".")
+  lost <- if (!is.null(records$returns)) {
+    "a warranty table, in which a row stands for many units"
+  } else if (is_repaired(records)) {
+    "a log of repairs, in which a system has many failures"
+  } else if (has_intervals && records$truncated) {
+    "failures in intervals together with late entry"
+  } else if (has_intervals && !is.null(records$modes)) {
+    "failures in intervals together with failure modes"
+  }
+  if (!is.null(lost)) {
+    abort("unsupported_censoring", "A Surv object cannot hold ", lost, ".")
   }
 }
 

@@ -12,8 +12,8 @@ check_serials <- function(cells, is_sheet, is_stated) {
       own$serial < least, "bad_date", own$serial,
       "`", names(cells)[i], "` must hold dates, but has the numbers ",
       advice = paste(day_count_advice, "If they are a spreadsheet's serial",
-                     "numbers, give `format = \"excel\"`. For years or ages, give",
-                     "`format = \"%Y\"`, or use lifetimes().")
+                     "numbers, give `format = \"excel\"`. For years or ages,",
+                     "give `format = \"%Y\"`, or use lifetimes().")
     )
     if (!is_stated) check_not_swapped(own, names(cells)[i])
   }
@@ -54,14 +54,16 @@ check_plausible <- function(cells) {
     own <- days[[name]]
     refuse <- function(is_bad, ...) {
       if (any(is_bad, na.rm = TRUE)) {
-        refuse_rows(is_bad, "bad_date", shown_dates(cells[[name]], is_bad), "`", name, ...)
+        refuse_rows(is_bad, "bad_date", shown_dates(cells[[name]], is_bad), "`",
+                    name, ...)
       }
     }
     far <- own < (plausible_years[1] - 1970) * days_per_year |
       own > (plausible_years[2] - 1970) * days_per_year
     refuse(far & !is.na(cells[[name]]$serial) & !means_no_end(own),
            "` must hold dates, but has numbers too large for a spreadsheet's: ",
-           advice = "If they are such as 202001 or 190131, give `format = \"%Y%m\"` or `\"%y%m%d\"`.")
+           advice = paste("If they are such as 202001 or 190131, give",
+                          "`format = \"%Y%m\"` or `\"%y%m%d\"`."))
     refuse(far | are_placeholders(own, unlist(days, use.names = FALSE)),
            "` has dates that can only stand for an unknown one: ",
            advice = if (name != "end") "Blank them, or correct them." else
@@ -81,15 +83,17 @@ shown_dates <- function(cells, is_marked) {
 means_no_end <- function(days) {
   is_far <- (days > (2099 - 1970) * days_per_year) %in% TRUE
   dates <- as.POSIXlt(.Date(pmin(days[is_far], 3e6)))
-  replace(is_far, is_far, dates$yday %in% c(0, 364, 365) | dates$year >= 9999 - 1900)
+  replace(is_far, is_far,
+          dates$yday %in% c(0, 364, 365) | dates$year >= 9999 - 1900)
 }
 
-# A usual placeholder is a true date if others lie near it, unless it is also the
-# commonest of its column. So is a New Year's Day among others.
+# A usual placeholder is a true date if others lie near it, unless it is also
+# the commonest of its column. So is a New Year's Day among others.
 are_placeholders <- function(days, all_days) {
   is_usual <- days %in% placeholder_days
   others <- if (any(is_usual)) days[!is_usual & !is.na(days)]
-  if (!any(is_usual) || isTRUE(mean(as.POSIXlt(.Date(others))$yday == 0) > 0.5)) {
+  if (!any(is_usual) ||
+        isTRUE(mean(as.POSIXlt(.Date(others))$yday == 0) > 0.5)) {
     return(logical(length(days)))
   }
   most <- max(tabulate(match(others, others)), 2)
@@ -102,7 +106,8 @@ are_placeholders <- function(days, all_days) {
   days %in% placeholder_days[is_false]
 }
 
-# A few dates that lie half a century from all the rest, as a slip in a year does.
+# A few dates that lie half a century from all the rest, as a slip in a year
+# does.
 warn_if_stray <- function(days, cells, name) {
   reach <- 50 * days_per_year
   if (sum(!is.na(days)) < 10 || diff(range(days, na.rm = TRUE)) <= reach) {
@@ -113,31 +118,36 @@ warn_if_stray <- function(days, cells, name) {
   sizes <- tabulate(cluster)
   is_stray <- sizes[cluster] <= sum(sizes) / 10
   if (any(is_stray, na.rm = TRUE)) {
-    warn("stray_date", "`", name, "` has dates that lie over 50 years from all ",
-         "the others: ", describe_rows(is_stray, shown_dates(cells, is_stray)),
-         ". Check them.")
+    warn("stray_date", "`", name,
+         "` has dates that lie over 50 years from all the others: ",
+         describe_rows(is_stray, shown_dates(cells, is_stray)), ". Check them.")
   }
 }
 
-# Serial numbers that count from another day end long before a typed last date.
-check_origin <- function(cells, is_sheet, origin) {
+# The years from the sheet's last date to the end of its records, if that was
+# typed, and otherwise NA.
+years_unrecorded <- function(cells, is_sheet) {
   last <- cells[!is_sheet][["as_of"]] %||% cells[!is_sheet][["to"]]
-  serials <- sum(vapply(cells[is_sheet], function(own) sum(!is.na(own$serial)), 0))
-  if (serials == 0 || is.null(last) || !anyNA(last$serial)) {
-    return(invisible())
-  }
-  now <- max(last$seconds, -Inf, na.rm = TRUE)
+  now <- max(last$seconds[is.na(last$serial)], -Inf, na.rm = TRUE)
   dates <- unlist(lapply(cells[is_sheet], `[[`, "seconds"), use.names = FALSE)
-  years <- (now - max(dates[dates <= now], -Inf, na.rm = TRUE)) /
-    seconds_per_day / days_per_year
-  if (is.finite(years) && years >= 70) {
-    abort("bad_date", "As a spreadsheet's serial numbers, the dates all come over ",
-          "70 years before the end of the records. ", day_count_advice)
+  gap <- now - max(dates[dates <= now], -Inf, na.rm = TRUE)
+  if (is.finite(gap)) gap / seconds_per_day / days_per_year else NA
+}
+
+# Serial numbers that count from another day end long before the records do.
+check_origin <- function(cells, is_sheet, origin) {
+  serials <- sum(!is.na(unlist(lapply(cells[is_sheet], `[[`, "serial"),
+                               use.names = FALSE)))
+  years <- if (serials > 0) years_unrecorded(cells, is_sheet) else NA
+  if (isTRUE(years > 69.9)) {
+    abort("bad_date", "As a spreadsheet's serial numbers, the dates all come ",
+          "70 years or more before the end of the records. ", day_count_advice)
   }
   if (length(origin) == 0 && serials >= 10 && isTRUE(years >= 4 && years < 5)) {
-    warn("date_origin", "The sheet's last date is four years before the end of the ",
-         "records, as it would be if its workbook counted from 1904. If so, give ",
-         "`format = \"excel1904\"`, and otherwise `format = \"excel\"`.")
+    warn("date_origin", "The sheet's last date is four years before the end ",
+         "of the records, as it would be if its workbook counted from 1904. ",
+         "If so, give `format = \"excel1904\"`, and otherwise ",
+         "`format = \"excel\"`.")
   }
 }
 

@@ -20,7 +20,8 @@ parse_dates <- function(text, format) {
   # A number that a format of digits does not fit is no serial number either.
   if (!any(is_digits_format(written))) {
     is_open <- is.na(cells$seconds) & !is.na(text)
-    origin <- serial_origins[c(intersect(format, names(serial_origins)), "excel")[1]]
+    origin <- serial_origins[c(intersect(format, names(serial_origins)),
+                               "excel")[1]]
     fill(parse_serials(text[is_open], origin))
   }
   cells
@@ -39,15 +40,18 @@ parse_stated_dates <- function(text, format) {
     if (grepl("%[mbBh]", format)) 1 else 12
   lacks <- c(if (months > 0) "%d", if (months > 1) "%m")
   # strptime() ignores what is left over, and would read 2019 as "%y" 20.
-  read <- strptime(paste0(text, "|", strrep("1|", length(lacks)), recycle0 = TRUE),
+  read <- strptime(paste0(text, "|", strrep("1|", length(lacks)),
+                          recycle0 = TRUE),
                    paste0(c(format, lacks), "|", collapse = ""), "UTC")
   seconds <- replace(as.double(as.POSIXct(read)), read$year < -900, NA)
-  list(seconds = seconds, is_instant = !is.na(seconds) & grepl("%z", format, fixed = TRUE),
+  list(seconds = seconds,
+       is_instant = !is.na(seconds) & grepl("%z", format, fixed = TRUE),
        span = if (months == 0) 0 else
          months_span(read$year + 1900 + 0 * seconds, read$mon + 1, months))
 }
 
-# The seconds in so many `months` from the start of this one, or 0 if that is NA.
+# The seconds in so many `months` from the start of this one, or 0 if that is
+# NA.
 months_span <- function(year, month, months) {
   later <- month - 1 + months
   span <- day_seconds(year + later %/% 12, later %% 12 + 1, 1) -
@@ -57,8 +61,9 @@ months_span <- function(year, month, months) {
 
 # The commonest spelling with a time of day, which is quick to read.
 parse_standard_dates <- function(text) {
-  is_standard <- grepl("^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ t][0-9]{2}:[0-9]{2}:[0-9]{2}$",
-                       text, perl = TRUE)
+  is_standard <-
+    grepl("^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ t][0-9]{2}:[0-9]{2}:[0-9]{2}$",
+          text, perl = TRUE)
   seconds <- rep(NA_real_, length(text))
   for (format in c("%Y-%m-%d %H:%M:%S", "%Y-%m-%dt%H:%M:%S")) {
     rows <- which(is_standard & is.na(seconds))
@@ -71,16 +76,19 @@ parse_standard_dates <- function(text) {
 parse_months <- function(text) {
   is_short <- nchar(text) <= 16
   parts <- capture(paste0("^(?|([1-9][0-9]{3})[-/ ]([0-9]{1,2}|[a-z]{3,9})|",
-                          "(?=(?:[0-9]{1,2}[-/]|[a-z]{3,9}[-/., ]+)([1-9][0-9]{3})$)",
+                          "(?=(?:[0-9]{1,2}[-/]|[a-z]{3,9}[-/., ",
+                          "]+)([1-9][0-9]{3})$)",
                           "([0-9]+|[a-z]+).*)$"), replace(text, !is_short, NA))
   year <- as.double(parts[, 1])
   month <- pmin(pmatch(parts[, 2], tolower(month.name), duplicates.ok = TRUE),
                 suppressWarnings(as.double(parts[, 2])), na.rm = TRUE)
-  list(seconds = day_seconds(year, month, 1), span = months_span(year, month, 1))
+  list(seconds = day_seconds(year, month, 1),
+       span = months_span(year, month, 1))
 }
 
 parse_serials <- function(text, origin) {
-  serial <- replace(chartr(",", ".", text), !grepl("^[0-9]{1,7}([.,][0-9]+)?$", text), NA)
+  serial <- replace(chartr(",", ".", text),
+                    !grepl("^[0-9]{1,7}([.,][0-9]+)?$", text), NA)
   serial <- as.double(serial)
   list(serial = serial, seconds = round((serial - origin) * seconds_per_day))
 }
@@ -154,7 +162,8 @@ split_clock <- function(text) {
 
 # NA for a day that the calendar does not have.
 day_seconds <- function(year, month, day) {
-  key <- ifelse(month > 12 | day > 31 | year > 9999, NA, (year * 100 + month) * 100 + day)
+  key <- ifelse(month > 12 | day > 31 | year > 9999, NA,
+                (year * 100 + month) * 100 + day)
   keys <- unique(key)
   dates <- as.Date(sprintf("%.0f", keys), "%Y%m%d")
   as.double(dates)[match(key, keys)] * seconds_per_day

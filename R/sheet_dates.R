@@ -2,10 +2,11 @@
 
 seconds_per_day <- 86400
 
-# `columns` is a named list. Returns their `seconds` on one clock, their `spans`,
-# and `notes` on how they were read. Those named in `sheet` are written in one
-# way. The others may have been typed into the call. A date that is known only to
-# its month or year is at the start of that, and its span is the length of it.
+# `columns` is a named list. Returns their `seconds` on one clock, their
+# `spans`, and `notes` on how they were read. Those named in `sheet` are written
+# in one way. The others may have been typed into the call. A date that is known
+# only to its month or year is at the start of that, and its span is the length
+# of it.
 read_dates <- function(columns, format, sheet = c("start", "end")) {
   check_format(format)
   cells <- Map(read_date_cells, columns, names(columns), list(format))
@@ -19,7 +20,8 @@ read_dates <- function(columns, format, sheet = c("start", "end")) {
   }
   check_plausible(cells)
   check_origin(cells, is_sheet, origin)
-  list(seconds = on_one_clock(cells, columns), spans = lapply(cells, `[[`, "span"),
+  list(seconds = on_one_clock(cells, columns),
+       spans = lapply(cells, `[[`, "span"),
        is_whole_day = lapply(cells, function(x) {
          !x$is_instant & x$seconds %% seconds_per_day == 0
        }),
@@ -33,7 +35,8 @@ describe_dates <- function(cells, order, origin) {
   }, if (has(function(x) !is.na(x$serial))) {
     paste0("Numbers were read as spreadsheet dates, counted from ",
            if (identical(origin, "excel1904")) "1904." else
-             "1900. For a workbook that counts from 1904, give `format = \"excel1904\"`.")
+             "1900. For a workbook that counts from 1904, give `format = ",
+           "\"excel1904\"`.")
   }, if (has(function(x) x$span > 0)) {
     "Dates that give only a month or a year were taken at its middle."
   })
@@ -68,7 +71,8 @@ read_date_cells <- function(x, name, format) {
   } else if (is_text(x) || is_empty_column(x) || is_plain_number(x)) {
     if (is.numeric(x)) x <- read_numbers(x, name)$values
     distinct <- unique(x)
-    text <- clean_text(if (is.numeric(x)) sprintf("%.15g", distinct) else distinct)
+    text <- clean_text(if (is.numeric(x)) sprintf("%.15g", distinct) else
+                         distinct)
     cells <- lapply(c(parse_dates(text, format), list(text = text)), `[`,
                     match(x, distinct))
   } else {

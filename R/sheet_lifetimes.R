@@ -3,8 +3,8 @@
 #' How to give lifetimes
 #'
 #' `lifetimes()` reads ages and a status from the columns of a sheet. Its result
-#' goes wherever this package takes a [survival::Surv()]: alone, on the left of a
-#' formula, or in a data frame. Print it to see what was understood. For the
+#' goes wherever this package takes a [survival::Surv()]: alone, on the left of
+#' a formula, or in a data frame. Print it to see what was understood. For the
 #' survival package's own functions, convert it with [as.Surv()].
 #'
 #' Every function that takes lifetimes reads them in the same way. Only

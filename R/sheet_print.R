@@ -14,7 +14,8 @@ format.lifetimes <- function(x, digits = NULL, ...) {
     text <- paste(returned, "of", shipped, "by", age("lower"), recycle0 = TRUE)
   }
   if (is_log_of_repairs(x)) {
-    text <- paste0(records$system_names[records$id], ": ", text, recycle0 = TRUE)
+    text <- paste0(records$system_names[records$id], ": ", text,
+                   recycle0 = TRUE)
   }
   late <- which(records$entry > 0)
   text[late] <- paste(text, "from", age("entry"))[late]

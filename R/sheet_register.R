@@ -32,14 +32,15 @@
 #' 1900. Some older Mac workbooks count from 1904, and need
 #' `format = "excel1904"`.
 #'
-#' A date may give only its month, as `"2021-03"` or `"Mar 2021"` do. For `202103`
-#' or a bare year, give `format = "%Y%m"` or `"%Y"`. Such a date is taken at the
-#' middle of its month or year, and a failure's age is then an interval of that
-#' length.
+#' A date may give only its month, as `"2021-03"` or `"Mar 2021"` do. For
+#' `202103` or a bare year, give `format = "%Y%m"` or `"%Y"`. Such a date is
+#' taken at the middle of its month or year, and a failure's age is then an
+#' interval of that length.
 #'
 #' A date must be plausible. One outside the years 1600 to 2150 is an error, and
-#' so is a placeholder such as 1900-01-01 or 1970-01-01 that stands apart from the
-#' other dates. With `as_of`, an `end` such as 9999-12-31 is a unit in service.
+#' so is a placeholder such as 1900-01-01 or 1970-01-01 that stands apart from
+#' the other dates. With `as_of`, an `end` such as 9999-12-31 is a unit in
+#' service.
 #'
 #' @param start,end Dates: when each unit went into service, and came out.
 #' @param status A column that says why the unit came out. Without it, each
@@ -53,8 +54,8 @@
 #'   `"hours"`, `"days"`, `"weeks"`, `"months"` and `"years"`. A year is 365.25
 #'   days, and a month is a twelfth of that.
 #' @param format Strings: how text dates are written, as for [strptime()], or
-#'   `"excel"` or `"excel1904"` for serial numbers. Dates that it does not fit are tried in the
-#'   usual spellings.
+#'   `"excel"` or `"excel1904"` for serial numbers. Dates that it does not fit
+#'   are tried in the usual spellings.
 #' @return An object of class `lifetimes`, with an element for each row.
 #' @seealso [lifetimes()] for ages, [lifetimes_from_returns()] for a warranty
 #'   table, and `vignette("from-a-sheet")`.
@@ -84,7 +85,8 @@ lifetimes_from_dates <- function(start, end, status, failed, as_of,
                         if (!missing(failed)) failed, size,
                         short_deparse(substitute(status)))
   spans <- register_spans(dates, status, size)
-  ages <- lapply(spans[intersect(c("entry", "lower", "upper", "now"), names(spans))], `/`,
+  ages <- lapply(spans[intersect(c("entry", "lower", "upper", "now"),
+                                 names(spans))], `/`,
                  unit_seconds[[unit]])
   new_lifetimes(ages$entry, ages$lower, ages$upper,
                 status, unit, spans$in_service, notes = dates$notes,
@@ -101,7 +103,8 @@ register_spans <- function(dates, status, size) {
   span <- lapply(dates$spans, rep_len, size)
   # The last moment that each date may stand for.
   last_of <- function(name) {
-    at[[name]] + pmax(span[[name]] - 1, (seconds_per_day - 1) * dates$is_whole_day[[name]])
+    at[[name]] +
+      pmax(span[[name]] - 1, (seconds_per_day - 1) * dates$is_whole_day[[name]])
   }
   has_start <- !is.na(at$start)
   is_open <- is.na(at$end)
@@ -120,7 +123,8 @@ register_spans <- function(dates, status, size) {
     is_later <- !is_open & at$end > last
     warn_if_later_failures(is_later & is_failed)
     in_service <- is_open | is_later |
-      (!any(is_open & has_start) & last_of("end") >= at$as_of & is_failed %in% FALSE)
+      (!any(is_open & has_start) & last_of("end") >= at$as_of &
+         is_failed %in% FALSE)
     exit <- ifelse(in_service & (is_open | is_later | span$end > 0), now, exit)
     is_failed[in_service] <- FALSE
   }
@@ -130,7 +134,8 @@ register_spans <- function(dates, status, size) {
   is_failed[!has_start & is_open & status$code == 0] <- NA
   start <- at$start + span$start / 2
   spans <- life_bounds(pmax((at$records_from %||% start) - start, 0),
-                       pmax(exit - start, 0), is_failed, pmax(span$start, span$end),
+                       pmax(exit - start, 0), is_failed,
+                       pmax(span$start, span$end),
                        last_of("end") >= (at$records_from %||% -Inf))
   spans$in_service <- in_service
   if (!is.null(at$as_of)) spans$now <- pmax(now - start, 0)
@@ -143,7 +148,8 @@ life_bounds <- function(entry, exit, is_failed, width, is_recorded) {
   upper <- ifelse(is_failed, exit + width / 2, Inf)
   is_tied <- which(is_recorded & upper <= entry & entry > 0)
   entry[is_tied] <- pmax(upper[is_tied] - seconds_per_day / 2, 0)
-  lower <- ifelse(is_failed %in% TRUE & width > 0, pmax(exit - width / 2, entry), exit)
+  lower <- ifelse(is_failed %in% TRUE & width > 0,
+                  pmax(exit - width / 2, entry), exit)
   list(entry = entry, lower = lower, upper = upper)
 }
 

@@ -9,8 +9,8 @@
 #'
 #' @section Rows:
 #' * A system that never failed needs a row too, with a blank `time`. Without it
-#'   the fleet seems to fail more than it does. Any other row with a blank `time`
-#'   only says how long its system was watched.
+#'   the fleet seems to fail more than it does. Any other row with a blank
+#'   `time` only says how long its system was watched.
 #' * `to`, `from` and `installed` belong to the system. Give each in all of its
 #'   rows, or in just one.
 #' * Two rows with the same `time` are two failures.
@@ -23,8 +23,8 @@
 #'   not the time since the last failure.
 #' @param to,from The ages at which the watch on each system ended and began.
 #'   `to` is its age now, or when it was retired. A blank `from` is 0.
-#' @param installed Dates: when each system was new. Then `time`, `to` and `from`
-#'   are dates too.
+#' @param installed Dates: when each system was new. Then `time`, `to` and
+#'   `from` are dates too.
 #' @param unit String: the name of the ages' unit. With `installed` it is one of
 #'   those of [lifetimes_from_dates()], and `"days"` by default.
 #' @inheritParams lifetimes_from_dates
@@ -36,16 +36,16 @@
 #' orders <- data.frame(machine = c("A", "B", "A", "C", "A", "B"),
 #'                      hours = c(850, 1900, 2100, NA, 2650, 2400),
 #'                      meter = c(3000, 2500, 3000, 1200, 3000, 2500))
-#' with(orders, lifetimes_from_repairs(machine, hours, to = meter, unit = "hours"))
+#' with(orders, lifetimes_from_repairs(machine, hours, to = meter))
 #' @export
 lifetimes_from_repairs <- function(system, time, to, from = 0, installed, unit,
                                    format) {
   frame <- environment()
   given <- supplied(c("system", "time", "to", "from", "installed"), frame)
   if (!all(c("system", "time", "to") %in% given)) {
-    abort("bad_argument", "Give `system`, `time` and `to`. `to` is the age, or ",
-          "the date, up to which each system was watched. Its last failure is ",
-          "no stand-in: systems would seem to fail more than they do.")
+    abort("bad_argument", "Give `system`, `time` and `to`. `to` is the age, ",
+          "or the date, up to which each system was watched. Its last failure ",
+          "is no stand-in: systems would seem to fail more than they do.")
   }
   size <- max(NROW(system), NROW(time))
   columns <- Map(as_column, mget(given, frame), given, size)
@@ -56,7 +56,8 @@ lifetimes_from_repairs <- function(system, time, to, from = 0, installed, unit,
   check_watches(ages, systems)
   is_failure <- !is.na(ages$time)
   log <- new_lifetimes(
-    0, ifelse(is_failure, ages$time, ages$to), ifelse(is_failure, ages$time, ages$to + Inf),
+    0, ifelse(is_failure, ages$time, ages$to),
+    ifelse(is_failure, ages$time, ages$to + Inf),
     list(code = 0), ages$unit, notes = ages$notes,
     more = list(system = systems$code, from = ages$from, to = ages$to)
   )
@@ -66,7 +67,8 @@ lifetimes_from_repairs <- function(system, time, to, from = 0, installed, unit,
 # The distinct `names`, and each row's `code` among them.
 read_systems <- function(column, size) {
   if (is_labelled(column)) column <- as_group(column)
-  column <- if (is_plain_number(column)) as.double(column) else clean_text(column)
+  column <- if (is_plain_number(column)) as.double(column) else
+    clean_text(column)
   names <- unique(column[!is.na(column)])
   if (is.character(names)) warn_if_misspelt(list(system = names))
   list(names = names, code = rep_len(match(column, names), size))
@@ -86,7 +88,8 @@ for_whole_system <- function(values, systems, name) {
 }
 
 repair_ages <- function(columns, systems, unit, format) {
-  if (!is.null(format) || any(vapply(columns, inherits, TRUE, c("Date", "POSIXt")))) {
+  has_dates <- any(vapply(columns, inherits, TRUE, c("Date", "POSIXt")))
+  if (has_dates || !is.null(format)) {
     abort("bad_argument", "Dates need `installed`: the date on which each ",
           "system was new.")
   }
@@ -113,7 +116,9 @@ repair_dates <- function(columns, systems, unit, format) {
               "`installed` is blank for the system in ")
   from <- pmax(at$from %||% NA, at$installed, na.rm = TRUE)
   # A date without a time of day stands for the whole of that day.
-  slack <- function(name) (seconds_per_day - 1) * all(dates$is_whole_day[[name]], na.rm = TRUE)
+  slack <- function(name) {
+    (seconds_per_day - 1) * all(dates$is_whole_day[[name]], na.rm = TRUE)
+  }
   time <- ifelse(time < from & time + slack("time") >= from, from, time)
   to <- at$to + slack("to") * (slack("time") == 0)
   in_unit <- function(date) (date - at$installed) / unit_seconds[[unit]]
@@ -135,7 +140,8 @@ check_watches <- function(ages, systems) {
               "A failure comes after its system's `to` in ")
   refuse_rows(ages$time < ages$from, "bad_times", NULL,
               "A failure comes before its system was watched in ",
-              advice = "`time` is the system's age, not the time since a repair.")
+              advice =
+                "`time` is the system's age, not the time since a repair.")
   refuse_rows(!is.na(ages$time) & ages$to == ages$from, "bad_times", NULL,
               "A system fails, but is watched for no time, in ")
   at_end <- unique(systems$code[which(ages$time == ages$to)])
@@ -146,8 +152,9 @@ check_watches <- function(ages, systems) {
 warn_if_no_ends <- function(ended, systems) {
   if (ended == systems && systems > 1) {
     warn("no_ends", "Every system's record ends at its last failure. If they ",
-         "ran on after it, or others never failed, the rate of failures will be ",
-         "too high. Give lifetimes_from_repairs() the end of each watch as `to`.")
+         "ran on after it, or others never failed, the rate of failures will ",
+         "be too high. Give lifetimes_from_repairs() the end of each watch as ",
+         "`to`.")
   }
 }
 
@@ -169,7 +176,8 @@ print_log <- function(log) {
   counts <- count_repairs(log)
   say("Log of ", count_of(counts[["Repairs"]], "repair"), " on ",
       count_of(counts[["Systems"]], "system"), if (counts[["Systems"]] > 0) {
-        paste(c(", watched up to age", format_number(max(log[, "to"], na.rm = TRUE)),
+        paste(c(", watched up to age",
+                format_number(max(log[, "to"], na.rm = TRUE)),
                 attr(log, "unit", exact = TRUE)), collapse = " ")
       })
   say_rows(c(

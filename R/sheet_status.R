@@ -138,7 +138,8 @@ warn_if_more_failures <- function(column, modes) {
   initials <- function(text) substr(text[grepl("^[a-z]", text)], 1, 1)
   stems <- substr(named[is_word(named, failure_words)], 1, 4)
   is_alike <- bare(values) %in% bare(named) & grepl("[a-z]", values) |
-    values %in% initials(named) | substr(values, 1, 1) %in% intersect(named, letters) |
+    values %in% initials(named) |
+    substr(values, 1, 1) %in% intersect(named, letters) |
     (any(means_failure(named)) & means_failure(values)) |
     (length(stems) > 0 & grepl(paste(stems, collapse = "|"), values))
   alike <- setdiff(which(is_alike & !means_survivor(values)), modes)

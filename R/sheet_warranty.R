@@ -56,24 +56,30 @@ lifetimes_from_returns <- function(shipped, returns, unit = NULL,
   cells[is.na(cells)] <- 0
   # An empty row is a period in which nothing was shipped.
   shipped[is.na(shipped)] <- 0
-  is_whole <- col(cells) <= ncol(cells) - lag
-  is_return <- ages >= 1 & ages <= warranty & is_whole
+  is_return <- ages >= 1 & ages <= warranty & col(cells) <= ncol(cells) - lag
   table <- returns_table(cells, ages, shipped, is_return)
   if (missing(warranty) && !has_ended) warn_if_returns_stop(table)
   if (missing(lag)) warn_if_claims_late(table)
   warn_if_cumulative(cells, is_return)
+  shipment_lifetimes(cells, ages, is_return, shipped, read_unit(unit), warranty,
+                     lag)
+}
 
+# `is_return` marks the `cells` that a fit counts.
+shipment_lifetimes <- function(cells, ages, is_return, shipped, unit, warranty,
+                               lag) {
+  late <- rowSums(cells[, -seq_len(ncol(cells) - lag), drop = FALSE])
   by_age <- matrix(0, nrow(cells), min(ncol(cells) - lag, warranty))
   by_age[cbind(row(cells)[is_return], ages[is_return])] <- cells[is_return]
   reached <- ages[, ncol(ages) - lag]
   read <- new_lifetimes(
-    0, pmin(pmax(reached, 0), warranty), Inf, list(code = 0), read_unit(unit),
+    0, pmin(pmax(reached, 0), warranty), Inf, list(code = 0), unit,
     in_service = reached <= warranty, count = shipped - rowSums(by_age),
     returns = by_age, age_now = reached,
-    more = if (lag > 0) list(reported = rowSums(cells * !is_whole)),
+    more = if (lag > 0) list(reported = late),
     notes = if (lag > 0) {
-      paste0("The last ", count_of(lag, "period"), ", with ",
-             count_of(sum(cells[!is_whole]), "claim"), " so far, are left out of fits.")
+      paste0("Fits leave out the last ", count_of(lag, "period"), ", with ",
+             count_of(sum(late), "claim"), " so far.")
     }
   )
   structure(read, terms = if (warranty < Inf || lag > 0) {

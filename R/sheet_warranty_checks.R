@@ -18,7 +18,8 @@ check_no_margins <- function(cells, shipped) {
   }
   others <- matrix(colSums(cells), nrow(cells), ncol(cells), TRUE) - cells
   sums_returns <- rowSums(cells != others) == 0 & sum(totals > 0) > 2
-  sums_shipped <- 2 * shipped == sum(shipped, na.rm = TRUE) & sum(is_shipment) > 2
+  sums_shipped <- 2 * shipped == sum(shipped, na.rm = TRUE) &
+    sum(is_shipment) > 2
   is_unrecorded <- totals == 0 & seq_along(totals) > ncol(cells)
   refuse_rows(
     (sums_returns & !sums_shipped %in% FALSE) | (sums_shipped & is_unrecorded),
@@ -46,7 +47,8 @@ warn_of_warranty <- function(state, oldest) {
 returns_table <- function(cells, ages, shipped, is_return) {
   before <- t(apply(cbind(0, cells), 1, cumsum))[, -ncol(cells) - 1]
   data.frame(age = ages[is_return], period = col(cells)[is_return],
-             returns = cells[is_return], at_risk = (shipped - before)[is_return])
+             returns = cells[is_return],
+             at_risk = (shipped - before)[is_return])
 }
 
 # Compares the last three ages with returns with the three after them.
@@ -56,7 +58,8 @@ warn_if_returns_stop <- function(table) {
   before <- sum(table$at_risk[is_before])
   after <- sum(table$at_risk[table$age %in% (oldest + 1:3)])
   # The hazard may be falling, and so the last age counts at most thrice.
-  returns <- min(sum(table$returns[is_before]), 3 * sum(table$returns[table$age == oldest]))
+  returns <- min(sum(table$returns[is_before]),
+                 3 * sum(table$returns[table$age == oldest]))
   if (isTRUE((before / (before + after))^returns < returns_alarm)) {
     warn_of_warranty("has none", oldest)
   }
@@ -71,22 +74,27 @@ warn_if_claims_late <- function(table) {
     is_late <- table$period > last - lag
     sums <- rowsum(cbind(table$returns, table$at_risk) * !is_late, table$age)
     is_known <- sums[table$age, 2] > 0
-    expected <- ifelse(is_known, table$at_risk * (sums[, 1] / sums[, 2])[table$age], 0)
+    expected <- ifelse(is_known,
+                       table$at_risk * (sums[, 1] / sums[, 2])[table$age], 0)
     periods <- rowsum(cbind(table$returns * is_known, expected), table$period)
     earlier <- periods[seq_len(last - lag), , drop = FALSE]
-    spread <- sum((earlier[, 1] - earlier[, 2])^2 / earlier[, 2], na.rm = TRUE) /
+    spread <- sum((earlier[, 1] - earlier[, 2])^2 / earlier[, 2],
+                  na.rm = TRUE) /
       (last - lag - 1)
     late <- colSums(periods[-seq_len(last - lag), , drop = FALSE])
     # The expected count is itself estimated.
-    noise <- sum((rowsum(expected * is_late, table$age)^2 / sums[, 1]), na.rm = TRUE)
-    c(score = (late[[1]] + 0.5 - late[[2]]) / sqrt(max(spread, 1) * (late[[2]] + noise)),
+    noise <- sum((rowsum(expected * is_late, table$age)^2 / sums[, 1]),
+                 na.rm = TRUE)
+    c(score = (late[[1]] + 0.5 - late[[2]]) /
+        sqrt(max(spread, 1) * (late[[2]] + noise)),
       share = late[[1]] / late[[2]])
   }, numeric(2))
   worst <- which.min(found[1, ])
   if (isTRUE(found[1, worst] < stats::qnorm(returns_alarm))) {
     warn("late_claims", "The last ", if (worst == 1) "period has" else
       paste(worst, "periods have"), " only ", format_share(found[2, worst]),
-      " of the claims that the earlier ones lead us to expect. If some are still ",
+      " of the claims that the earlier ones lead us to expect. If some are ",
+         "still ",
       "to come in, give `lag`: the number of periods that are incomplete. If ",
       "none are, give `lag = 0`.")
   }
@@ -98,10 +106,12 @@ warn_if_cumulative <- function(cells, is_return) {
   is_step <- is_return[, -1] & is_return[, -ncol(cells)]
   earlier <- cells[, -ncol(cells)][is_step]
   later <- cells[, -1][is_step]
-  chances <- stats::pnorm((later - earlier + 0.5) / sqrt(later + earlier), log.p = TRUE)
-  if (all(later >= earlier) && any(later > earlier) && sum(chances) < log(returns_alarm)) {
-    warn("cumulative_returns", "No row of `returns` ever falls, so its cells look ",
-         "like running totals. Each must count one period alone: if they do not, ",
-         "take the differences along each row.")
+  chances <- stats::pnorm((later - earlier + 0.5) / sqrt(later + earlier),
+                          log.p = TRUE)
+  if (all(later >= earlier) && any(later > earlier) &&
+        sum(chances) < log(returns_alarm)) {
+    warn("cumulative_returns", "No row of `returns` ever falls, so its cells ",
+         "look like running totals. Each must count one period alone: if they ",
+         "do not, take the differences along each row.")
   }
 }

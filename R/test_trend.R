@@ -102,7 +102,8 @@ trend_test <- function(x, method = c("lewis_robinson", "laplace"),
           "dates. Use `diff(x)`.")
   }
   tail <- switch(alternative, shorter = "upper", longer = "lower", "both")
-  for_each_sample(read_samples(environment(), takes_repairs = TRUE), function(sample, name) {
+  input <- read_samples(environment(), takes_repairs = TRUE)
+  for_each_sample(input, function(sample, name) {
     gaps <- read_gaps(sample, cumulative)
     found <- if (method == "laplace") laplace_test(gaps, tail) else
       lewis_robinson_test(gaps, tail, B, threads)

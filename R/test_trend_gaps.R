@@ -30,7 +30,8 @@ read_gaps <- function(sample, cumulative) {
     abort("all_zero", "`x` must hold a positive gap, but all are zero.")
   }
   if (cumulative || sample$truncated) {
-    warn_if_no_ends(sum(is_last & !is_running) * !is_repaired(sample), max(system))
+    warn_if_no_ends(sum(is_last & !is_running) * !is_repaired(sample),
+                    max(system))
   }
   scale <- 2^min(floor(log2(max(gaps))), 1023)
   gaps <- gaps / scale
@@ -60,7 +61,8 @@ log_as_spells <- function(sample) {
 # complete one. This starts such systems' watches at that failure.
 from_first_failures <- function(gaps) {
   is_partial <- !duplicated(gaps$system) & gaps$start[gaps$system] > 0
-  lost <- replace(0 * gaps$end, gaps$system[is_partial], gaps$complete[is_partial])
+  lost <- replace(0 * gaps$end, gaps$system[is_partial],
+                  gaps$complete[is_partial])
   gaps$times <- gaps$times - lost[gaps$system]
   gaps$end <- gaps$end - lost
   each <- c("complete", "system", "times")

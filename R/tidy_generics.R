@@ -102,22 +102,25 @@ summary.trend_test <- summary.ageing_test
 #' @export
 summary.law_test <- summary.ageing_test
 
-# R's default methods would give NULL for these, or an error about something else.
+# R's default methods would give NULL for these, or an error about something
+# else.
 lacking_methods <- list(
   coef = c("ageing_test", "trend_test", "ageing_profile", "ageing_summary",
            "ageing_classes", "replacement_age", "burn_in", "failure_forecast"),
-  confint = c("trend_test", "ageing_summary", "ageing_classes", "replacement_age",
+  confint = c("trend_test", "ageing_summary", "ageing_classes",
+              "replacement_age",
               "burn_in", "failure_forecast")
 )
 
 #' @evalNamespace register_lacking_methods()
 lacks_parameters <- function(object, ...) {
-  abort("bad_argument", "A result of class ", quoted(class(object)[1]), " has no ",
-        "parameters. as.data.frame() gives its estimates, with any limits. For a ",
-        "law's parameters, see hazard_curve().")
+  abort("bad_argument", "A result of class ", quoted(class(object)[1]),
+        " has no parameters. as.data.frame() gives its estimates, with any ",
+        "limits. For a law's parameters, see hazard_curve().")
 }
 
 register_lacking_methods <- function() {
   sprintf("S3method(%s,%s,lacks_parameters)",
-          rep(names(lacking_methods), lengths(lacking_methods)), unlist(lacking_methods))
+          rep(names(lacking_methods), lengths(lacking_methods)),
+          unlist(lacking_methods))
 }

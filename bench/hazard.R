@@ -87,12 +87,14 @@ timing$report("A curve beside one Weibull fit", list(
 # Days to the failures of so many systems, in no order.
 repair_row <- function(systems, law, n = 1e6) {
   ends <- round(runif(systems, 1000, 4000))
-  system <- sample(systems, n, replace = TRUE, prob = rgamma(systems, 2) * ends^2)
+  system <- sample(systems, n, replace = TRUE,
+                   prob = rgamma(systems, 2) * ends^2)
   log <- data.frame(machine = paste0("M", system), end = ends[system],
                     day = ceiling(ends[system] * sqrt(runif(n))))
   units <- censored(n)
   seconds <- timing$best_times(function() {
-    hazard_curve(lifetimes_from_repairs(log$machine, log$day, log$end), law = law)
+    hazard_curve(lifetimes_from_repairs(log$machine, log$day, log$end),
+                 law = law)
   }, function() survreg(x ~ 1, units), rounds = 3)
   data.frame(Systems = systems, Law = law, Seconds = seconds[1],
              `Reading and fit / survreg()` = seconds[1] / seconds[2],
@@ -100,7 +102,8 @@ repair_row <- function(systems, law, n = 1e6) {
 }
 
 timing$report("A log of a million repairs",
-              Map(repair_row, c(1e3, 1e3, 1e5), c("spline", "weibull", "spline")))
+              Map(repair_row, c(1e3, 1e3, 1e5),
+                  c("spline", "weibull", "spline")))
 
 classes_row <- function(n) {
   seconds <- rowMeans(replicate(if (n < 1e6) 10 else 1, {

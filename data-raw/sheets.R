@@ -41,8 +41,8 @@ colnames(returns) <- month.abb
 save_sheet(data.frame(Month = month.abb, Shipped = shipped, returns),
            "sheet-warranty.csv")
 
-# Work orders on 24 compressors, whose rates rise with age and differ. The records
-# start in 2016. A compressor with no failure has a row of its own.
+# Work orders on 24 compressors, whose rates rise with age and differ. The
+# records start in 2016. A compressor with no failure has a row of its own.
 set.seed(4)
 installed <- as.Date("2014-01-01") + sort(sample(4300, 24))
 watched <- pmax(installed, as.Date("2016-01-01"))
@@ -52,7 +52,8 @@ due <- mean_count(as.Date("2025-12-31")) - before
 counts <- stats::rpois(24, stats::rgamma(24, 3, 3) * due)
 machine <- rep(1:24, pmax(counts, 1))
 failed <- installed[machine] +
-  floor(900 * (before[machine] + due[machine] * stats::runif(machine))^(1 / 1.9))
+  floor(900 * (before[machine] +
+                 due[machine] * stats::runif(machine))^(1 / 1.9))
 failed[counts[machine] == 0] <- NA
 orders <- data.frame(Machine = sprintf("K-%02d", machine),
                      Installed = format(installed[machine], "%d/%m/%Y"),

@@ -1,5 +1,5 @@
-# Is a saving from burn-in promised where there is none? Where there is one, does
-# its bound hold, and does the advice come near it?
+# Is a saving from burn-in promised where there is none? Where there is one,
+# does its bound hold, and does the advice come near it?
 #   Rscript validation/burn_in.R [multiple of the samples] [pattern of cells]
 library(agetest)
 study <- new.env()
@@ -43,7 +43,8 @@ measure <- function(name, units, law) {
       plan$time_interval[1] <= best && best <= plan$time_interval[2],
       cost / min(curve) - 1)
   })
-  c(list(Samples = ncol(judged), `Best saving` = study$share(1 - min(curve) / curve[1])),
+  c(list(Samples = ncol(judged),
+         `Best saving` = study$share(1 - min(curve) / curve[1])),
     stats::setNames(study$share(rowMeans(judged)), c(
       "Saving promised", "Bound too high", "Best time covered", "Mean regret"
     )))

@@ -1,6 +1,7 @@
 # Do the 95% limits of a cured share cover, and is a share claimed where there
 # is none? With a cured share, do survival's limits still cover?
-#   Rscript validation/cured_share.R [multiple of the samples] [pattern of cells]
+#   Rscript validation/cured_share.R [multiple of the samples] [pattern of
+#   cells]
 library(agetest)
 study <- new.env()
 sys.source("validation/tables.R", study)
@@ -20,7 +21,8 @@ judge <- function(law, cured, follow_up, failures, way) {
   end <- life_at(follow_ups[[follow_up]])
   units <- round(failures / (1 - cured) / follow_ups[[follow_up]])
   life <- ifelse(runif(units) < cured, Inf, life_at(runif(units)))
-  entry <- if (way == "late entry") runif(units, 0, end / 3) * (runif(units) < 0.7)
+  entry <- if (way == "late entry") runif(units, 0, end / 3) *
+    (runif(units) < 0.7)
   exit <- if (way == "staggered") runif(units, end / 3, end) else end
   x <- if (way == "inspected") {
     visits <- c(0, end * (1:6 / 6)^2, NA)
@@ -59,7 +61,8 @@ cells <- rbind(
                 `Follow-up` = names(follow_ups), Failures = c(10, 50, 500),
                 Way = "one end"),
   study$grid_of(Law = c("lognormal", "gamma"), Cured = c(0, 0.5),
-                `Follow-up` = names(follow_ups), Failures = 50, Way = "one end"),
+                `Follow-up` = names(follow_ups), Failures = 50,
+                Way = "one end"),
   study$grid_of(Law = "weibull", Cured = c(0, 0.5),
                 `Follow-up` = c("short", "long"), Failures = 100,
                 Way = c("staggered", "inspected", "late entry"))

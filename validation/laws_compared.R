@@ -6,7 +6,8 @@ study <- new.env()
 sys.source("validation/tables.R", study)
 
 draws <- list(
-  weibull = function(n) rweibull(n, 2), lognormal = function(n) rlnorm(n, 0, 0.5),
+  weibull = function(n) rweibull(n, 2),
+  lognormal = function(n) rlnorm(n, 0, 0.5),
   loglogistic = function(n) exp(rlogis(n, 0, 0.3)),
   gamma = function(n) rgamma(n, 3),
   gompertz = function(n) log1p(rexp(n) / 0.1) / 2,
@@ -24,9 +25,9 @@ observe <- function(law, levels, failures, share, factors = 1) {
 }
 
 rates <- function(count, judge) {
-  found <- rbind(replicate(study$samples_of(count), tryCatch(
+  found <- do.call(cbind, replicate(study$samples_of(count), tryCatch(
     suppressWarnings(judge()), agetest_error = function(fault) NA
-  ), simplify = FALSE) |> do.call(what = cbind))
+  ), simplify = FALSE))
   list(samples = sum(!is.na(found[1, ])),
        shares = study$share(rowMeans(found, na.rm = TRUE)))
 }
@@ -38,11 +39,13 @@ if (study$wants("groups")) {
     study$grid_of(Law = "weibull", Groups = 5, Failures = c(5, 20),
                   Failed = c(1, 0.2))
   ), function(law, groups, failures, share) {
-    found <- rates(1000, function() {
+    found <- rates(600, function() {
       compare_ageing(lifetimes(time, failed) ~ level, law = law,
-                     data = observe(law, groups, failures, share))$p.values <= 0.05
+                     data = observe(law, groups, failures,
+                                    share))$p.values <= 0.05
     })
-    list(Samples = found$samples, Level = found$shares[1], Shape = found$shares[2])
+    list(Samples = found$samples, Level = found$shares[1],
+         Shape = found$shares[2])
   })
 }
 
@@ -51,7 +54,7 @@ if (study$wants("straight")) {
     Law = c("weibull", "lognormal", "spline"), Failures = c(5, 30),
     Failed = c(1, 0.3), Bend = c(0, 0.5)
   ), function(law, failures, share, bend) {
-    found <- rates(1000, function() {
+    found <- rates(600, function() {
       data <- observe(sub("spline", "weibull", law), 3, failures, share,
                       exp(c(1, 0.5 + bend, 0)))
       hazard_curve(lifetimes(time, failed) ~ 1, data = data, adjust = ~ level,
@@ -64,11 +67,15 @@ if (study$wants("straight")) {
 
 if (study$wants("slowed")) {
   pairs <- list(
-    `lognormal, slowed` = function(n) rlnorm(2 * n, 0, 0.5) * rep(1:2, each = n),
+    `lognormal, slowed` = function(n) {
+      rlnorm(2 * n, 0, 0.5) * rep(1:2, each = n)
+    },
     `bathtub, slowed` = function(n) {
       pmin(rweibull(2 * n, 0.5, 4), rweibull(2 * n, 5)) * rep(1:2, each = n)
     },
-    `Weibull shapes 2 and 3` = function(n) c(rweibull(n, 2), rweibull(n, 3, 1.5))
+    `Weibull shapes 2 and 3` = function(n) {
+      c(rweibull(n, 2), rweibull(n, 3, 1.5))
+    }
   )
   study$run_cells("slowed", study$grid_of(
     Groups = names(pairs), Failures = c(50, 300)

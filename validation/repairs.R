@@ -5,9 +5,11 @@ library(agetest)
 study <- new.env()
 sys.source("validation/tables.R", study)
 
-# Mean counts, as shares of that at age 1. A Weibull is fitted to the first three.
+# Mean counts, as shares of that at age 1. A Weibull is fitted to the first
+# three.
 shapes <- list(
-  constant = function(t) t, falling = function(t) t^0.6, rising = function(t) t^2,
+  constant = function(t) t, falling = function(t) t^0.6,
+  rising = function(t) t^2,
   bathtub = function(t) (sqrt(t) + t^4) / 2,
   step = function(t) (t + 2 * pmax(t - 0.4, 0)) / 2.2
 )
@@ -25,7 +27,8 @@ simulate_log <- function(mean_count, factors) {
   ))$y
   rows <- c(system, seq_len(size))
   list(to = to, log = lifetimes_from_repairs(
-    rows, c(pmin(pmax(time, from[system]), to[system]), rep(NA, size)), to[rows],
+    rows, c(pmin(pmax(time, from[system]), to[system]), rep(NA, size)),
+    to[rows],
     from[rows]
   ))
 }
@@ -44,9 +47,11 @@ judge <- function(law, systems, variance) {
   forecast <- forecast_failures(fit, 0.2)
   due <- sum(factors * (mean_count(world$to + 0.2) - mean_count(world$to)))
   is_constant <- if (shape == 1) 1 else NA
-  c(count = mean(count$lower <= mean_count(ages) & mean_count(ages) <= count$upper),
+  c(count = mean(count$lower <= mean_count(ages) &
+                   mean_count(ages) <= count$upper),
     forecast = diff(ppois(c(forecast$lower - 1, forecast$upper), due)),
-    saving = is_constant * (replacement_age(fit, each / 10, 1)$saving_lower > 0),
+    saving = is_constant *
+      (replacement_age(fit, each / 10, 1)$saving_lower > 0),
     differ = isTRUE(fit$variation$p.value < 0.025),
     count_width = count$upper[2] / count$lower[2],
     forecast_width = (forecast$upper + 1) / (forecast$lower + 1))

@@ -97,4 +97,6 @@ piecewise_ratios <- function(observed, family) {
 quietly <- function(code) suppressWarnings(code, "agetest_warning")
 
 # The rate that the tests of a constant hazard fit, in the data's unit.
-fitted_rate <- function(observed) exp(cpp_fit(observed)$point[1]) / observed$scale
+fitted_rate <- function(observed) {
+  exp(cpp_fit(observed)$point[1]) / observed$scale
+}

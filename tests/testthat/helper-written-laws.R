@@ -26,8 +26,8 @@ written_laws <- list(
   )
 )
 
-# The `survival` and `density` of a law with a `cured` share, if covariates whose
-# terms add up to `sum` have this `effect`.
+# The `survival` and `density` of a law with a `cured` share, if covariates
+# whose terms add up to `sum` have this `effect`.
 written_life <- function(law, p, sum = 0, effect = "time", cured = 0) {
   pace <- if (effect == "time") exp(-sum) else 1
   factor <- if (effect == "hazard") exp(sum) else 1

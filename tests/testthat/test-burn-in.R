@@ -27,10 +27,12 @@ test_that("a known law's burn-in is the least of the written-out cost", {
 
 test_that("a fitted law's burn-in has that law's cost", {
   fit <- hazard_curve(tested, law = "weibull", cure = TRUE)
-  survival <- written_life("weibull", coef(fit), cured = coef(fit)[[3]])$survival
+  survival <- written_life("weibull", coef(fit),
+                           cured = coef(fit)[[3]])$survival
   plan <- burn_in(fit, 1000, 0.02, 5, 200)
   expect_relative(c(plan$cost_rate, plan$baseline_rate),
-                  c(written_cost(survival, plan$time), written_cost(survival, 0)),
+                  c(written_cost(survival, plan$time),
+                    written_cost(survival, 0)),
                   1e-5)
   best <- optimize(written_cost, c(1, 1000), survival = survival)
   expect_relative(plan$cost_rate, best$objective, 0.005)
@@ -40,7 +42,8 @@ test_that("the spline finds the burn-in, in any unit of time", {
   plan <- burn_in(tested, 1000, 0.02, 5, c(6, 200))
   expect_equal(plan$advice, c("no_burn_in", "burn_in"))
   expect_equal(plan$time[1], 0)
-  expect_true(plan$time_interval[2, 1] < 64.4 && plan$time_interval[2, 2] > 64.4)
+  expect_true(plan$time_interval[2, 1] < 64.4 &&
+                plan$time_interval[2, 2] > 64.4)
   expect_true(plan$saving_lower[2] > 0.5 && plan$saving_lower[2] < 0.666)
   expect_equal(plan$extrapolated, c(FALSE, FALSE))
   minutes <- burn_in(lifetimes(60 * pmin(life, 1500), life < 1500), 6e4,
@@ -72,7 +75,8 @@ test_that("burn-in has a plot, a table and groups", {
   drawing <- drawing_of(plan)
   expect_equal(drawn_points(drawing, "p")[[1]],
                list(x = plan$time, y = plan$cost_rate))
-  lots <- burn_in(tested ~ I(life > 1e4 & seq_along(life) %% 2 == 0), 1000, 0.02,
+  lots <- burn_in(tested ~ I(life > 1e4 & seq_along(life) %% 2 == 0), 1000,
+                  0.02,
                   5, 200, law = "weibull", shape = 0.3)
   table <- as.data.frame(lots)
   expect_gt(table$time[1], 0)

@@ -45,7 +45,8 @@ test_that("a cured share has the written-out likelihood of inspections", {
 
 test_that("once failures have ended, the share's limits are the binomial's", {
   # With a flat prior on its log, the defective share is Beta(30, 971). So the
-  # limits are Beta quantiles, up to the draws' error of a twentieth of the width.
+  # limits are Beta quantiles, up to the draws' error of a twentieth of the
+  # width.
   for (law in c("weibull", "exponential")) {
     fit <- hazard_curve(chips, law = law, cure = TRUE)
     expect_equal(coef(fit)[["cured"]], 0.97, tolerance = 1e-6)
@@ -63,7 +64,8 @@ test_that("the draws follow the ridge that short follow-up leaves", {
                       liable = exp(seq(-1.999, 0, by = 0.002)))
   log_weight <- with(grid, length(failed) * log(liable * rate) -
                        rate * sum(failed) + (300 - length(failed)) *
-                       log1p(liable * expm1(-6 * rate)) + log(-expm1(-6 * rate)))
+                       log1p(liable * expm1(-6 * rate)) +
+                       log(-expm1(-6 * rate)))
   weights <- proportions(exp(log_weight - max(log_weight)))
   fit <- hazard_curve(censor_at(life, 6), law = "exponential", cure = TRUE)
   draws <- fit$models[[1]]$draws[3, ]
@@ -83,7 +85,8 @@ test_that("the draws follow the ridge that short follow-up leaves", {
 test_that("a sample in which every unit failed has no cured share", {
   life <- qweibull(ppoints(50), 2, 10)
   fit <- hazard_curve(life, law = "weibull", cure = TRUE)
-  expect_equal(coef(fit), c(coef(hazard_curve(life, law = "weibull")), cured = 0),
+  expect_equal(coef(fit),
+               c(coef(hazard_curve(life, law = "weibull")), cured = 0),
                tolerance = 1e-6)
   expect_true(is.na(vcov(fit)["cured", "cured"]))
   # Half the draws have none, and in the rest 0.05 = (1 - c)^50.
@@ -95,7 +98,8 @@ test_that("predictions and forecasts use the cured share", {
   own <- written_life("weibull", coef(fit), cured = coef(fit)[["cured"]])
   ages <- c(1, 50, 400)
   expect_equal(predict(fit, ages, "survival")$estimate, own$survival(ages))
-  expect_equal(predict(fit, ages)$estimate, own$density(ages) / own$survival(ages))
+  expect_equal(predict(fit, ages)$estimate,
+               own$density(ages) / own$survival(ages))
   expect_equal(quietly(quantile(fit, c(0.015, 0.1)))$estimate,
                c(qweibull(0.5, coef(fit)[[1]], coef(fit)[[2]]), Inf),
                tolerance = 1e-5)
@@ -118,8 +122,10 @@ test_that("a cured share is the same in any unit, and from many rows", {
   plain <- fit(1)
   expect_equal(confint(fit(1e9))[-2, ], confint(plain)[-2, ], tolerance = 1e-4)
   likelihood <- function(p) {
-    own <- written_life("weibull", p, c(p[-(1:3)], 0)[[1]] * load, "hazard", p[[3]])
-    sum(log(ifelse(life < end, own$density(pmin(life, end)), own$survival(end))))
+    own <- written_life("weibull", p, c(p[-(1:3)], 0)[[1]] * load, "hazard",
+                        p[[3]])
+    sum(log(ifelse(life < end, own$density(pmin(life, end)),
+                   own$survival(end))))
   }
   expect_maximum(plain, likelihood)
   expect_maximum(fit(1, adjust = ~ load), likelihood)

@@ -143,5 +143,6 @@ test_that("a summary says which laws two inspections cannot test", {
                             weights = c(7, 30, 63), B = 99)
   laws <- summary(profile)$laws
   expect_equal(laws$fits, c(FALSE, rep(NA, 11)))
-  expect_match(printed(summary(profile)), "Weibull +shape[^a-z]+scale[^a-z]+not tested")
+  expect_match(printed(summary(profile)),
+               "Weibull +shape[^a-z]+scale[^a-z]+not tested")
 })

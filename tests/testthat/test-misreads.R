@@ -146,7 +146,8 @@ test_that("other spellings of a failure's code are joined, or pointed out", {
   for (codes in list(c("1", "0", "1.0"), c("F", "S", "\uff26"))) {
     expect_equal(expect_silent(failures(codes)), 3)
   }
-  for (codes in list(c("F", "S", "Failed"), c("Y", "N", "yes"), c("dead", "ok", "D"),
+  for (codes in list(c("F", "S", "Failed"), c("Y", "N", "yes"),
+                     c("dead", "ok", "D"),
                      c("seal leak", "ok", "Seal-leak"))) {
     expect_warning(failures(codes), codes[3], class = "agetest_similar_status")
   }
@@ -160,7 +161,8 @@ test_that("a point that may mark thousands is refused", {
   for (ages in list(c("1.200", "950", "12.500"), c("1.200", "12.500"))) {
     expect_refusal(lifetimes(ages), "ambiguous_number", "\"1.200\" in row 1")
   }
-  for (ages in list(c("1.234", "12.500", NA), c("1.200", "0.950"), c("1.200", "9.5", "3"))) {
+  for (ages in list(c("1.234", "12.500", NA), c("1.200", "0.950"),
+                    c("1.200", "9.5", "3"))) {
     expect_equal(lifetimes(ages)[, "lower"], as.double(ages))
   }
   expect_equal(lifetimes(c("1.200", "1.000.000"))[, "lower"], c(1200, 1e6))
@@ -168,19 +170,23 @@ test_that("a point that may mark thousands is refused", {
 
 test_that("a fleet's counts are not ignored", {
   law <- life_distribution("exponential")
-  expected <- function(...) forecast_failures(law, 1, data.frame(age = 0, ...))$estimate
+  expected <- function(...) {
+    forecast_failures(law, 1, data.frame(age = 0, ...))$estimate
+  }
   expect_relative(c(expected(Count = 180), expected(counts = 180),
                     180 * expected(n = 5, count = 1)), 180 * pexp(1), 1e-6)
   expect_refusal(expected(n = 180), "bad_argument", "`n`, but no `count`")
   weight <- rep(1:2, 25)
-  expect_silent(forecast_failures(aarset$time, 1, data.frame(age = 0, weight = 1),
+  expect_silent(forecast_failures(aarset$time, 1,
+                                  data.frame(age = 0, weight = 1),
                                   adjust = ~ weight, law = "exponential"))
 })
 
 test_that("a suspension may be a part", {
   part <- rep(c("brake", "suspension"), 25)
   expect_length(samples_of(aarset$time ~ part), 2)
-  for (other in list(sub("brake", "failure", part), sub("suspension", "suspended", part))) {
+  for (words in list(c("failure", "suspension"), c("brake", "suspended"))) {
+    other <- rep(words, 25)
     expect_refusal(samples_of(aarset$time ~ other), "status_as_group")
   }
   state <- part
@@ -193,12 +199,15 @@ test_that("requests past a limit name that limit", {
                  "too_large", "interquartile")
   units <- seeded(data.frame(life = rexp(500), matrix(rnorm(500 * 190), 500)))
   terms <- function(count) reformulate(names(units)[1 + seq_len(count)])
-  expect_equal(ncol(observed_of(life ~ 1, data = units, adjust = terms(190))$covariates), 190)
+  expect_equal(ncol(observed_of(life ~ 1, data = units,
+                                adjust = terms(190))$covariates), 190)
   expect_refusal(ifr_test(life ~ 1, data = units[1:21, ], adjust = terms(100)),
                  "too_many_terms", "100 terms")
   serial <- paste0("S", 1:2000)
   expect_refusal(ifr_test(rexp(2000) ~ serial), "too_large", "2,000 distinct")
-  expect_refusal(compare_ageing(rexp(2000) ~ rep(serial[1:250], 8)), "too_large",
+  expect_refusal(compare_ageing(rexp(2000) ~ rep(serial[1:250], 8)),
+                 "too_large",
                  "250 distinct.*At most 200")
-  expect_refusal(quietly(compare_ageing(rep(5, 10) ~ rep(1:2, 5))), "no_fit", "tied")
+  expect_refusal(quietly(compare_ageing(rep(5, 10) ~ rep(1:2, 5))), "no_fit",
+                 "tied")
 })

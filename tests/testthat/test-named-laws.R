@@ -45,13 +45,15 @@ test_that("other laws maximise a written-out likelihood, with late entry", {
     for (law in other_laws) {
       for (effect in c("time", "hazard")) {
         fit <- quietly(hazard_curve(Surv(entry, exit, failed), weights = count,
-                                    adjust = ~ load, law = law, effect = effect))
+                                    adjust = ~ load, law = law,
+                                    effect = effect))
         is_at_means <- effect == "hazard" && law != "gompertz"
         origin <- is_at_means * weighted.mean(load, count)
         expect_maximum(fit, function(p) {
           own <- written_life(law, p, p[[3]] * (load - origin), effect)
-          sum(count * log(ifelse(failed, own$density(exit), own$survival(exit)) /
-                            own$survival(entry)))
+          sum(count *
+                log(ifelse(failed, own$density(exit), own$survival(exit)) /
+                      own$survival(entry)))
         })
       }
     }

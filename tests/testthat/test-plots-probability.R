@@ -12,7 +12,8 @@ test_that("the points are median ranks, on the fitted line's paper", {
   fit <- hazard_curve(life, law = "weibull")
   drawing <- drawing_of(fit, type = "probability")
   points <- drawn_points(drawing, "p")
-  expect_equal(points[[1]], list(x = life, y = weibull_paper((1:5 - 0.3) / 5.4)))
+  expect_equal(points[[1]],
+               list(x = life, y = weibull_paper((1:5 - 0.3) / 5.4)))
   expect_equal(points[[2]], list(x = quantile(fit)$estimate,
                                  y = weibull_paper(c(0.1, 0.5))))
   expect_match(drawn_text(drawing), "Weibull scale.*shape 2.5.*scale 82.*B10 3")
@@ -43,7 +44,8 @@ test_that("each stress and each mode has its line and its points", {
   fit <- hazard_curve(Surv(time, status) ~ 1, data = imotor, law = "lognormal",
                       adjust = ~ I(1 / (temp + 273.15)))
   figure <- paper_of(fit)
-  expect_equal(levels(figure$curves$series), paste("temp =", c(150, 170, 190, 220)))
+  expect_equal(levels(figure$curves$series), paste("temp =",
+                                                   c(150, 170, 190, 220)))
   expect_equal(figure$points$age[figure$points$series == "temp = 190"],
                c(408, 1344, 1440))
   median <- quantile(fit, 0.5, newdata = data.frame(temp = 190))$estimate
@@ -51,7 +53,8 @@ test_that("each stress and each mode has its line and its points", {
 
   life <- qweibull(ppoints(40), 2)
   modes <- paper_of(hazard_curve(lifetimes(life, rep(c("a", "b"), 20),
-                                           failed = c("a", "b")), law = "weibull"))
+                                           failed = c("a", "b")),
+                                 law = "weibull"))
   expect_equal(levels(modes$curves$series), c("a", "b", "any mode"))
   expect_equal(modes$points$age[modes$points$series == "b"], life[1:20 * 2])
 })
@@ -78,11 +81,13 @@ test_that("life is drawn against stress, out to the stress of use", {
   expect_lt(min(median$age), 130)
   theirs <- survreg(Surv(time, status) ~ I(1 / (temp + 273.15)), imotor,
                     dist = "lognormal")
-  expect_relative(median$estimate, predict(theirs, data.frame(temp = median$age)),
+  expect_relative(median$estimate,
+                  predict(theirs, data.frame(temp = median$age)),
                   1e-5)
   expect_true(all(median$dashed[median$age < 149]))
   expect_equal(sum(figure$points$crossed), 4)
-  expect_match(drawn_text(drawing_of(fit, type = "life_stress")), "against temp")
+  expect_match(drawn_text(drawing_of(fit, type = "life_stress")),
+               "against temp")
   expect_refusal(plot(hazard_curve(aarset$time), type = "life_stress"),
                  "bad_argument", "adjust")
 })

@@ -11,14 +11,17 @@ test_that("the cumulative hazard and the restricted mean are their formulas", {
   for (x in list(weibull, known)) {
     for (given in list(0, 2, c(1, 7, 0))) {
       at <- function(type) predict(x, ages, type, given = given)$estimate
-      expect_equal(at("cumulative_hazard"), log(survival(given) / survival(ages)))
+      expect_equal(at("cumulative_hazard"),
+                   log(survival(given) / survival(ages)))
       expect_equal(at("survival"), survival(ages) / survival(given))
       served <- mapply(function(from, to) integrate(survival, from, to)$value,
                        given, ages)
       expect_relative(at("restricted_mean"), served / survival(given), 1e-4)
     }
-    expect_refusal(predict(x, ages, given = 1:2), "bad_argument", "one for each")
-    expect_refusal(predict(x, ages, given = c(1, 9, 1)), "bad_argument", "given")
+    expect_refusal(predict(x, ages, given = 1:2), "bad_argument",
+                   "one for each")
+    expect_refusal(predict(x, ages, given = c(1, 9, 1)), "bad_argument",
+                   "given")
   }
 })
 
@@ -27,9 +30,11 @@ test_that("a one-sided limit is an end of the interval with twice the risk", {
   expect_equal(quantile(weibull, 0.1, level = 0.9, side = "lower")[2:4],
                data.frame(two[2:3], upper = Inf))
   expect_equal(predict(weibull, 5, "survival", side = "lower")[3:4],
-               data.frame(predict(weibull, 5, "survival", level = 0.9)[3], upper = 1))
+               data.frame(predict(weibull, 5, "survival", level = 0.9)[3],
+                          upper = 1))
   # The classical bound on a rate, from 5 failures in a time of 15.
-  rate <- predict(hazard_curve(c(0.9, 2.13, 3.07, 4.2, 4.7), law = "exponential"), 1,
+  rate <- predict(hazard_curve(c(0.9, 2.13, 3.07, 4.2, 4.7),
+                               law = "exponential"), 1,
                   side = "upper", level = 0.9)
   expect_equal(c(rate$lower, rate$upper), c(0, qchisq(0.9, 10) / 30))
   none <- hazard_curve(Surv(10, 0), law = "exponential")
@@ -39,7 +44,8 @@ test_that("a one-sided limit is an end of the interval with twice the risk", {
   bound <- forecast_failures(law, 0.2, fleet, side = "upper")
   expect_equal(c(bound$lower, bound$upper), c(0, qbinom(0.95, 500, pexp(0.2))))
   bound <- forecast_failures(law, 0.2, fleet, side = "lower")
-  expect_equal(c(bound$lower, bound$upper), c(qbinom(0.05, 500, pexp(0.2)), Inf))
+  expect_equal(c(bound$lower, bound$upper),
+               c(qbinom(0.05, 500, pexp(0.2)), Inf))
   expect_match(printed(bound), "one-sided limit: 77 or more")
   expect_refusal(quantile(weibull, side = "left"), "bad_argument", "side")
 })
@@ -101,7 +107,8 @@ test_that("groups and causes have coef(), and one group stops no other", {
   expect_refusal(coef(ifr_test(life ~ group, method = "ttt")), "bad_argument")
 
   decide <- function(failed) {
-    replacement_age(Surv(life, failed) ~ group, 1, 5, law = "weibull", shape = 2)
+    replacement_age(Surv(life, failed) ~ group, 1, 5, law = "weibull",
+                    shape = 2)
   }
   table <- as.data.frame(decide(group == 1))
   expect_equal(table$age[1], replacement_age(life[group == 1], 1, 5,

@@ -27,9 +27,12 @@ unlike <- hazard_curve(read_log(fleet), law = "weibull")
 
 test_that("the valve seats have their known figures", {
   # The Poisson likelihood's maximum and Nelson's count, worked out apart.
-  expect_equal(coef(valves), c(shape = 1.39958, scale = 553.643), tolerance = 3e-6)
-  expect_equal(forecast_failures(valves, 100)$estimate, 11.164, tolerance = 5e-5)
-  expect_equal(unlist(tail(valves$mean_count, 1)), c(age = 653, count = 1.542688),
+  expect_equal(coef(valves), c(shape = 1.39958, scale = 553.643),
+               tolerance = 3e-6)
+  expect_equal(forecast_failures(valves, 100)$estimate, 11.164,
+               tolerance = 5e-5)
+  expect_equal(unlist(tail(valves$mean_count, 1)),
+               c(age = 653, count = 1.542688),
                tolerance = 1e-6)
   points <- drawn_points(drawing_of(valves), "p")[[1]]
   expect_equal(points, as.list(setNames(valves$mean_count, c("x", "y"))))
@@ -38,7 +41,8 @@ test_that("the valve seats have their known figures", {
 })
 
 test_that("one system has Crow's closed form, and its exact limits", {
-  ages <- c(2.7, 10.3, 12.5, 30.6, 57, 61.3, 80, 109.5, 125, 128.6, 143.8, 167.9)
+  ages <- c(2.7, 10.3, 12.5, 30.6, 57, 61.3, 80, 109.5, 125, 128.6, 143.8,
+            167.9)
   fit <- hazard_curve(lifetimes_from_repairs("A", ages, 200), law = "weibull")
   shape <- 12 / sum(log(200 / ages))
   expect_equal(coef(fit), c(shape = shape, scale = 200 / 12^(1 / shape)))
@@ -46,7 +50,8 @@ test_that("one system has Crow's closed form, and its exact limits", {
   exact <- shape * qchisq(c(0.025, 0.975), 24) / 24
   expect_lt(max(abs(confint(fit, "shape") - exact)), diff(exact) / 20)
   overall <- ageing_profile(lifetimes_from_repairs("A", ages, 200))$overall
-  expect_relative(c(overall$weibull_shape, overall$conf.int), c(shape, exact), 0.005)
+  expect_relative(c(overall$weibull_shape, overall$conf.int), c(shape, exact),
+                  0.005)
   expect_equal(forecast_failures(fit, 300)$estimate, 12 * (2.5^shape - 1))
   expect_match(printed(fit), "for this one alone")
 })
@@ -59,12 +64,15 @@ test_that("the Weibull's overhaul age has its closed form", {
     expect_relative(c(decision$age, decision$cost_rate),
                     c(age, planned * shape / (shape - 1) / age), 1e-4)
   }
-  expect_match(printed(decision), "Overhaul age.*5 for an overhaul, 1 for a repair")
+  expect_match(printed(decision),
+               "Overhaul age.*5 for an overhaul, 1 for a repair")
   within <- replacement_age(valves, 5, 1, extrapolate = FALSE)
   expect_equal(within$advice, "not_before")
   expect_relative(within$guide_age, age, 1e-4)
 
-  rate <- function(t) dweibull(t, shape, 553.643) / pweibull(t, shape, 553.643, FALSE)
+  rate <- function(t) {
+    dweibull(t, shape, 553.643) / pweibull(t, shape, 553.643, FALSE)
+  }
   discounted <- optimize(function(age) {
     (integrate(function(t) exp(-t / 1e3) * rate(t), 0, age)$value +
        0.1 * exp(-age / 1e3)) / 1e3 / -expm1(-age / 1e3)
@@ -106,7 +114,8 @@ test_that("limits widen by the spread of the systems' rates", {
     fit <- hazard_curve(lifetimes_from_repairs(system, time, 1), law = law)
     found <- predict(fit, 1, "cumulative_hazard")
     expect_relative(found$estimate, mean(counts), 0.03)
-    expect_relative(found$upper - found$lower, diff(t.test(counts)$conf.int), 0.15)
+    expect_relative(found$upper - found$lower, diff(t.test(counts)$conf.int),
+                    0.15)
   }
 })
 
@@ -115,7 +124,8 @@ test_that("a forecast uses each system's record, and ranks them", {
   variance <- unlike$variation$variance
   count <- function(ages) written_laws$weibull$cumulative(ages, coef(unlike))
   own <- with(unlike$systems, (count(to + 0.5) - count(to)) *
-                (1 + variance * failures) / (1 + variance * (count(to) - count(from))))
+                (1 + variance * failures) /
+                (1 + variance * (count(to) - count(from))))
   expect_equal(forecast$estimate, sum(own))
   ranked <- as.data.frame(forecast, what = "units")
   expect_equal(ranked$system[1:3], order(-own)[1:3])
@@ -141,7 +151,8 @@ test_that("the order of the log and its unit change nothing", {
   other[c("time", "from", "to")] <- other[c("time", "from", "to")] * 1024
   for (law in c("spline", "weibull")) {
     at <- function(orders, age) {
-      predict(hazard_curve(read_log(orders), law = law), age, "cumulative_hazard")[2:4]
+      predict(hazard_curve(read_log(orders), law = law), age,
+              "cumulative_hazard")[2:4]
     }
     expect_equal(at(other, 2048), at(fleet, 2), tolerance = 1e-6)
   }
@@ -158,21 +169,27 @@ test_that("failures that share a month leave no spikes", {
 test_that("the profile and the trend test take the log", {
   profile <- ageing_profile(read_log(fleet))
   expect_equal(c(profile$shape, profile$overall$direction), rep("rising", 2))
-  expect_true(profile$overall$conf.int[1] < 1.8 && profile$overall$conf.int[2] > 1.8)
+  expect_true(profile$overall$conf.int[1] < 1.8 &&
+                profile$overall$conf.int[2] > 1.8)
   expect_match(printed(summary(profile, 3, 1)),
                "rate of failures rises.*When to overhaul.*overhaul or replace")
   expect_length(drawn(drawing_of(profile), "plot_new"), 1)
 
-  by_rows <- trend_test(Surv(time, status) ~ 1, "laplace", data = valveSeat, id = id,
+  by_rows <- trend_test(Surv(time, status) ~ 1, "laplace", data = valveSeat,
+                        id = id,
                         cumulative = TRUE)
-  expect_equal(unnamed(trend_test(engines, "laplace"))[c("p.value", "times", "ends")],
+  expect_equal(unnamed(trend_test(engines, "laplace"))[c("p.value", "times",
+                                                         "ends")],
                by_rows[c("p.value", "times", "ends")])
   # By hand: four failures that are uniform on (10, 20) have a sum of 60, and a
   # variance of 4 * 100 / 12.
   late <- lifetimes_from_repairs(1, c(15, 17, 18, 19.5), 20, from = 10)
-  expect_equal(trend_test(late, "laplace")$statistic, c(U = 9.5 / sqrt(400 / 12)))
-  rows <- Surv(c(10, 15, 17, 18, 19.5), c(15, 17, 18, 19.5, 20), c(1, 1, 1, 1, 0))
-  expect_equal(trend_test(rows, "laplace")$statistic, c(U = 9.5 / sqrt(400 / 12)))
+  expect_equal(trend_test(late, "laplace")$statistic,
+               c(U = 9.5 / sqrt(400 / 12)))
+  rows <- Surv(c(10, 15, 17, 18, 19.5), c(15, 17, 18, 19.5, 20),
+               c(1, 1, 1, 1, 0))
+  expect_equal(trend_test(rows, "laplace")$statistic,
+               c(U = 9.5 / sqrt(400 / 12)))
   # The complete gaps are 2, 1 and 1.5. Neither end is one.
   expect_equal(trend_test(late)[c("statistic", "p.value")],
                trend_test(c(2, 1, 1.5))[c("statistic", "p.value")])
@@ -183,7 +200,9 @@ test_that("the profile and the trend test take the log", {
 })
 
 test_that("what has no meaning for repairs is refused", {
-  refused <- function(code) expect_refusal(code, "repaired_systems", "fail again")
+  refused <- function(code) {
+    expect_refusal(code, "repaired_systems", "fail again")
+  }
   refused(ifr_test(engines))
   refused(weibull_test(engines))
   refused(quantile(valves))

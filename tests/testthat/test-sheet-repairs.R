@@ -1,4 +1,5 @@
-clean <- readLines(system.file("extdata", "sheet-orders.csv", package = "agetest"))
+clean <- readLines(system.file("extdata", "sheet-orders.csv",
+                               package = "agetest"))
 
 read_orders <- function(lines, ...) {
   orders <- utils::read.csv(text = lines)
@@ -7,7 +8,8 @@ read_orders <- function(lines, ...) {
   observed <- observe_repairs(samples_of(log)[[1]], 0)
   systems <- observed$systems
   rows <- data.frame(lapply(systems[c("name", "from", "to")], `[`,
-                            observed$repairs$system), age = observed$repairs$age)
+                            observed$repairs$system),
+                     age = observed$repairs$age)
   rows[-1] <- rows[-1] * observed$scale
   list(systems = sort(systems$name),
        rows = data.frame(rows[order(rows$name, rows$age), ], row.names = NULL))
@@ -19,8 +21,10 @@ test_that("a log of dates gives the ages that plain R gives", {
     as.double(as.Date(date, tryFormats = c("%d/%m/%Y", "%Y-%m-%d")) -
                 as.Date(orders$Installed, "%d/%m/%Y"))
   }
-  rows <- na.omit(data.frame(name = orders$Machine, from = pmax(days("2016-01-01"), 0),
-                             to = days("2025-12-31"), age = days(orders$Failed)))
+  rows <- na.omit(data.frame(name = orders$Machine,
+                             from = pmax(days("2016-01-01"), 0),
+                             to = days("2025-12-31"),
+                             age = days(orders$Failed)))
   expect_equal(read_orders(clean)$rows, rows[order(rows$name, rows$age), ],
                ignore_attr = TRUE)
   expect_length(read_orders(clean)$systems, 24)
@@ -59,17 +63,20 @@ test_that("a log that cannot be right names the row", {
   refused("ends, at `to`, before it begins in row 3", from = c(0, 0, 7))
   refused("Dates need `installed`", time = Sys.Date() + 1:3)
   expect_refusal(lifetimes_from_repairs(1:3, 1:3), "bad_argument", "`to`")
-  expect_warning(lifetimes_from_repairs(1:3, 4:6, 4:6), class = "agetest_no_ends")
+  expect_warning(lifetimes_from_repairs(1:3, 4:6, 4:6),
+                 class = "agetest_no_ends")
 })
 
 test_that("no system is lost through what varies within it", {
   orders <- data.frame(system = c(1, 1, 2, 2, 3), time = c(1, 2, 3, 4, NA),
-                       part = c("seal", "rod", "seal", "seal", NA), site = c(1, 1, 2, 2, 2))
+                       part = c("seal", "rod", "seal", "seal", NA),
+                       site = c(1, 1, 2, 2, 2))
   orders$log <- lifetimes_from_repairs(orders$system, orders$time, 5)
   fit <- function(...) hazard_curve(..., data = orders, law = "exponential")
   expect_refusal(fit(log ~ part), "bad_argument", "`part` .* row 2")
   expect_refusal(fit(log ~ 1, adjust = ~ part), "bad_argument", "`part`")
-  expect_refusal(hazard_curve(log ~ 1, data = orders, subset = part %in% "seal"),
+  expect_refusal(hazard_curve(log ~ 1, data = orders,
+                              subset = part %in% "seal"),
                  "bad_argument", "blank the others")
   expect_refusal(fit(log ~ 1, weights = 1:5), "bad_argument", "`weights`")
   expect_equal(coef(fit(log ~ site))$estimate, c(2 / 5, 2 / 10))

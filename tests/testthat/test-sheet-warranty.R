@@ -57,7 +57,8 @@ test_that("a forecast stops at the warranty's end", {
   expect_relative(forecast$estimate, 10 * sum(1:11), 0.01)
   expect_match(printed(forecast), "up to age 12 months, when the warranty ends")
   expect_gt(forecast_failures(covered, 12, until_age = Inf)$estimate, 1400)
-  expect_equal(summary(seeded(ageing_profile(covered, B = 99)))$forecast$until_age,
+  expect_equal(summary(seeded(ageing_profile(covered,
+                                             B = 99)))$forecast$until_age,
                12)
   expect_warning(lifetimes_from_returns(monthly, claims), "warranty = 12",
                  class = "agetest_blank_returns")
@@ -68,7 +69,8 @@ test_that("a forecast stops at the warranty's end", {
 test_that("claims that are still to come in are found, and forecast", {
   whole <- 20 * (ages >= 0)
   claims <- sweep(whole, 2, c(rep(1, 22), 0.7, 0.3), `*`)
-  expect_warning(lifetimes_from_returns(monthly, claims), "2 periods have only 50%",
+  expect_warning(lifetimes_from_returns(monthly, claims),
+                 "2 periods have only 50%",
                  class = "agetest_late_claims")
   expect_silent(lifetimes_from_returns(monthly, claims, lag = 0))
   late <- expect_silent(lifetimes_from_returns(monthly, claims, lag = 2))
@@ -82,7 +84,8 @@ test_that("claims that are still to come in are found, and forecast", {
   expect_match(printed(forecast), "claims still to come in for the last 2")
   line <- drawn_points(drawing_of(forecast))[[1]]
   expect_equal(max(line$y), sum(claims) + forecast$estimate)
-  expect_refusal(forecast_failures(late, 1, replace_at = 9), "bad_argument", "lag")
+  expect_refusal(forecast_failures(late, 1, replace_at = 9), "bad_argument",
+                 "lag")
   expect_refusal(lifetimes_from_returns(monthly, claims, lag = 24), "too_large")
 })
 
@@ -102,13 +105,15 @@ test_that("survivors, totals and running totals are caught", {
     expect_refusal(lifetimes_from_returns(sent, cells), "bad_returns", words)
   }
   left <- shipped - rowSums(returns, na.rm = TRUE)
-  refused(shipped, cbind(returns, left), "`returns\\[, \"left\"]` holds the units")
+  refused(shipped, cbind(returns, left),
+          "`returns\\[, \"left\"]` holds the units")
   refused(shipped, cbind(left, returns), "have not come back")
   totals <- colSums(returns, na.rm = TRUE)
   refused(c(600, shipped), rbind(totals, returns), "totals .* row 1")
   refused(c(shipped, 600), rbind(returns, totals), "totals .* row 4")
   refused(c(shipped, 600), rbind(returns, NA), "totals .* row 4")
-  running <- t(apply(seeded(matrix(rpois(576, 2), 24)) * (ages >= 0), 1, cumsum))
+  running <- t(apply(seeded(matrix(rpois(576, 2), 24)) * (ages >= 0), 1,
+                     cumsum))
   expect_warning(lifetimes_from_returns(monthly, running),
                  class = "agetest_cumulative_returns")
 })

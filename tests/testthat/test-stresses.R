@@ -1,8 +1,8 @@
 skip_if_not_installed("survival")
 library(survival)
 
-# Lives at low stress. At the age `raised`, the rest of each passes four times as
-# fast.
+# Lives at low stress. At the age `raised`, the rest of each passes four times
+# as fast.
 step_test <- function(life, raised = 700) {
   raised <- rep_len(raised, length(life))
   late <- which(life > raised)
@@ -25,9 +25,11 @@ both <- data.frame(hot = 0:1)
 test_that("exposure accumulates over a change of stress", {
   spells <- step_test(qlnorm(ppoints(600), log(1000), 0.5))
   expect_silent(fit <- fit_steps(spells, law = "lognormal"))
-  expect_relative(quantile(fit, 0.5, newdata = both)$estimate, c(1000, 250), 0.01)
+  expect_relative(quantile(fit, 0.5, newdata = both)$estimate, c(1000, 250),
+                  0.01)
   expect_match(printed(fit), "exposure accumulates")
-  shuffled <- fit_steps(spells[seeded(sample(nrow(spells))), ], law = "lognormal")
+  shuffled <- fit_steps(spells[seeded(sample(nrow(spells))), ],
+                        law = "lognormal")
   expect_equal(confint(shuffled), confint(fit))
 
   spells <- step_test(qweibull(ppoints(600), 2, 1000))
@@ -75,11 +77,14 @@ test_that("where exposure cannot accumulate, that is said", {
   expect_warning(hazard_curve(Surv(start, stop, failed) ~ 1, data = spells,
                               adjust = ~ hot, law = "loglogistic"),
                  "`id`", class = "agetest_changing_covariates")
-  expect_refusal(fit_steps(spells, law = "weibull", cure = TRUE), "bad_argument",
+  expect_refusal(fit_steps(spells, law = "weibull", cure = TRUE),
+                 "bad_argument",
                  "effect")
-  expect_refusal(fit_steps(spells, effect = "time"), "bad_argument", "named law")
+  expect_refusal(fit_steps(spells, effect = "time"), "bad_argument",
+                 "named law")
   spells$hot <- spells$unit %% 2
-  expect_no_match(printed(expect_silent(fit_steps(spells, law = "loglogistic"))),
+  expect_no_match(printed(expect_silent(fit_steps(spells,
+                                                  law = "loglogistic"))),
                   "accumulate")
 })
 
@@ -116,7 +121,8 @@ test_that("a relation that is not straight is found", {
   expect_equal(bent$straightness$p.value,
                anova(lm(log(life) ~ volts), lm(log(life) ~ factor(volts)))$P[2],
                tolerance = 1e-4)
-  expect_warning(suppressWarnings(fit(~ volts, "spline"), "agetest_not_proportional"),
+  expect_warning(suppressWarnings(fit(~ volts, "spline"),
+                                  "agetest_not_proportional"),
                  class = "agetest_not_straight")
   expect_null(fit(~ factor(volts))$straightness)
   expect_null(fit(~ volts + I(volts^2))$straightness)

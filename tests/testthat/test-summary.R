@@ -37,7 +37,8 @@ test_that("a summary's forecast is for the policy that it advises", {
                replacement_age(fleet, 1, 20, discount = 0.05)$age)
   expect_equal(other$forecast[c("estimate", "replace_at", "until_age")],
                list(estimate = 0, replace_at = Inf, until_age = 25))
-  expect_refusal(summary(fleet, discount = 0.05), "bad_argument", "cost_planned")
+  expect_refusal(summary(fleet, discount = 0.05), "bad_argument",
+                 "cost_planned")
 })
 
 test_that("a summary has the mean life, and ranks every law", {

@@ -170,7 +170,8 @@ test_that("the valve seats' mean count of failures is survfit()'s", {
   seats$start <- ave(seats$time, seats$id, FUN = function(t) c(0, head(t, -1)))
   fit <- survival::survfit(survival::Surv(start, time, status) ~ 1, seats,
                            id = id)
-  expect_equal(max(with(result, nelson_counts(times, starts, ends))$count), max(fit$cumhaz))
+  expect_equal(max(with(result, nelson_counts(times, starts, ends))$count),
+               max(fit$cumhaz))
 })
 
 test_that("a fleet of unlike systems with short records holds its size", {

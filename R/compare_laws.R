@@ -73,6 +73,9 @@ test_shapes <- function(shared, own, failures) {
 # The ratios that the law of `form` has, of the groups and of the covariates, as
 # fields of a comparison. NULL if they have no finite estimate.
 ratios_under_law <- function(observed, groups, base, form, level) {
+  if (any(groups$failures == 0)) {
+    return(NULL)
+  }
   members <- members_of(observed, seq_len(nrow(groups))[-base])
   data <- list(rows = observed$rows, covariates = cbind(
     observed$covariates, sweep(members, 2, colMeans(members))

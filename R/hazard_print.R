@@ -15,9 +15,7 @@ print.hazard_curve <- function(x, ...) {
   cat("\n")
   print(curve_table_text(curve), row.names = FALSE)
   say_paragraphs(c(
-    paste0("Limits are ", format_percent(x$level),
-           if (x$failures > 0) " intervals, each for one age." else
-             " one-sided bounds, since no unit has failed.",
+    paste0(describe_limits(x),
            " The data end at age ", format_age(x$ages[["to"]], x), ".",
            if (x$failures %in% 10:49 && x$law == "spline") {
              paste(" With so few failures a sudden change in the hazard can",
@@ -32,6 +30,13 @@ print.hazard_curve <- function(x, ...) {
     if (!is.null(x$adjustment)) c(describe_adjustment(x), average_unit_note)
   ))
   invisible(x)
+}
+
+describe_limits <- function(curve) {
+  paste0("Limits are ", format_percent(curve$level),
+         if (curve$failures > 0) " intervals, each for one age." else
+           paste(" one-sided bounds, since no", unit_word(curve),
+                 "has failed."))
 }
 
 curve_table_text <- function(curve) {

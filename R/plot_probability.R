@@ -245,7 +245,8 @@ line_estimates <- function(line, is_alone) {
   values <- rbind(parameters_at(curve, line$unit),
                   B10 = unlist(b10[c("estimate", "lower", "upper")]))
   if (is_alone) {
-    return(paste(rownames(values), apply(values, 1, format_limits)))
+    return(paste(rownames(values), ifelse(values[, 2] == Inf, "not reached",
+                                          apply(values, 1, format_limits))))
   }
   values <- values[is.finite(values[, 1]), , drop = FALSE]
   paste0(if (nchar(line$label) > 20) short_labels(line$label) else line$label,

@@ -149,6 +149,9 @@ laws_section <- function(summary) {
       if (isTRUE(!laws$fits[1] && laws$p.value[1] > alpha)) {
         "The overall trend rules out the exponential."
       },
+      if (any(laws$cure) && !any(ranked_laws(laws)$cure)) {
+        "A cured share improves none of them."
+      },
       if (any(laws$fits, na.rm = TRUE)) {
         "Passing does not show that a law holds, least of all at other ages."
       }
@@ -188,20 +191,20 @@ describe_preference <- function(laws) {
   }
 }
 
-# A row for each law, best first, with a column for its AIC with a cured share.
+# The rows that describe_preference() weighs, and then any that have no fit.
 law_table_text <- function(laws) {
-  cured <- laws$AIC[match(paste(laws$law, "with a cured share"), laws$law)]
-  text <- function(aic) ifelse(is.na(aic), "", sprintf("%.1f", aic))
-  table <- data.frame(
-    Law = laws$law, Parameters = laws$parameters, AIC = text(laws$AIC),
-    `With cure` = text(cured),
+  laws <- rbind(ranked_laws(laws), laws[is.na(laws$AIC) & !laws$cure, ])
+  # The share moves to the law's name, which keeps the table narrow.
+  share <- sub(".*, cured ", ", cured ", laws$parameters)
+  data.frame(
+    Law = paste0(sub(" with a cured share", "", laws$law),
+                 ifelse(laws$cure, share, "")),
+    Parameters = sub(", cured .*", "", laws$parameters),
+    AIC = ifelse(is.na(laws$AIC), "", sprintf("%.1f", laws$AIC)),
     p = ifelse(is.na(laws$p.value), "", format_number(laws$p.value, 2)),
-    Verdict = ifelse(is.na(laws$fits), "not tested",
-                     ifelse(laws$fits, "passes", "ruled out")),
-    check.names = FALSE
+    Verdict = ifelse(is.na(laws$fits), "untested",
+                     ifelse(laws$fits, "passes", "ruled out"))
   )
-  rows <- order(pmin(laws$AIC, cured, na.rm = TRUE))
-  table[rows[!laws$cure[rows]], ]
 }
 
 forecast_section <- function(forecast) {

@@ -14,9 +14,15 @@ print_repair_curve <- function(curve) {
   cat("\n")
   print(curve_table_text(curve), row.names = FALSE)
   say_paragraphs(c(
-    paste0("Limits are ", format_percent(curve$level),
-           " intervals, each for one age. ", minimal_repair_note),
-    if (read_view(curve)$given > 0) describe_late_start(curve),
+    paste(describe_limits(curve), minimal_repair_note),
+    if (read_view(curve)$given > 0) {
+      describe_late_start(curve)
+    } else if (curve$ages[["from"]] > 0) {
+      paste0("No system was watched before age ",
+             format_age(curve$ages[["from"]], curve), ", so the mean count ",
+             "rests on the law before that. For the failures since, use ",
+             "predict() with `given`.")
+    },
     describe_doubts(curve),
     if (!is.null(curve$adjustment)) c(describe_adjustment(curve),
                                       average_unit_note)

@@ -41,6 +41,15 @@ check_log <- function(records, groups, chosen, is_taken, given) {
           "given age.")
   }
   first <- match(records$id, records$id)
+  kept <- tabulate(first[which(records$upper < Inf)], length(first))[first]
+  is_thinned <- kept != records$logged
+  if (any(is_thinned, na.rm = TRUE)) {
+    warn("partial_log",
+         "Rows were dropped or repeated after the log was read: system ",
+         records$system_names[records$id[which(is_thinned)[1]]], " has not ",
+         "the failures that it had, but is still taken as watched throughout. ",
+         "Change the sheet, with `from` and `to`, and read it again.")
+  }
   columns <- c(groups, records$covariates, if (!is.null(chosen)) {
     list(subset = seq_along(first) %in% chosen)
   })

@@ -11,6 +11,7 @@
 #   reported                     its claims so far in the periods of `lag`
 #   system, from, to             in a log of repairs: the place in the attribute
 #                                `systems`, and the ages of that one's watch
+#   logged                       that system's failures, as the log was read
 #
 # Its other attributes are `modes`, the values that mean failure, the `unit` of
 # time, a warranty's `terms`, and `notes` on how the sheet was read.
@@ -64,7 +65,7 @@ lifetimes_records <- function(x) {
   if ("in_service" %in% colnames(table)) {
     records$in_service <- column("in_service") == 1
   }
-  for (name in intersect(c("age_now", "reported"), colnames(table))) {
+  for (name in intersect(c("age_now", "reported", "logged"), colnames(table))) {
     records[[name]] <- column(name)
   }
   records$warranty <- attr(x, "terms", exact = TRUE)

@@ -79,4 +79,19 @@ vec_ptype2.lifetimes.lifetimes <- function(x, y, ...) c(x[0], y[0])
 #' @exportS3Method vctrs::vec_cast lifetimes.lifetimes
 vec_cast.lifetimes.lifetimes <- function(x, to, ...) c(to[0], x)
 
+# Equal rows, as in dplyr::distinct(). There is no order, as for sort().
+
+#' @exportS3Method vctrs::vec_proxy_equal
+vec_proxy_equal.lifetimes <- function(x, ...) {
+  table <- lifetimes_table(x)
+  table[is.na(x), ] <- NA
+  as.data.frame(table)
+}
+
+#' @exportS3Method vctrs::vec_proxy_compare
+vec_proxy_compare.lifetimes <- function(x, ...) refuse_arithmetic()
+
+#' @exportS3Method vctrs::vec_proxy_order
+vec_proxy_order.lifetimes <- vec_proxy_compare.lifetimes
+
 # nolint end

@@ -11,9 +11,12 @@ check_serials <- function(cells, is_sheet, is_stated) {
     refuse_rows(
       own$serial < least, "bad_date", own$serial,
       "`", names(cells)[i], "` must hold dates, but has the numbers ",
-      advice = paste(day_count_advice, "If they are a spreadsheet's serial",
-                     "numbers, give `format = \"excel\"`. For years or ages,",
-                     "give `format = \"%Y\"`, or use lifetimes().")
+      advice = if (is_stated) "Blank any that stand for no date." else paste(
+        day_count_advice, "If they are a spreadsheet's serial numbers, give",
+        "`format = \"excel\"`. For years or ages, give `format = \"%Y\"`, or",
+        "use",
+        "lifetimes()."
+      )
     )
     if (!is_stated) check_not_swapped(own, names(cells)[i])
   }

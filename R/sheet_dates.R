@@ -73,6 +73,8 @@ read_date_cells <- function(x, name, format) {
     distinct <- unique(x)
     text <- clean_text(if (is.numeric(x)) sprintf("%.15g", distinct) else
                          distinct)
+    # MySQL's way to write no date.
+    text[startsWith(text, "0000-00-00")] <- NA
     cells <- lapply(c(parse_dates(text, format), list(text = text)), `[`,
                     match(x, distinct))
   } else {

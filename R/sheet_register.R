@@ -134,7 +134,7 @@ register_spans <- function(dates, status, size) {
   is_failed[!has_start & is_open & status$code == 0] <- NA
   start <- at$start + span$start / 2
   spans <- life_bounds(pmax((at$records_from %||% start) - start, 0),
-                       pmax(exit - start, 0), is_failed,
+                       exit - start, is_failed,
                        pmax(span$start, span$end),
                        last_of("end") >= (at$records_from %||% -Inf))
   spans$in_service <- in_service
@@ -145,7 +145,8 @@ register_spans <- function(dates, status, size) {
 # A failure's age is known to within its `width`. If it `is_recorded`, it came
 # after the unit's entry, though both may have one date.
 life_bounds <- function(entry, exit, is_failed, width, is_recorded) {
-  upper <- ifelse(is_failed, exit + width / 2, Inf)
+  upper <- ifelse(is_failed, pmax(exit + width / 2, 0), Inf)
+  exit <- pmax(exit, 0)
   is_tied <- which(is_recorded & upper <= entry & entry > 0)
   entry[is_tied] <- pmax(upper[is_tied] - seconds_per_day / 2, 0)
   lower <- ifelse(is_failed %in% TRUE & width > 0,

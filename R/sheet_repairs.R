@@ -48,6 +48,7 @@ lifetimes_from_repairs <- function(system, time, to, from = 0, installed, unit,
           "is no stand-in: systems would seem to fail more than they do.")
   }
   size <- max(NROW(system), NROW(time))
+  if (size == 0) abort("bad_argument", "The log has no rows.")
   columns <- Map(as_column, mget(given, frame), given, size)
   systems <- read_systems(columns$system, size)
   read <- if ("installed" %in% given) repair_dates else repair_ages
@@ -59,7 +60,9 @@ lifetimes_from_repairs <- function(system, time, to, from = 0, installed, unit,
     0, ifelse(is_failure, ages$time, ages$to),
     ifelse(is_failure, ages$time, ages$to + Inf),
     list(code = 0), ages$unit, notes = ages$notes,
-    more = list(system = systems$code, from = ages$from, to = ages$to)
+    more = list(system = systems$code, from = ages$from, to = ages$to,
+                logged = tabulate(systems$code[is_failure],
+                                  length(systems$names))[systems$code])
   )
   structure(log, systems = systems$names)
 }
@@ -167,8 +170,8 @@ count_repairs <- function(log) {
   table <- lifetimes_table(log)[!is.na(log), , drop = FALSE]
   is_failure <- table[, "upper"] < Inf
   systems <- function(rows) length(unique(table[rows, "system"]))
-  c(Systems = systems(TRUE), Repairs = sum(is_failure),
-    `Never failed` = systems(TRUE) - systems(is_failure),
+  c(Systems = systems(seq_along(is_failure)), Repairs = sum(is_failure),
+    `Never failed` = systems(seq_along(is_failure)) - systems(is_failure),
     `Watched late` = systems(table[, "from"] > 0), Missing = sum(is.na(log)))
 }
 

@@ -143,8 +143,8 @@ groups.
 
 \section{Repaired systems}{
 
-A log from \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}} gets a trend and a shape for its rate of
-failures, but no panel. See \link{repairs}.
+A log from \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}} gets a trend and a shape for its rate
+of failures, but no panel. See \link{repairs}.
 }
 
 \examples{

@@ -45,8 +45,8 @@
 }
 \value{
 \code{[} and \code{summary()} return results by group, \code{nobs()} a number for
-each group, \code{vcov()} a matrix for each, and \code{logLik()} the total of those that
-were analysed. The others return a data frame.
+each group, \code{vcov()} a matrix for each, and \code{logLik()} the total of those
+that were analysed. The others return a data frame.
 }
 \description{
 A formula such as \code{time ~ supplier}, a data frame grouped by dplyr, or

@@ -7,7 +7,8 @@
 as.Surv(x)
 }
 \arguments{
-\item{x}{An object of class \code{lifetimes}. A \code{Surv} object is returned as it is.}
+\item{x}{An object of class \code{lifetimes}. A \code{Surv} object is returned as it
+is.}
 }
 \value{
 A \code{\link[survival:Surv]{survival::Surv()}} with a row for each element of \code{x}.
@@ -17,17 +18,17 @@ Converts what \code{\link[=lifetimes]{lifetimes()}} or \code{\link[=lifetimes_fr
 \code{survfit()}, \code{coxph()}, \code{survreg()} and the like.
 }
 \details{
-The result has the simplest type that holds the data: right-censored, start and
-stop if units entered late, or intervals. Failure modes make a multi-state
-object, whose first state is \code{"censored"}. Missing rows stay missing. The unit of
-time, and which units are in service, are not kept.
+The result has the simplest type that holds the data: right-censored, start
+and stop if units entered late, or intervals. Failure modes make a
+multi-state object, whose first state is \code{"censored"}. Missing rows stay
+missing. The unit of time, and which units are in service, are not kept.
 
-What a \code{Surv} cannot hold is refused: intervals together with late entry or with
-modes, a warranty table, whose rows are counts, and a log of repairs.
+What a \code{Surv} cannot hold is refused: intervals together with late entry or
+with modes, a warranty table, whose rows are counts, and a log of repairs.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-pumps <- lifetimes(c(410, 1290, 1750, 3000), c("F", "S", "F", "S"), failed = "F")
+pumps <- lifetimes(c(410, 1290, 1750), c("F", "S", "F"), failed = "F")
 survival::survfit(as.Surv(pumps) ~ 1)
 \dontshow{\}) # examplesIf}
 }

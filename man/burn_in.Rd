@@ -147,7 +147,8 @@ burn_in(lot, mission = 1000, cost_time = 0.02, cost_early = 5,
 # The same from a test of 1,000 units
 set.seed(1)
 hours <- rexp(1000, 1 / ifelse(runif(1000) < 0.05, 20, 1e5))
-plan <- burn_in(lifetimes(pmin(hours, 1500), hours < 1500), 1000, 0.02, 5, 200)
+tested <- lifetimes(pmin(hours, 1500), hours < 1500)
+plan <- burn_in(tested, 1000, 0.02, 5, 200)
 plan
 plot(plan)
 }

@@ -84,8 +84,8 @@ rises with age against the others'.
 \item \code{curves}: the groups' hazard curves, for \code{plot()} or \code{\link[=replacement_age]{replacement_age()}}.
 It is \code{NULL} if no group has one.
 \item \code{covariate_ratios}: with \code{adjust}, the covariates' hazard ratios.
-\item \code{law}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that describe the
-sample.
+\item \code{law}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
+describe the sample.
 }
 }
 \description{
@@ -130,8 +130,8 @@ difference is then left, the print says so.
 
 The tests are of likelihood ratios. That of level gives the groups one shape,
 and that of shape gives each its own. Their p-values are corrected for small
-samples, and so are a little larger than the chi-squared ones. The ratios come
-from the fit with one shape, and those by age from each group's own.
+samples, and so are a little larger than the chi-squared ones. The ratios
+come from the fit with one shape, and those by age from each group's own.
 }
 
 \section{The ratios}{

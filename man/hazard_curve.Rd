@@ -77,14 +77,15 @@ of class \code{hazard_curve_groups}. Ages are in the data's unit.
 inspections, the earliest that bounds a failure).
 \item \code{hazard_ratios}: with \code{adjust}, a data frame with \code{term}, \code{hazard_ratio},
 and the \code{lower} and \code{upper} limits of its interval. Where covariates
-scale time there are \code{time_ratios} instead: the factors by which the terms
-multiply life, and their logs. The Weibull and the exponential have both.
+scale time there are \code{time_ratios} instead: the factors by which the
+terms multiply life, and their logs. The Weibull and the exponential have
+both.
 \item \code{straightness}: a data frame with the \code{p.value} of each \code{term} that was
 tested for a straight relation.
 \item \code{at_risk}: a data frame with the number of \code{units} at round values of
 \code{age}.
-\item \code{law}, \code{cure}, \code{effect}, \code{level}, \code{data.name}, and the fields of \code{\link[=ageing_test]{ageing_test()}} that
-describe the sample, such as \code{units} and \code{failures}.
+\item \code{law}, \code{cure}, \code{effect}, \code{level}, \code{data.name}, and the fields of
+\code{\link[=ageing_test]{ageing_test()}} that describe the sample, such as \code{units} and \code{failures}.
 }
 
 The other fields hold the fit, for the methods. Data that have no finite
@@ -185,8 +186,8 @@ first stress is taken to have held from age 0, and each until the next row.
 
 \section{Repaired systems}{
 
-For a log from \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}}, the hazard is the rate of failures,
-and the cumulative hazard is their mean number. See \link{repairs}.
+For a log from \code{\link[=lifetimes_from_repairs]{lifetimes_from_repairs()}}, the hazard is the rate of
+failures, and the cumulative hazard is their mean number. See \link{repairs}.
 }
 
 \section{Failure modes}{

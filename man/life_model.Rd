@@ -73,9 +73,9 @@ covariates, the limits are the classical chi-squared ones.
 \section{A cured share}{
 
 The log of the share that can fail has a flat prior, so a defective share of
-0.1\% is as plausible as one of 10\%. But a law counts in proportion to the part
-of that share which it has failing by the last age. Short data would otherwise
-favour the very long lives, all of which fit them alike.
+0.1\% is as plausible as one of 10\%. But a law counts in proportion to the
+part of that share which it has failing by the last age. Short data would
+otherwise favour the very long lives, all of which fit them alike.
 
 There is also a lump at no cure. Its size
 comes from the data: it is such that the posterior chance of no cure is the

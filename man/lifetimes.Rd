@@ -30,8 +30,8 @@ stack two sheets with \code{rbind()}, do so before reading them.
 }
 \description{
 \code{lifetimes()} reads ages and a status from the columns of a sheet. Its result
-goes wherever this package takes a \code{\link[survival:Surv]{survival::Surv()}}: alone, on the left of a
-formula, or in a data frame. Print it to see what was understood. For the
+goes wherever this package takes a \code{\link[survival:Surv]{survival::Surv()}}: alone, on the left of
+a formula, or in a data frame. Print it to see what was understood. For the
 survival package's own functions, convert it with \code{\link[=as.Surv]{as.Surv()}}.
 }
 \details{

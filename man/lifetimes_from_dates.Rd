@@ -36,8 +36,8 @@ been recorded.}
 days, and a month is a twelfth of that.}
 
 \item{format}{Strings: how text dates are written, as for \code{\link[=strptime]{strptime()}}, or
-\code{"excel"} or \code{"excel1904"} for serial numbers. Dates that it does not fit are tried in the
-usual spellings.}
+\code{"excel"} or \code{"excel1904"} for serial numbers. Dates that it does not fit
+are tried in the usual spellings.}
 }
 \value{
 An object of class \code{lifetimes}, with an element for each row.
@@ -78,14 +78,15 @@ digits, you are asked for \code{format}. Serial numbers are taken to count from
 1900. Some older Mac workbooks count from 1904, and need
 \code{format = "excel1904"}.
 
-A date may give only its month, as \code{"2021-03"} or \code{"Mar 2021"} do. For \code{202103}
-or a bare year, give \code{format = "\%Y\%m"} or \code{"\%Y"}. Such a date is taken at the
-middle of its month or year, and a failure's age is then an interval of that
-length.
+A date may give only its month, as \code{"2021-03"} or \code{"Mar 2021"} do. For
+\code{202103} or a bare year, give \code{format = "\%Y\%m"} or \code{"\%Y"}. Such a date is
+taken at the middle of its month or year, and a failure's age is then an
+interval of that length.
 
 A date must be plausible. One outside the years 1600 to 2150 is an error, and
-so is a placeholder such as 1900-01-01 or 1970-01-01 that stands apart from the
-other dates. With \code{as_of}, an \code{end} such as 9999-12-31 is a unit in service.
+so is a placeholder such as 1900-01-01 or 1970-01-01 that stands apart from
+the other dates. With \code{as_of}, an \code{end} such as 9999-12-31 is a unit in
+service.
 }
 
 \examples{

@@ -15,15 +15,15 @@ not the time since the last failure.}
 \item{to, from}{The ages at which the watch on each system ended and began.
 \code{to} is its age now, or when it was retired. A blank \code{from} is 0.}
 
-\item{installed}{Dates: when each system was new. Then \code{time}, \code{to} and \code{from}
-are dates too.}
+\item{installed}{Dates: when each system was new. Then \code{time}, \code{to} and
+\code{from} are dates too.}
 
 \item{unit}{String: the name of the ages' unit. With \code{installed} it is one of
 those of \code{\link[=lifetimes_from_dates]{lifetimes_from_dates()}}, and \code{"days"} by default.}
 
 \item{format}{Strings: how text dates are written, as for \code{\link[=strptime]{strptime()}}, or
-\code{"excel"} or \code{"excel1904"} for serial numbers. Dates that it does not fit are tried in the
-usual spellings.}
+\code{"excel"} or \code{"excel1904"} for serial numbers. Dates that it does not fit
+are tried in the usual spellings.}
 }
 \value{
 An object of class \code{lifetimes}, with an element for each row of the
@@ -40,8 +40,8 @@ failure, in any order. \code{\link[=hazard_curve]{hazard_curve()}}, \code{\link[
 
 \itemize{
 \item A system that never failed needs a row too, with a blank \code{time}. Without it
-the fleet seems to fail more than it does. Any other row with a blank \code{time}
-only says how long its system was watched.
+the fleet seems to fail more than it does. Any other row with a blank
+\code{time} only says how long its system was watched.
 \item \code{to}, \code{from} and \code{installed} belong to the system. Give each in all of its
 rows, or in just one.
 \item Two rows with the same \code{time} are two failures.
@@ -55,7 +55,7 @@ Cells are read as in \code{\link[=lifetimes]{lifetimes()}}, and dates as in \cod
 orders <- data.frame(machine = c("A", "B", "A", "C", "A", "B"),
                      hours = c(850, 1900, 2100, NA, 2650, 2400),
                      meter = c(3000, 2500, 3000, 1200, 3000, 2500))
-with(orders, lifetimes_from_repairs(machine, hours, to = meter, unit = "hours"))
+with(orders, lifetimes_from_repairs(machine, hours, to = meter))
 }
 \seealso{
 \link{repairs}, and \code{vignette("from-a-sheet")}.

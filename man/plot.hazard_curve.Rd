@@ -57,9 +57,10 @@ The points assume no law. They are Benard's median ranks, with Johnson's
 adjustment for censoring. If failures were found at inspections, they are
 Turnbull's estimate. In a large sample, each stands for several failures.
 
-Each failure mode has a line, as if it acted alone. So has each of up to eight
-stresses, and each row of \code{newdata}. With more stresses, or with stresses that
-change, the ages are moved to those of a unit at the mean covariates.
+Each failure mode has a line, as if it acted alone. So has each of up to
+eight stresses, and each row of \code{newdata}. With more stresses, or with
+stresses that change, the ages are moved to those of a unit at the mean
+covariates.
 }
 
 \section{Life against stress}{

@@ -25,14 +25,14 @@ meaning for such data, and are refused.
 
 A repair is taken to leave a system as old as it was. Its failures are then a
 Poisson process, whose rate is the curve's \code{"hazard"}. The mean count is the
-\code{"cumulative_hazard"}. With \code{law = "weibull"} this is the Crow-AMSAA model. If
-a repair makes a system as good as new, use the gaps as lifetimes instead.
+\code{"cumulative_hazard"}. With \code{law = "weibull"} this is the Crow-AMSAA model.
+If a repair makes a system as good as new, use the gaps as lifetimes instead.
 
 The curve has three more fields.
 \itemize{
 \item \code{mean_count}: Nelson's estimate, which assumes no model, at each \code{age}.
-\item \code{variation}: the likeliest \code{variance} between the systems, and the \code{p.value}
-of the test that they are alike.
+\item \code{variation}: the likeliest \code{variance} between the systems, and the
+\code{p.value} of the test that they are alike.
 \item \code{systems}: each one's watch, its \code{failures}, those \code{expected} of an average
 system, and its \code{rate_factor}: how many times the mean rate its own is
 thought to be. A short record moves that only a little from 1.
@@ -41,22 +41,23 @@ thought to be. A short record moves that only a little from 1.
 
 \section{Systems differ}{
 
-Each system's rate is the common one times a factor, which has a gamma law with
-mean 1. The variance of that law is unknown. Before the data, there is a chance
-of about one in seven that it is 0, and the rates may well differ severalfold. All
-limits average over what the data leave open about it. So with only a few
-systems, limits for the mean count are wide.
+Each system's rate is the common one times a factor, which has a gamma law
+with mean 1. The variance of that law is unknown. Before the data, there is a
+chance of about one in seven that it is 0, and the rates may well differ
+severalfold. All limits average over what the data leave open about it. So
+with only a few systems, limits for the mean count are wide.
 
-A named law's estimate takes the systems as alike, unless the test rejects that
-at 2.5\%. With one system, all results are for that system.
+A named law's estimate takes the systems as alike, unless the test rejects
+that at 2.5\%. With one system, all results are for that system.
 }
 
 \section{Forecasts}{
 
-Each system's own record informs its forecast. \code{as.data.frame(what = "units")}
-ranks the systems by the failures \code{expected} of each. A row of \code{fleet} keeps its
-record if it has a column \code{system} and a \code{count} of 1. Otherwise it is a system
-of which nothing is known. \code{replace_at} is the age of overhaul.
+Each system's own record informs its forecast.
+\code{as.data.frame(what = "units")} ranks the systems by the failures \code{expected}
+of each. A row of \code{fleet} keeps its record if it has a column \code{system} and a
+\code{count} of 1. Otherwise it is a system of which nothing is known.
+\code{replace_at} is the age of overhaul.
 }
 
 \section{Overhauls}{
@@ -64,25 +65,26 @@ of which nothing is known. \code{replace_at} is the age of overhaul.
 With mean count \eqn{H}, an overhaul at age \eqn{t} costs
 \eqn{(c_p + c_f H(t)) / t} per unit of time (Barlow and Hunter, 1960). Here
 \code{cost_planned} is that of the overhaul, which leaves a system as new, and
-\code{cost_failure} that of a repair. The advised age is the least of the estimated
-cost, for an average system.
+\code{cost_failure} that of a repair. The advised age is the least of the
+estimated cost, for an average system.
 
-If the rate rises for ever, never overhauling has no finite cost. So the saving
-is measured against an overhaul at the last age observed. With \code{extrapolate}, it
-is against one at twice the advised age, if that is later. The advice
-\code{"run_to_failure"} means to keep repairing.
+If the rate rises for ever, never overhauling has no finite cost. So the
+saving is measured against an overhaul at the last age observed. With
+\code{extrapolate}, it is against one at twice the advised age, if that is later.
+The advice \code{"run_to_failure"} means to keep repairing.
 }
 
 \section{The profile}{
 
-The overall trend is the Weibull shape, from the ages of each system's failures
-given their number. So it holds however the systems differ. The rises and falls
-are those that a simultaneous band around the curve establishes.
+The overall trend is the Weibull shape, from the ages of each system's
+failures given their number. So it holds however the systems differ. The
+rises and falls are those that a simultaneous band around the curve
+establishes.
 }
 
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-# Valve seats were replaced on 41 engines. A status of 0 ends an engine's watch.
+# Valve seats on 41 engines. A status of 0 ends an engine's watch.
 engines <- with(survival::valveSeat, lifetimes_from_repairs(
   id, ifelse(status == 1, time, NA), to = ifelse(status == 0, time, NA),
   unit = "days"
@@ -98,6 +100,6 @@ replacement_age(fit, cost_planned = 5, cost_failure = 1)
 Barlow, R. and Hunter, L. (1960). Optimum preventive maintenance
 policies. \emph{Operations Research} 8, 90--100.
 
-Lawless, J. F. (1987). Regression methods for Poisson process data. \emph{Journal
-of the American Statistical Association} 82, 808--815.
+Lawless, J. F. (1987). Regression methods for Poisson process data.
+\emph{Journal of the American Statistical Association} 82, 808--815.
 }

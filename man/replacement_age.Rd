@@ -143,8 +143,8 @@ the others that fit the data. Its cost rate and saving are the estimated
 curve's, and their limits come from the others. \strong{Act on \code{saving_lower}}: if
 it is not positive, the data cannot show a saving.
 
-A mix of unlike units can hide wear-out, so give what differs to \code{adjust}. For
-systems that are repaired, this gives the age of overhaul: see \link{repairs}.
+A mix of unlike units can hide wear-out, so give what differs to \code{adjust}.
+For systems that are repaired, this gives the age of overhaul: see \link{repairs}.
 }
 \section{The three kinds of advice}{
 

@@ -78,7 +78,6 @@ Rcpp::List write_model(const FittedModel& fitted) {
   put(list, "estimate_covariance", fitted.estimate.covariance);
   put(list, "mode", model.approximation.mode);
   put(list, "covariance", model.approximation.covariance);
-  put(list, "failures", model.support.failures);
   put(list, "start", model.support.start);
   put(list, "first", model.support.first);
   put(list, "working", model.support.working);
@@ -100,6 +99,7 @@ Rcpp::List write_model(const FittedModel& fitted) {
   put(list, "centre", layout.centre);
   put(list, "spread", layout.spread);
   put(list, "least_slope", least_early_slope(model));
+  put(list, "failures", model.support.failures);
   put(list, "level", model.level);
   put(list, "typical_hazard", model.typical_hazard);
   put(list, "roughness", static_cast<double>(model.roughness));

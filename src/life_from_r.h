@@ -56,7 +56,6 @@ inline Model read_model(const Rcpp::List& list) {
   if (model.is_repaired) model.variance = number(list, "variance");
   if (model.has_cure) {
     model.cure_p_value = number(list, "cure_p_value");
-    model.support.failures = number(list, "failures");
     model.support.last = number(list, "last");
   }
   model.layout.knots = numbers(list, "knots");

@@ -55,7 +55,8 @@ Density::Density(const Model& model, const MergedRows& data)
     : model_(model),
       data_(data),
       named_(data.covariates),
-      spline_(data.covariates) {
+      spline_(data.covariates),
+      held_(model.has_cure ? kCure : 0) {
   const Layout& layout = model.layout;
   const Rows watched = model.variance > 0 ? with_watches(data.rows) : Rows();
   const Rows& rows = model.variance > 0 ? watched : data.rows;
@@ -169,7 +170,7 @@ double Density::posterior(const Numbers& point, const Features& features,
   }
   if (!std::isfinite(value)) value = -kInfinity;
   if (surface != nullptr) surface->value = value;
-  if (surface != nullptr && model_.has_cure) surface->hold(kCure);
+  if (surface != nullptr && held_ > 0) surface->hold(held_);
   return value;
 }
 

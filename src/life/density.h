@@ -31,10 +31,14 @@ class Density {
 
   double likelihood(const Numbers& point, const Features& features,
                     Surface* surface = nullptr);
-  // It leaves out the priors of the jumps and of a cured share, and takes those
-  // as given.
+  // It leaves out the priors of the jumps and of a cured share.
   double posterior(const Numbers& point, const Features& features,
                    Surface* surface = nullptr);
+
+  // The posterior's surface takes one parameter as given: any cured share, or
+  // the one named here. The level, which is 0, stands for none.
+  void hold(std::size_t parameter) { held_ = parameter; }
+  std::size_t held() const { return held_; }
 
   // Raises the likelihood in the posterior to a power.
   void temper(double power) { power_ = power; }
@@ -55,6 +59,7 @@ class Density {
   std::optional<SplinePrior> prior_;
   // The overall slope is these weights times the parameters.
   Partials overall_;
+  std::size_t held_;
   double power_ = 1;
   Numbers log_rates_;
   // The last point, with its jumps.

@@ -25,7 +25,9 @@ void check_finite(const Model& model, const Normal& fit, double spread) {
     return !(std::sqrt(fit.covariance[k * size + k]) * unit < kFlat);
   };
   for (std::size_t k = model.baseline_size(); k < size; ++k) {
-    if (is_unbounded(k, 1)) throw NoFit{"infinite_effect"};
+    // With numerical derivatives it halts sooner.
+    if (is_unbounded(k, model.action == Action::level ? 1 : 10))
+      throw NoFit{"infinite_effect"};
   }
   if (is_unbounded(0, 1) || (!model.holds_shape && is_unbounded(1, spread))) {
     throw NoFit{"infinite_shape"};

@@ -1,13 +1,13 @@
 // The normal approximation fails where the likelihood is flat on one side and a
 // wall on the other, as with a wide last interval. So it only proposes, with
 // heavier tails, and the proposals are resampled by their exact density. If few
-// get any weight, MCMC spreads them.
+// get any weight, it follows the posterior's ridge, and then MCMC spreads them.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
-#include "life/cure_path.h"
+#include "life/ridge.h"
 #include "life/sampler.h"
 
 namespace agetest {
@@ -17,6 +17,8 @@ namespace {
 // of MCMC. It is usually above 1.
 constexpr double kLowEffectiveShare = 0.25;
 constexpr int kSweeps = 6;
+// A slope whose standard error is more than this share of it lies on a ridge.
+constexpr double kVagueSlope = 0.5;
 // Even a few draws are chosen from so many pairs of proposals.
 constexpr std::size_t kFewestPairs = 200;
 // The centre is moved by no more than this squared distance, in standard
@@ -27,7 +29,7 @@ constexpr double kFarthestShift = 6;
 constexpr std::size_t kMostExactTerms = 4;
 
 // A part of the posterior that is close to normal. A point is the `centre`,
-// plus the root of the covariance times `z`. With a cured share, its entry of
+// plus the root of the covariance times `z`. On a ridge, the held entry of
 // `z` instead says where the point lies along `drift`.
 struct Part {
   Numbers centre;
@@ -61,28 +63,11 @@ class NamedSampler {
         exact_size_(size_ > model.baseline_size() + kMostExactTerms
                         ? model.baseline_size()
                         : size_),
-        density_(model, model.data),
-        guide_model_(guide_for(model)),
-        guide_(guide_model_, model.data) {}
+        density_(model, model.data) {}
 
   Numbers draw(std::size_t count) {
-    std::vector<State> states;
-    if (model_.has_cure) {
-      const auto uncured = static_cast<std::size_t>(chance_of_no_cure(model_) *
-                                                    static_cast<double>(count));
-      add_cured_parts();
-      states = draw_states(count - uncured, 0);
-      if (uncured > 0) {
-        add_uncured_part();
-        for (const State& state : draw_states(uncured, parts_.size() - 1)) {
-          states.push_back(state);
-        }
-      }
-    } else {
-      add_part(model_.approximation);
-      move_to_mean();
-      states = draw_states(count, 0);
-    }
+    std::vector<State> states =
+        model_.has_cure ? draw_with_cure(count) : draw_without_cure(count);
     Numbers points;
     for (std::size_t i = count; i > 0; --i) {
       State& state = states[deviates_.below(i)];
@@ -101,53 +86,86 @@ class NamedSampler {
     return parts_.back();
   }
 
-  // One for each step of the path.
-  void add_cured_parts() {
-    path_ = follow_cure(model_, guide_, cancellation_);
+  std::vector<State> draw_without_cure(std::size_t count) {
+    const Normal& normal = model_.approximation;
+    if (std::sqrt(normal.covariance[size_ + kSlope]) <
+        kVagueSlope * normal.mode[kSlope]) {
+      add_part(normal);
+      move_to_mean();
+      std::vector<State> states = draw_states(count, 0);
+      if (is_even_ || model_.holds_shape) return spread(states);
+      parts_.clear();
+    }
+    density_.hold(kSlope);
+    add_ridge(density_);
+    return spread(draw_states(count, 0));
+  }
+
+  std::vector<State> draw_with_cure(std::size_t count) {
+    const auto uncured = static_cast<std::size_t>(chance_of_no_cure(model_) *
+                                                  static_cast<double>(count));
+    const Model flat = guide_for(model_);
+    Density guide(flat, model_.data);
+    add_ridge(guide);
+    std::vector<State> states = spread(draw_states(count - uncured, 0));
+    if (uncured == 0) return states;
+    Numbers start = parts_.back().centre;
+    start[kCure] = 0;
+    add_part(approximate(guide, {}, start, cancellation_));
+    for (const State& state : spread(draw_states(uncured, parts_.size() - 1))) {
+      states.push_back(state);
+    }
+    return states;
+  }
+
+  // A part for each step along it.
+  void add_ridge(Density& guide) {
+    const std::vector<Normal> path = follow_ridge(model_, guide, cancellation_);
     double total = 0;
-    for (std::size_t i = 1; i < path_.size(); ++i) {
-      const Normal& before = path_[i - 1];
-      Part& part = add_part(path_[i]);
+    for (std::size_t i = 1; i < path.size(); ++i) {
+      const Normal& before = path[i - 1];
+      Part& part = add_part(path[i]);
       for (std::size_t k = 0; k < size_; ++k) {
-        part.drift[k] = before.mode[k] - path_[i].mode[k];
+        part.drift[k] = before.mode[k] - path[i].mode[k];
       }
-      const double log_area = (before.log_area + path_[i].log_area) / 2 -
-                              path_[0].log_area +
-                              cure_prior(model_, part.centre);
-      total += std::abs(part.drift[kCure]) * std::exp(log_area);
+      double log_area =
+          (before.log_area + path[i].log_area) / 2 - path[0].log_area;
+      if (model_.has_cure) log_area += cure_prior(model_, part.centre);
+      total += std::abs(part.drift[guide.held()]) * std::exp(log_area);
       part.chance_so_far = total;
       part.log_weight = part.root.log_determinant() - log_area;
     }
     for (Part& part : parts_) part.chance_so_far /= total;
   }
 
-  void add_uncured_part() {
-    Numbers start = path_.back().mode;
-    start[kCure] = 0;
-    add_part(approximate(guide_, {}, start, cancellation_));
-  }
-
-  // From the parts that start at the `first`.
+  // From the parts that start at the `first`. Notes whether that `is_even_`.
   std::vector<State> draw_states(std::size_t count, std::size_t first) {
     double effective_size = 0;
     std::vector<State> states = resample(
         propose(std::max(count, kFewestPairs), first), count, effective_size);
-    if (effective_size < kLowEffectiveShare * static_cast<double>(count)) {
-      for (State& state : states) {
-        for (int sweep = 0; sweep < kSweeps; ++sweep) slice(state);
-      }
+    is_even_ =
+        effective_size >= kLowEffectiveShare * static_cast<double>(count);
+    return states;
+  }
+
+  // Moves the states last drawn apart, if many are copies.
+  std::vector<State> spread(std::vector<State> states) {
+    for (State& state : states) {
+      for (int sweep = 0; sweep < kSweeps && !is_even_; ++sweep) slice(state);
     }
     return states;
   }
 
   void locate(const State& state) {
     const Part& part = parts_[state.part];
+    const std::size_t held = density_.held();
     point_ = part.centre;
     part.root.add_product(state.z, point_);
-    if (!model_.has_cure) return;
-    point_[kCure] = part.centre[kCure];
-    add_multiple(std::erfc(state.z[kCure] / std::sqrt(2.0)) / 2,
+    if (held == 0) return;
+    point_[held] = part.centre[held];
+    add_multiple(std::erfc(state.z[held] / std::sqrt(2.0)) / 2,
                  part.drift.data(), size_, point_.data());
+    if (held == kSlope) point_[held] = std::exp(point_[held]);
   }
 
   // The posterior is skewed, so its mean makes a better centre than its mode.
@@ -188,10 +206,12 @@ class NamedSampler {
     cancellation_.check();
     locate(state);
     state.density = density_.posterior(point_, {});
-    if (!model_.has_cure) return;
+    const std::size_t held = density_.held();
+    if (held == 0) return;
     // A normal deviate gives a uniform place along the drift.
+    state.density -= state.z[held] * state.z[held] / 2;
     state.density +=
-        cure_prior(model_, point_) - state.z[kCure] * state.z[kCure] / 2;
+        held == kCure ? cure_prior(model_, point_) : std::log(point_[held]);
   }
 
   // Opposite pairs from t laws. The level and slope matter most, so they are
@@ -296,9 +316,7 @@ class NamedSampler {
   // So many parameters are drawn from the exact posterior.
   std::size_t exact_size_;
   Density density_;
-  Model guide_model_;
-  Density guide_;
-  std::vector<Normal> path_;
+  bool is_even_ = true;
   std::vector<Part> parts_;
   Deviates deviates_{0};
   Numbers point_;

@@ -72,3 +72,14 @@ test_that("a law compares a group that has no failures", {
                c(20 * log(sum(exposure) / exposure[1]), NA))
   expect_match(printed(ours), "has none to test")
 })
+
+test_that("no law gives a finite ratio to a group without failures", {
+  life <- c(pmin(seeded(rweibull(60, 2, 60)), 90), rep(90, 30))
+  group <- gl(3, 30)
+  for (law in c("gamma", "gompertz")) {
+    ours <- compare_ageing(Surv(life, life < 90) ~ group, law = law)
+    expect_identical(coef(ours)[["group = 3"]], -Inf)
+    log <- lifetimes_from_repairs(1:90, ifelse(life < 90, life, NA), 90)
+    expect_refusal(hazard_curve(log, adjust = ~ group, law = law), "no_fit")
+  }
+})

@@ -144,5 +144,5 @@ test_that("a summary says which laws two inspections cannot test", {
   laws <- summary(profile)$laws
   expect_equal(laws$fits, c(FALSE, rep(NA, 11)))
   expect_match(printed(summary(profile)),
-               "Weibull +shape[^a-z]+scale[^a-z]+not tested")
+               "Weibull +shape[^a-z]+scale[^a-z]+untested")
 })

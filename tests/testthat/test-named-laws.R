@@ -126,6 +126,26 @@ test_that("the gamma's limits hold its estimate, when all units enter late", {
   }
 })
 
+test_that("limits follow the slope's ridge, when all units enter at one age", {
+  # Over so short a span the rate is known, and the shape hardly at all.
+  ages <- c(901, 930, 950, 970, 999, 1000)
+  counts <- c(1, 1, 1, 1, 1, 1000)
+  fit <- hazard_curve(Surv(rep(900, 6), ages, ages < 1000), weights = counts,
+                      law = "weibull")
+  # The shape's posterior, with the level integrated out by hand.
+  shapes <- seq(0.005, 80, by = 0.01)
+  model <- fit$models[[1]]
+  logs <- vapply(shapes, function(shape) {
+    sum(log(shape * (ages[1:5] / 900)^shape /
+              sum(counts * ((ages / 900)^shape - 1)))) -
+      model$shape_power * log1p((20 * shape / model$shape)^4) / 4
+  }, 0)
+  shares <- cumsum(proportions(exp(logs - max(logs))))
+  for (shape in c(1, 5, 15)) {
+    expect_share(mean(model$draws[2, ] < shape), shares[100 * shape], 1000)
+  }
+})
+
 test_that("the lognormal may be abbreviated", {
   expect_identical(hazard_curve(aarset$time, law = "log")$law, "lognormal")
 })

@@ -43,6 +43,8 @@ test_that("lifetimes are a column of a tibble, also by group", {
   expect_equal(tolower(status_text(by_group$l)), tolower(sheet$s))
   twice <- dplyr::bind_rows(by_group, dplyr::filter(by_group, t > 6))
   expect_equal(format(twice$l), format(whole[c(1:8, 7:8)]))
+  expect_equal(format(dplyr::distinct(dplyr::ungroup(twice))$l), format(whole))
+  expect_error(dplyr::arrange(twice, l), "not plain numbers")
 })
 
 test_that("as.Surv() gives what Surv() would, or refuses", {

@@ -199,6 +199,14 @@ test_that("the profile and the trend test take the log", {
                  class = "agetest_no_ends")
 })
 
+test_that("a print says what no failure, or no early watch, leaves open", {
+  expect_match(printed(hazard_curve(lifetimes_from_repairs(1:3, NA, 1:3),
+                                    law = "exponential")), "one-sided bounds")
+  late <- lifetimes_from_repairs(1, c(901, 930, 950, 970, 999), 1000, 900)
+  expect_match(printed(hazard_curve(late, law = "weibull")),
+               "No system was watched before age 900")
+})
+
 test_that("what has no meaning for repairs is refused", {
   refused <- function(code) {
     expect_refusal(code, "repaired_systems", "fail again")

@@ -25,6 +25,8 @@ test_that("a date may give only its month or its year", {
   expect_equal(read_ends(c(190131, 50131), c(190301, 50301),
                          format = "%y%m%d")$upper,
                c(29, 29))
+  expect_equal(read_ends("2020-03-28", "2020-03")[2:3],
+               data.frame(lower = 0, upper = 4))
   expect_refusal(read_ends(202001, 202103), "bad_date", "%Y%m")
   expect_refusal(read_ends(202001, 44256, format = "%Y%m"), "bad_date", "44256")
 })
@@ -127,7 +129,7 @@ test_that("a register in any spelling reads the same, or names the cause", {
     write <- sample(writers, 1)[[1]]
     ends <- write(end)
     if (is.character(ends)) {
-      ends[is.na(ends)] <- sample(c("", "-", "NULL", "9999-12-31"), 1)
+      ends[is.na(ends)] <- sample(c("", "-", "0000-00-00", "9999-12-31"), 1)
     }
     tryCatch({
       rows <- read_ends(write(start), ends, status, own[1], "2020-06-30")

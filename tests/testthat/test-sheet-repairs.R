@@ -80,5 +80,8 @@ test_that("no system is lost through what varies within it", {
                  "bad_argument", "blank the others")
   expect_refusal(fit(log ~ 1, weights = 1:5), "bad_argument", "`weights`")
   expect_equal(coef(fit(log ~ site))$estimate, c(2 / 5, 2 / 10))
+  expect_warning(hazard_curve(orders$log[-1], law = "exponential"), "system 1",
+                 class = "agetest_partial_log")
+  expect_silent(hazard_curve(orders$log[3:5], law = "exponential"))
   expect_refusal(c(orders$log, lifetimes(1:3)), "bad_argument", "rbind")
 })

@@ -55,7 +55,8 @@ test_that("a summary has the mean life, and ranks every law", {
   cured <- censor_at(c(qweibull(ppoints(200), 2), rep(Inf, 200)), 5)
   own <- summary(seeded(ageing_profile(cured, B = 99)))
   expect_equal(own$preferred_law, "Weibull with a cured share")
-  expect_true(own$laws$fits[which.min(own$laws$AIC)])
+  expect_match(printed(own),
+               "Weibull, cured 0.5 +shape 2.01, scale 1 [^a-z]*passes")
   expect_match(printed(summary(seeded(ageing_profile(aarset$time, B = 99)))),
                "None of the laws fits. The Gompertz comes closest")
 })

@@ -122,8 +122,7 @@ forecast_failures <- function(x, horizon, fleet = NULL, renew = FALSE,
             "such as `data.frame(age = 0, count = 100)`.")
     }
     return(new_forecast(list(law = as_one_law(x, "x")), check_fleet(fleet),
-                        asked,
-                        level %||% 0.95))
+                        asked, level %||% 0.95))
   }
   curves <- curves_for(frame, level, "forecast_failures()")
   if (!is.null(fleet)) fleet <- check_fleet(fleet, variables_of(curves))

@@ -170,8 +170,7 @@ forecast_notes <- function(forecast) {
   c(
     if (overdue > 0) {
       paste0("The planned replacements include ",
-             count_of(overdue, unit_word(curve)),
-             " already due.")
+             count_of(overdue, unit_word(curve)), " already due.")
     },
     if (isTRUE(forecast[["joined"]] > 0)) {
       paste0("The fleet leaves out ", count_of(forecast$joined, "survivor"),

@@ -85,6 +85,7 @@ decision_rows <- function(decision) {
     paste(words$gerund, "at age", format_age(decision$baseline_age, decision))
   c(
     `Best age` = if (!is.null(decision$curve)) describe_best_age(decision),
+    `Near it` = describe_near_ages(decision),
     Guide = describe_guide(decision),
     `Cost rate` = paste0(
       describe_rate(decision$cost_rate, decision),
@@ -128,6 +129,36 @@ describe_best_age <- function(decision) {
   } else {
     paste(age(interval[1]), "or more, and perhaps never")
   }, " (", format_percent(decision$level), " confidence)")
+}
+
+# The share by which an age may cost more, and still do nearly as well.
+near_cost <- 0.02
+
+# The ends of the stretch around the advised age that does so, by the estimate.
+# NULL if the stretch does not end, as when the baseline does as well.
+near_ages <- function(decision) {
+  rates <- decision$rates
+  excess <- log(rates$estimate / decision$cost_rate / (1 + near_cost))
+  dearer <- which(excess > 0)
+  before <- utils::tail(dearer[rates$age[dearer] < decision$age], 1)
+  after <- utils::head(dearer[rates$age[dearer] > decision$age], 1)
+  if (length(before) == 0 || length(after) == 0 || after == before + 1) {
+    return(NULL)
+  }
+  vapply(list(before + 0:1, after - 0:1), function(pair) {
+    exp(stats::approx(excess[pair], log(rates$age[pair]), 0)$y)
+  }, 0)
+}
+
+describe_near_ages <- function(decision) {
+  ages <- if (decision$age < Inf) near_ages(decision)
+  if (length(ages) > 0 && !anyNA(ages)) {
+    digits <- digits_between(ages[1], ages[2])
+    paste0("ages ", format_number(ages[1], digits), " to ",
+           format_age(ages[2], decision, digits),
+           if (is.null(decision$curve)) " cost" else " are estimated to cost",
+           " at most ", format_percent(near_cost), " more")
+  }
 }
 
 describe_guide <- function(decision) {
@@ -213,8 +244,8 @@ describe_table <- function(decision) {
   c(
     paste0(
       "\"Failure\" is the cost of one, and ", decision_words(decision)$planned,
-      " costs ",
-      format_number(decision$cost_planned, 7), describe_discount(decision), ".",
+      " costs ", format_number(decision$cost_planned, 7),
+      describe_discount(decision), ".",
       if (!is.na(decision$time_unit)) {
         paste0(" Ages are in ", decision$time_unit, ".")
       },

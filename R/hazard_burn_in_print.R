@@ -82,8 +82,8 @@ burn_in_table <- function(plan) {
 describe_burn_in_table <- function(plan) {
   c(paste0("\"Failure\" is the cost of one in a mission of ",
            format_age(plan$mission, plan, 7),
-           ", and \"Cost\" is for each unit ",
-           "shipped. The other costs are ", describe_burn_in_costs(plan), ".",
+           ", and \"Cost\" is for each unit shipped. The other costs are ",
+           describe_burn_in_costs(plan), ".",
            if (!is.na(plan$level)) {
              paste0(" Limits have ", format_percent(plan$level), " confidence.")
            }),

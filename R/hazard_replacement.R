@@ -20,7 +20,10 @@
 #' The advised age has the least cost on average over the estimated curve and
 #' the others that fit the data. Its cost rate and saving are the estimated
 #' curve's, and their limits come from the others. **Act on `saving_lower`**: if
-#' it is not positive, the data cannot show a saving.
+#' it is not positive, the data cannot show a saving. The best age's interval
+#' says where that age may lie, and some ages within it can cost much more. To
+#' pick a convenient age, use the printed range of those that cost at most 2%
+#' more than the advised one.
 #'
 #' A mix of unlike units can hide wear-out, so give what differs to `adjust`.
 #' For systems that are repaired, this gives the age of overhaul: see [repairs].
@@ -62,7 +65,7 @@
 #' @return A list of class `replacement_age`, or for groups a named list of
 #'   them, of class `replacement_age_groups`. The following have one value for
 #'   each `cost_failure`, within each row of `newdata`:
-#'   * `advice`: one of the three kinds above.
+#'   * `advice`: `"replace"`, `"not_before"` or `"run_to_failure"`.
 #'   * `age`: in the data's unit, or `Inf` unless the advice is `"replace"`.
 #'   * `age_interval`: its `lower` and `upper` limits, as a matrix if there are
 #'     several ages. An upper limit of `Inf` means that the best age may lie

@@ -20,8 +20,8 @@ fit_life_model <- function(observed, form = life_form()) {
 }
 
 # `data` has `rows`, `covariates`, any `history`, and for repaired systems their
-# `variance`. A fit that `is_rough` has
-# little more than its `estimate` and its `log_likelihood`.
+# `variance`. A fit that `is_rough` has little more than its `estimate` and its
+# `log_likelihood`.
 fit_in_core <- function(data, form, crowding = 0, is_rough = FALSE) {
   model <- check_fit(cpp_fit_model(data, c(
     form[c("family", "cure", "effect")],

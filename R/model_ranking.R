@@ -31,8 +31,7 @@ describe_spline_reach <- function(curve) {
     names(fitted_laws)[which.min(Reduce(`+`, scores))]
   }
   paste0(" The spline assumes proportional hazards, which a stress that ",
-         "speeds ",
-         "up time need not give.", if (length(best) > 0) {
+         "speeds up time need not give.", if (length(best) > 0) {
            paste0(" Of the named laws, these data prefer the ",
                   law_names[[best]], ": try `law = \"", best, "\"`.")
          })

@@ -108,9 +108,9 @@ paper_lines <- function(fit, group, newdata) {
     lapply(own, function(line) {
       line$label <- join_labels(group, line$label,
                                 if (length(models) > 1) mode_label(model))
-      line$note <- c(line$note,
-                     if (length(models) >
-                           1) "Each mode is as if it acted alone.")
+      if (length(models) > 1) {
+        line$note <- c(line$note, "Each mode is as if it acted alone.")
+      }
       line
     })
   })
@@ -250,8 +250,7 @@ line_estimates <- function(line, is_alone) {
   }
   values <- values[is.finite(values[, 1]), , drop = FALSE]
   paste0(if (nchar(line$label) > 20) short_labels(line$label) else line$label,
-         ": ",
-         toString(paste(rownames(values), format_number(values[, 1]))))
+         ": ", toString(paste(rownames(values), format_number(values[, 1]))))
 }
 
 # A named law's parameters and their limits, for one kind of unit.

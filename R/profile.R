@@ -65,7 +65,7 @@
 #'   of class `ageing_profile_groups`. Ages are in the data's unit.
 #'   * `overall`: a list of the `direction` (`"rising"`, `"falling"` or
 #'     `"none"`), its `p.value`, the `weibull_shape` and its `conf.int`.
-#'   * `shape`: a string, as above.
+#'   * `shape`: a string. The section "The shape" lists them.
 #'   * `ages`: the ages observed, `from` and `to`.
 #'   * `intervals`: a data frame with `direction` (`"rising"` or `"falling"`),
 #'     `from` and `to`. Those of one direction do not overlap.

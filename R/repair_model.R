@@ -133,9 +133,11 @@ draws_over_parts <- function(parts, size) {
                        cumsum(weights)) + 1
   draws <- lapply(seq_along(parts), function(i) {
     # A named law's draws are cheap, and evenly spread only as a whole set.
-    if (parts[[i]]$family == "spline") posterior_draws(parts[[i]],
-                                                       sum(part == i)) else
+    if (parts[[i]]$family == "spline") {
+      posterior_draws(parts[[i]], sum(part == i))
+    } else {
       posterior_draws(parts[[i]], size)[, part == i, drop = FALSE]
+    }
   })
   list(do.call(cbind, draws)[, order(order(part)), drop = FALSE],
        vapply(parts, `[[`, 0, "variance")[part])

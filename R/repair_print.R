@@ -69,8 +69,7 @@ overhaul_advice <- function(decision) {
 
 describe_overhaul_baseline <- function(decision) {
   paste0("An overhaul is taken to leave a system as new, and a repair as old ",
-         "as ",
-         "it was. Savings are measured against an overhaul at ",
+         "as it was. Savings are measured against an overhaul at ",
          if (all(decision$baseline_age == decision$curve$ages[["to"]])) {
            "the last age observed."
          } else {

@@ -60,8 +60,8 @@ check_log <- function(records, groups, chosen, is_taken, given) {
                        na.rm = TRUE)
     refuse_rows(
       differs > 0 & !is.na(records$id), "bad_argument", NULL,
-      "`", name,
-      "` must be the same in all of a system's rows, but changes in ",
+      "`", name, "` must be the same in all of a system's rows, but changes ",
+      "in ",
       advice = paste("To count only some failures, blank the others' `time`.",
                      "Then every system stays in, for all of its watch.")
     )

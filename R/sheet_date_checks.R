@@ -14,8 +14,7 @@ check_serials <- function(cells, is_sheet, is_stated) {
       advice = if (is_stated) "Blank any that stand for no date." else paste(
         day_count_advice, "If they are a spreadsheet's serial numbers, give",
         "`format = \"excel\"`. For years or ages, give `format = \"%Y\"`, or",
-        "use",
-        "lifetimes()."
+        "use lifetimes()."
       )
     )
     if (!is_stated) check_not_swapped(own, names(cells)[i])

@@ -75,10 +75,11 @@ parse_standard_dates <- function(text) {
 # "2020-03", "03/2020" and "March 2020".
 parse_months <- function(text) {
   is_short <- nchar(text) <= 16
-  parts <- capture(paste0("^(?|([1-9][0-9]{3})[-/ ]([0-9]{1,2}|[a-z]{3,9})|",
-                          "(?=(?:[0-9]{1,2}[-/]|[a-z]{3,9}[-/., ",
-                          "]+)([1-9][0-9]{3})$)",
-                          "([0-9]+|[a-z]+).*)$"), replace(text, !is_short, NA))
+  parts <- capture(paste0(
+    "^(?|([1-9][0-9]{3})[-/ ]([0-9]{1,2}|[a-z]{3,9})|",
+    "(?=(?:[0-9]{1,2}[-/]|[a-z]{3,9}[-/., ]+)([1-9][0-9]{3})$)",
+    "([0-9]+|[a-z]+).*)$"
+  ), replace(text, !is_short, NA))
   year <- as.double(parts[, 1])
   month <- pmin(pmatch(parts[, 2], tolower(month.name), duplicates.ok = TRUE),
                 suppressWarnings(as.double(parts[, 2])), na.rm = TRUE)

@@ -8,7 +8,8 @@
 #' survival package's own functions, convert it with [as.Surv()].
 #'
 #' Every function that takes lifetimes reads them in the same way. Only
-#' [trend_test()] differs: it takes gaps between repairs, and no `weights`.
+#' [trend_test()] differs: it takes gaps between repairs, and no `weights`,
+#' `rounding`, `cause` or `adjust`.
 #'
 #' | You have | Give |
 #' |---|---|

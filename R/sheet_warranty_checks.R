@@ -79,8 +79,7 @@ warn_if_claims_late <- function(table) {
     periods <- rowsum(cbind(table$returns * is_known, expected), table$period)
     earlier <- periods[seq_len(last - lag), , drop = FALSE]
     spread <- sum((earlier[, 1] - earlier[, 2])^2 / earlier[, 2],
-                  na.rm = TRUE) /
-      (last - lag - 1)
+                  na.rm = TRUE) / (last - lag - 1)
     late <- colSums(periods[-seq_len(last - lag), , drop = FALSE])
     # The expected count is itself estimated.
     noise <- sum((rowsum(expected * is_late, table$age)^2 / sums[, 1]),
@@ -91,12 +90,11 @@ warn_if_claims_late <- function(table) {
   }, numeric(2))
   worst <- which.min(found[1, ])
   if (isTRUE(found[1, worst] < stats::qnorm(returns_alarm))) {
-    warn("late_claims", "The last ", if (worst == 1) "period has" else
-      paste(worst, "periods have"), " only ", format_share(found[2, worst]),
-      " of the claims that the earlier ones lead us to expect. If some are ",
-         "still ",
-      "to come in, give `lag`: the number of periods that are incomplete. If ",
-      "none are, give `lag = 0`.")
+    periods <- if (worst == 1) "period has" else paste(worst, "periods have")
+    warn("late_claims", "The last ", periods, " only ",
+         format_share(found[2, worst]), " of the claims that the earlier ones ",
+         "lead us to expect. If some are still to come in, give `lag`: the ",
+         "number of periods that are incomplete. If none are, give `lag = 0`.")
   }
 }
 

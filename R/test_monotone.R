@@ -20,7 +20,7 @@
 #' * `"proschan_pyke"`: the number of pairs \eqn{i < j} with \eqn{D_i > D_j}.
 #'   Exact p-value, from Kendall's distribution.
 #' * `"cox_oakes"`: \eqn{n + \sum (1 - y_i) \log y_i}, the score for the Weibull
-#'   shape. It needs positive times.
+#'   shape.
 #'
 #' Large values indicate IFR. For most wear-out laws `"ttt"` and `"cox_oakes"`
 #' have the most power, and their lead grows with `adjust`: see

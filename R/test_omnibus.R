@@ -10,8 +10,7 @@
 #' @details
 #' With \eqn{z_i = 1 - e^{-y_{(i)}}}, so that the mean is estimated:
 #' * `"anderson_darling"`:
-#'   \eqn{A^2 = -n - \sum (2i-1) \{\log z_i + \log(1 - z_{n+1-i})\} / n}. It
-#'   needs positive times.
+#'   \eqn{A^2 = -n - \sum (2i-1) \{\log z_i + \log(1 - z_{n+1-i})\} / n}.
 #' * `"cramer_von_mises"`: \eqn{W^2 = 1/(12n) + \sum \{z_i - (2i-1)/(2n)\}^2}.
 #' * `"kolmogorov_smirnov"`: \eqn{D = \max\{i/n - z_i, z_i - (i-1)/n\}}.
 #'

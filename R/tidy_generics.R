@@ -108,8 +108,7 @@ lacking_methods <- list(
   coef = c("ageing_test", "trend_test", "ageing_profile", "ageing_summary",
            "ageing_classes", "replacement_age", "burn_in", "failure_forecast"),
   confint = c("trend_test", "ageing_summary", "ageing_classes",
-              "replacement_age",
-              "burn_in", "failure_forecast")
+              "replacement_age", "burn_in", "failure_forecast")
 )
 
 #' @evalNamespace register_lacking_methods()

@@ -72,11 +72,11 @@ bench_engine <- function(n = 50) {
   report("A null replicate of 50", lapply(colnames(ours), function(id) {
     row(Test = id, by_path("ns", ours[, id]),
         by_path("Test / drawing", ours[, id] / ours[, "drawing alone"]))
-  }))
+  }), "speed-engine")
   report("Beside base R", lapply(smooth, function(id) {
     row(Test = id, `Base R, ns` = times$base[[id]],
         by_path("Base R / ours", times$base[[id]] / ours[, id]))
-  }))
+  }), "speed-base-r")
   report("A second thread", lapply(c("nbu", "ifr:ahmad_1975"), function(id) {
     statistic <- core$core_statistic(spec_at(id))
     replicates <- 3e7 / min(ours[, id])
@@ -130,7 +130,7 @@ bench_calls <- function() {
         }),
         `A million, s` = times[1], `A million, call / sort()` =
           times[1] / times[2])
-  }))
+  }), "speed-calls")
   call_row <- function(label, x, run, ...) {
     row(Call = label, Units = NROW(x), Seconds = best_times(
       function() run(x, ...), rounds = if (NROW(x) > 1e4) 1 else 7
@@ -177,7 +177,9 @@ bench_peers <- function() {
     row(Peer = job$peer, Test = format(job$test), `Peer, us` = 1e6 * times[1],
         `Ours, us` = 1e6 * times[2], `Peer / ours` = times[1] / times[2])
   })
-  if (length(rows) > 0) report("Per replicate at n = 50, one thread", rows)
+  if (length(rows) > 0) {
+    report("Per replicate at n = 50, one thread", rows, "speed-peers")
+  }
 }
 
 bench_power <- function() {

@@ -13,13 +13,18 @@ best_times <- function(..., rounds = 5, collect = TRUE) {
   setNames(apply(matrix(times, length(jobs)), 1, min), names(jobs))
 }
 
-report <- function(title, rows) {
+# A table with a `name` is also written to docs/tables/.
+report <- function(title, rows, name = NULL) {
   cat("\n### ", title, "\n", sep = "")
   table <- do.call(rbind, rows)
   is_number <- vapply(table, is.numeric, TRUE)
+  table[is_number] <- lapply(table[is_number], signif, 3)
+  if (!is.null(name)) {
+    write.csv(table, file.path("docs", "tables", paste0(name, ".csv")),
+              row.names = FALSE, na = "refused")
+  }
   table[is_number] <- lapply(table[is_number], function(column) {
-    text <- vapply(signif(column, 3), format, "", big.mark = ",",
-                   scientific = FALSE)
+    text <- vapply(column, format, "", big.mark = ",", scientific = FALSE)
     ifelse(is.na(column), "refused", text)
   })
   print(knitr::kable(table, row.names = FALSE,

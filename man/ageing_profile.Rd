@@ -66,7 +66,7 @@ of class \code{ageing_profile_groups}. Ages are in the data's unit.
 \itemize{
 \item \code{overall}: a list of the \code{direction} (\code{"rising"}, \code{"falling"} or
 \code{"none"}), its \code{p.value}, the \code{weibull_shape} and its \code{conf.int}.
-\item \code{shape}: a string, as above.
+\item \code{shape}: a string. The section "The shape" lists them.
 \item \code{ages}: the ages observed, \code{from} and \code{to}.
 \item \code{intervals}: a data frame with \code{direction} (\code{"rising"} or \code{"falling"}),
 \code{from} and \code{to}. Those of one direction do not overlap.

@@ -57,7 +57,8 @@ which gives more power. With a single inspection age there is nothing to
 test.
 
 A failure recorded at 0 is taken to lie between 0 and the recording step, or
-else the shortest positive time.
+the shortest positive time if that is less. If the times lie on no grid, it
+is taken to have come within a thousandth of the shortest.
 
 When one failure mode is studied, a failure by another mode censors the unit.
 If that failure lies in an interval, the unit counts as at risk for part of

@@ -98,7 +98,7 @@ Exact p-value.
 \item \code{"proschan_pyke"}: the number of pairs \eqn{i < j} with \eqn{D_i > D_j}.
 Exact p-value, from Kendall's distribution.
 \item \code{"cox_oakes"}: \eqn{n + \sum (1 - y_i) \log y_i}, the score for the Weibull
-shape. It needs positive times.
+shape.
 }
 
 Large values indicate IFR. For most wear-out laws \code{"ttt"} and \code{"cox_oakes"}

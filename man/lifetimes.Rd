@@ -36,7 +36,8 @@ survival package's own functions, convert it with \code{\link[=as.Surv]{as.Surv(
 }
 \details{
 Every function that takes lifetimes reads them in the same way. Only
-\code{\link[=trend_test]{trend_test()}} differs: it takes gaps between repairs, and no \code{weights}.\tabular{ll}{
+\code{\link[=trend_test]{trend_test()}} differs: it takes gaps between repairs, and no \code{weights},
+\code{rounding}, \code{cause} or \code{adjust}.\tabular{ll}{
    You have \tab Give \cr
    Ages at failure \tab \code{time} \cr
    Units still working \tab \code{lifetimes(time, status, failed = "Failed")} \cr

@@ -99,7 +99,7 @@ A list of class \code{replacement_age}, or for groups a named list of
 them, of class \code{replacement_age_groups}. The following have one value for
 each \code{cost_failure}, within each row of \code{newdata}:
 \itemize{
-\item \code{advice}: one of the three kinds above.
+\item \code{advice}: \code{"replace"}, \code{"not_before"} or \code{"run_to_failure"}.
 \item \code{age}: in the data's unit, or \code{Inf} unless the advice is \code{"replace"}.
 \item \code{age_interval}: its \code{lower} and \code{upper} limits, as a matrix if there are
 several ages. An upper limit of \code{Inf} means that the best age may lie
@@ -141,7 +141,10 @@ though no other could end a unit's life.
 The advised age has the least cost on average over the estimated curve and
 the others that fit the data. Its cost rate and saving are the estimated
 curve's, and their limits come from the others. \strong{Act on \code{saving_lower}}: if
-it is not positive, the data cannot show a saving.
+it is not positive, the data cannot show a saving. The best age's interval
+says where that age may lie, and some ages within it can cost much more. To
+pick a convenient age, use the printed range of those that cost at most 2\%
+more than the advised one.
 
 A mix of unlike units can hide wear-out, so give what differs to \code{adjust}.
 For systems that are repaired, this gives the age of overhaul: see \link{repairs}.

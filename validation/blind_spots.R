@@ -2,7 +2,9 @@
 # under a minute:
 #   Rscript validation/blind_spots.R
 library(agetest)
-options(agetest.threads = 1, width = 200)
+study <- new.env()
+sys.source("validation/tables.R", study)
+options(agetest.threads = 1)
 set.seed(1)
 
 weibull <- function(shape) life_distribution("weibull", shape = shape)
@@ -102,58 +104,42 @@ power_of <- function(ids, shape, alternative, n, chosen = TRUE) {
   power
 }
 
-show_table <- function(table, ...) {
-  cat("\n", ..., "\n", sep = "")
-  print(knitr::kable(table, digits = 2, row.names = is.matrix(table)))
-}
-
-# The cells marked in `is_listed`, with the share rejected at each sample size.
-follow_up <- function(is_listed, small, medium, shape, alternative) {
-  ids <- rownames(is_listed)[rowSums(is_listed) > 0]
-  do.call(rbind, lapply(ids, function(id) {
-    chosen <- is_listed[id, ]
-    large <- power_of(id, shape, alternative, 1000, chosen)
-    data.frame(Test = id, Law = colnames(large), `n = 20` = small[id, chosen],
-               `n = 100` = medium[id, chosen], `n = 1,000` = c(large),
-               check.names = FALSE)
-  }))
-}
-
-map_misses <- function(shape, ids) {
-  alternative <- directions[[shape]]
+# A row for each test and law. The largest samples are drawn only where
+# `is_notable` says so, given the shares rejected in the others.
+map_shares <- function(shape, ids, alternative, is_notable) {
   small <- power_of(ids, shape, alternative, 20)
   medium <- power_of(ids, shape, alternative, 100)
+  large <- NA * small
+  chosen <- is_notable(small, medium)
+  for (id in ids[rowSums(chosen) > 0]) {
+    large[id, chosen[id, ]] <- power_of(id, shape, alternative, 1000,
+                                        chosen[id, ])
+  }
+  study$columns(Hazard = shape, Test = ids[row(small)],
+                Law = colnames(small)[col(small)],
+                `n = 20` = study$share(c(small)),
+                `n = 100` = study$share(c(medium)),
+                `n = 1000` = study$share(c(large)))
+}
+
+is_missed <- function(small, medium) {
   below <- function(power, most) {
     sweep(power < most, 2, apply(power, 2, max) >= 0.9, `&`)
   }
   is_fading <- below(medium, 0.7) & medium < small - 0.1
-  is_blind <- below(medium, 0.2) | below(small, 0.1) | is_fading
-  show_table(medium, "Power at n = 100: ", shape, " hazards")
-  show_table(follow_up(is_blind, small, medium, shape, alternative),
-             "Blind spots: ", shape, " hazards")
-  cat("\nNone:", toString(ids[rowSums(is_blind) == 0]), "\n")
+  below(medium, 0.2) | below(small, 0.1) | is_fading
 }
 
-# Rejections in favour of the direction opposite to the truth.
-map_reversals <- function(shape, ids) {
-  alternative <- opposite[[directions[[shape]]]]
-  small <- power_of(ids, shape, alternative, 20)
-  medium <- power_of(ids, shape, alternative, 100)
-  is_reversed <- pmax(small, medium) > 0.1
-  if (any(is_reversed)) {
-    show_table(follow_up(is_reversed, small, medium, shape, alternative),
-               "Wrong direction: ", shape, " hazards")
-  }
-}
-
-for (shape in c("rising", "falling")) {
-  map_misses(shape, c(monotone_ids, omnibus_ids))
-  map_reversals(shape, monotone_ids)
-}
-for (shape in c("bathtub", "upside-down")) {
-  map_misses(shape, c(turning_ids, omnibus_ids))
-  show_table(
-    power_of(turning_ids, shape, opposite[[directions[[shape]]]], 100),
-    "Wrong direction at n = 100: ", shape, " hazards"
-  )
-}
+maps <- lapply(names(directions), function(shape) {
+  is_monotone <- shape %in% c("rising", "falling")
+  ids <- if (is_monotone) monotone_ids else turning_ids
+  list(misses = map_shares(shape, c(ids, omnibus_ids), directions[[shape]],
+                           is_missed),
+       reversals = map_shares(shape, ids, opposite[[directions[[shape]]]],
+                              function(small, medium) {
+                                is_monotone & pmax(small, medium) > 0.1
+                              }))
+})
+study$write_table("blind-spots", do.call(rbind, lapply(maps, `[[`, "misses")))
+study$write_table("wrong-direction",
+                  do.call(rbind, lapply(maps, `[[`, "reversals")))

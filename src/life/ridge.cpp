@@ -27,7 +27,8 @@ std::optional<Normal> try_fit(Density& density, const Numbers& start,
     Normal normal =
         approximate(density, {}, as_point(start, density), cancellation);
     if (density.held() == kSlope) {
-      normal.log_area += normal.mode[kSlope] = start[kSlope];
+      normal.mode[kSlope] = start[kSlope];
+      normal.log_area += start[kSlope];
     }
     return normal;
   } catch (const NoFit&) {

@@ -26,6 +26,22 @@ test_that("a known law gives the root of the optimality equation", {
   expect_match(printed(decision), "replace at age 493.047")
 })
 
+test_that("the ages printed as near the best cost 2% more, by the formula", {
+  for (shape in c(2.5, 12)) {
+    law <- life_distribution("weibull", shape = shape, scale = 1000)
+    decision <- replacement_age(law, 1, 5)
+    rates <- vapply(near_ages(decision), literal_rate, 0, function(t) {
+      pweibull(t, shape, 1000, lower.tail = FALSE)
+    }, 5)
+    expect_lt(max(abs(rates / decision$cost_rate - 1.02)), 0.002)
+    expect_match(printed(decision), "Near it +ages .* cost at most 2% more")
+  }
+  # Running to failure costs under 2% more here.
+  slight <- replacement_age(life_distribution("weibull", shape = 1.2), 1, 5)
+  expect_lt(slight$age, Inf)
+  expect_false(grepl("Near it", printed(slight)))
+})
+
 test_that("a user's own law gives the answer worked by hand", {
   # Uniform lives cost (1 + 4t) / (t - t^2 / 2), which is least at t = 1/2.
   decision <- replacement_age(life_distribution(quantile = function(p) p), 1, 5)

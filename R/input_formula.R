@@ -80,6 +80,9 @@ dplyr_groups <- function(data) {
 }
 
 # Makes each way to name Surv() in the formula find careful_surv() instead.
+# Surv() forgets a time's unit and a status's missing codes, so they must be
+# read before it runs. `scope` serves only to evaluate this formula. It has a
+# `::` of its own, since `survival::Surv` would bypass a masked name.
 guard_surv <- function(formula, scope) {
   guarded <- function(value) {
     is_surv <- is.function(value) && isNamespaceLoaded("survival") &&

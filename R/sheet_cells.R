@@ -11,14 +11,17 @@ is_text <- function(x) {
 # Text without stray spaces, and NA for a blank.
 clean_text <- function(x) {
   x <- as.character(x)
-  values <- unique(x)
+  # Plain words that are too long for a blank need nothing, and can be many.
+  rows <- which(!grepl("^(?=.{5})[!-~]++(?: [!-~]++)*+\\z", x, perl = TRUE,
+                       useBytes = TRUE))
+  values <- unique(x[rows])
   # A file saved on Windows is often read with no encoding stated.
   text <- ifelse(validEnc(values), values, iconv(values, "latin1", "UTF-8"))
   text <- gsub("[\\h\\v\ufeff]+", " ", enc2utf8(as.character(text)),
                perl = TRUE)
   text <- trimws(text)
   text[tolower(text) %in% blank_cells] <- NA
-  text[match(x, values)]
+  replace(x, rows, text[match(x[rows], values)])
 }
 
 # Applies `change` to the code points of each text that is not plain ASCII.

@@ -2,7 +2,7 @@
 
 # Small numbers could as well be years, ages or R's own count of days.
 check_serials <- function(cells, is_sheet, is_stated) {
-  serials <- unlist(lapply(cells[is_sheet], `[[`, "serial"))
+  serials <- unlist(lapply(cells[is_sheet], `[[`, "serial"), use.names = FALSE)
   is_modern <- any(serials > serial_of_1970, na.rm = TRUE)
   for (i in seq_along(cells)) {
     own <- cells[[i]]

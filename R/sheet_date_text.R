@@ -13,10 +13,10 @@ parse_dates <- function(text, format) {
     is_open <- is.na(cells$seconds)
     fill(parse_stated_dates(text[is_open], one))
   }
-  for (parse in list(parse_standard_dates, parse_months, parse_usual_dates)) {
-    is_open <- is.na(cells$seconds) & !is.na(text)
-    if (any(is_open)) fill(parse(tolower(text[is_open])))
-  }
+  is_open <- is.na(cells$seconds) & nchar(text) %in% 1:16
+  if (any(is_open)) fill(parse_months(tolower(text[is_open])))
+  is_open <- is.na(cells$seconds) & !is.na(text)
+  if (any(is_open)) fill(parse_usual_dates(text[is_open]))
   # A number that a format of digits does not fit is no serial number either.
   if (!any(is_digits_format(written))) {
     is_open <- is.na(cells$seconds) & !is.na(text)
@@ -59,27 +59,13 @@ months_span <- function(year, month, months) {
   replace(span, is.na(span), 0)
 }
 
-# The commonest spelling with a time of day, which is quick to read.
-parse_standard_dates <- function(text) {
-  is_standard <-
-    grepl("^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ t][0-9]{2}:[0-9]{2}:[0-9]{2}$",
-          text, perl = TRUE)
-  seconds <- rep(NA_real_, length(text))
-  for (format in c("%Y-%m-%d %H:%M:%S", "%Y-%m-%dt%H:%M:%S")) {
-    rows <- which(is_standard & is.na(seconds))
-    seconds[rows] <- as.POSIXct(text[rows], "UTC", format = format)
-  }
-  list(seconds = seconds)
-}
-
 # "2020-03", "03/2020" and "March 2020".
 parse_months <- function(text) {
-  is_short <- nchar(text) <= 16
   parts <- capture(paste0(
     "^(?|([1-9][0-9]{3})[-/ ]([0-9]{1,2}|[a-z]{3,9})|",
     "(?=(?:[0-9]{1,2}[-/]|[a-z]{3,9}[-/., ]+)([1-9][0-9]{3})$)",
     "([0-9]+|[a-z]+).*)$"
-  ), replace(text, !is_short, NA))
+  ), text)
   year <- as.double(parts[, 1])
   month <- pmin(pmatch(parts[, 2], tolower(month.name), duplicates.ok = TRUE),
                 suppressWarnings(as.double(parts[, 2])), na.rm = TRUE)
@@ -103,10 +89,24 @@ capture <- function(pattern, text) {
          length(text), ncol(starts))
 }
 
+# Days and times of day each repeat far more than the two together do, and so
+# are read apart.
 parse_usual_dates <- function(text) {
+  by_value <- function(parse, text) {
+    values <- unique(text)
+    lapply(parse(tolower(values)), `[`, match(text, values))
+  }
+  at <- regexpr("(?:[Tt :]|, )[0-9]{1,2}:[0-9]{2}", text, perl = TRUE)
+  at[at < 0] <- nchar(text[at < 0]) + 1L
+  cells <- by_value(parse_days, substr(text, 1, at - 1))
+  clock <- by_value(parse_clocks, substring(text, at))
+  cells$seconds <- cells$seconds + clock$seconds
+  c(cells, clock["is_instant"])
+}
+
+parse_days <- function(text) {
   cells <- blank_dates(length(text))
-  clock <- split_clock(text)
-  date <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ", "", clock$date)
+  date <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ", "", text)
   date <- gsub("(?<=[0-9])(st|nd|rd|th)( of)?", "", date, perl = TRUE)
   date <- sub("^((?:18|19|20|99)[0-9]{2})([0-9]{2})([0-9]{2})$", "\\1-\\2-\\3",
               date, perl = TRUE)
@@ -119,11 +119,11 @@ parse_usual_dates <- function(text) {
   is_year <- !is.na(numbers) & nchar(parts) == 4 & numbers >= 1000
   numbers[is_name] <- months[is_name]
   is_read <- rowSums(is.na(numbers)) == 0 & rowSums(is_name) <= 1 &
-    !is_name[, 3] & !is.na(clock$seconds)
+    !is_name[, 3]
   # The columns of the year, month and day.
   read_as <- function(is_so, columns) {
     rows <- which(is_read & is_so)
-    cells$seconds[rows] <<- clock$seconds[rows] + day_seconds(
+    cells$seconds[rows] <<- day_seconds(
       numbers[rows, columns[1]], numbers[rows, columns[2]],
       numbers[rows, columns[3]]
     )
@@ -132,33 +132,33 @@ parse_usual_dates <- function(text) {
   read_as(is_year[, 3] & is_name[, 2], 3:1)
   read_as(is_year[, 3] & is_name[, 1], c(3, 1, 2))
   open <- which(is_read & is_year[, 3] & rowSums(is_name) == 0)
-  cells$seconds[open] <- clock$seconds[open]
+  cells$seconds[open] <- 0
   cells$first[open] <- numbers[open, 1]
   cells$second[open] <- numbers[open, 2]
   cells$year[open] <- numbers[open, 3]
   cells$is_short <- is_read & rowSums(numbers > 99) == 0
-  cells$is_instant <- clock$has_zone
-  cells
+  cells[c("seconds", "first", "second", "year", "is_short")]
 }
 
-# Takes a time of day off the end of each date. With a zone, it is put in UTC.
-split_clock <- function(text) {
+# The `seconds` since midnight, or 0 for "". With a zone, they are put in UTC.
+parse_clocks <- function(text) {
   parts <- capture(paste0(
-    "^(.*?)(?:[t ]|, |:)([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.][0-9]+)?))?",
+    "^(?:[t :]|, )([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.][0-9]+)?))?",
     " ?(am|pm)? ?(z|utc|gmt|([-+])([0-9]{2}):?([0-9]{2})?)?$"
   ), text)
-  number <- function(i) ifelse(parts[, i] %in% c(NA, ""), 0, parts[, i])
-  hours <- as.double(number(2))
-  minutes <- as.double(number(3))
-  is_valid <- hours <= 24 & minutes < 60
-  hours <- ifelse(parts[, 5] %in% c("am", "pm"),
-                  hours %% 12 + 12 * (parts[, 5] %in% "pm"), hours)
-  offset <- ifelse(parts[, 7] %in% "-", -60, 60) *
-    (60 * as.double(number(8)) + as.double(number(9)))
-  seconds <- 3600 * hours + 60 * minutes + as.double(number(4)) - offset
-  list(date = ifelse(is.na(parts[, 1]), text, parts[, 1]),
-       seconds = replace(seconds, !is_valid, NA),
-       has_zone = !parts[, 6] %in% c(NA, ""))
+  number <- function(i) {
+    values <- as.double(parts[, i])
+    replace(values, is.na(values), 0)
+  }
+  hours <- number(1)
+  minutes <- number(2)
+  is_valid <- text == "" | (!is.na(parts[, 1]) & hours <= 24 & minutes < 60)
+  hours <- ifelse(parts[, 4] %in% c("am", "pm"),
+                  hours %% 12 + 12 * (parts[, 4] %in% "pm"), hours)
+  offset <- ifelse(parts[, 6] %in% "-", -60, 60) * (60 * number(7) + number(8))
+  seconds <- 3600 * hours + 60 * minutes + number(3) - offset
+  list(seconds = replace(seconds, !is_valid, NA),
+       is_instant = !parts[, 5] %in% c(NA, ""))
 }
 
 # NA for a day that the calendar does not have.

@@ -108,7 +108,8 @@ find_order <- function(cells) {
   example <- function(field, other) {
     for (name in names(cells)) {
       own <- cells[[name]]
-      row <- match(TRUE, own[[field]] %in% 13:31 & own[[other]] <= 12)
+      row <- which(own[[field]] > 12 & own[[field]] <= 31 &
+                     own[[other]] <= 12)[1]
       if (!is.na(row)) {
         return(paste0(quoted(own$text[row]), " in row ", row, " of `", name,
                       "`"))

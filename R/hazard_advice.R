@@ -262,7 +262,7 @@ describe_table <- function(decision) {
   )
 }
 
-describe_unseen_youth <- function(curve, extrapolate) {
+describe_unseen_start <- function(curve, extrapolate) {
   paste0("No ", unit_word(curve), " was watched before age ",
          format_age(curve$ages[["from"]], curve),
          if (!extrapolate) ", so no younger age is advised",

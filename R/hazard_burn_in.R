@@ -158,7 +158,7 @@ decide_burn_in <- function(curve, costs, newdata, level) {
   })
   is_beyond <- any(unlist(lapply(found, function(own) own$cases$extrapolated)))
   note <- c(
-    if (curve$ages[["from"]] > 0) describe_unseen_youth(curve, TRUE),
+    if (curve$ages[["from"]] > 0) describe_unseen_start(curve, TRUE),
     if (is_beyond) describe_extrapolation(curve),
     describe_doubts(curve, TRUE),
     if (is_string(curve$cause)) describe_one_cause(curve),

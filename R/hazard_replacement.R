@@ -231,10 +231,10 @@ decide_replacement <- function(curve, costs, newdata = NULL,
   cases <- join_cases(found, names(units))
   cases$advice <- cases$advice %||% advice_of(cases, costs$planned)
   unseen <- max(vapply(units, unseen_hazard, 0, curve = drawn))
-  youth <- if (unseen > 0.01) describe_unseen_youth(curve, view$extrapolate)
-  if (!is.null(youth) && !view$extrapolate) warn("extrapolation", youth)
+  late <- if (unseen > 0.01) describe_unseen_start(curve, view$extrapolate)
+  if (!is.null(late) && !view$extrapolate) warn("extrapolation", late)
   note <- c(
-    youth,
+    late,
     if (any(cases$extrapolated)) describe_extrapolation(curve),
     describe_missing_guide(cases),
     if (any(cases$age < curve$ages[["first_failure"]]) && !view$extrapolate) {

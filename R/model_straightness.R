@@ -71,13 +71,13 @@ gather_straightness <- function(models) {
     if (length(models) == 1 || is.null(own)) own else
       cbind(mode = mode_label(model), own)
   }))
-  if (any(are_bent(table))) {
+  if (any(are_curved(table))) {
     warn("not_straight", describe_straightness(table))
   }
   table
 }
 
-are_bent <- function(table) {
+are_curved <- function(table) {
   table$p.value < straightness_level / NROW(table)
 }
 
@@ -85,12 +85,12 @@ describe_straightness <- function(table) {
   if (is.null(table)) {
     return(NULL)
   }
-  is_bent <- are_bent(table)
-  shown <- table[is_bent | !any(is_bent), ]
+  is_curved <- are_curved(table)
+  shown <- table[is_curved | !any(is_curved), ]
   terms <- list_words(paste0("`", shown$term, "`",
                              if (!is.null(shown$mode)) " on ", shown$mode, " (",
                              format_p(shown$p.value), ")"))
-  if (any(is_bent)) {
+  if (any(is_curved)) {
     paste0("The relation is not straight in ", terms, ", so results at other ",
            "levels can be far off. Transform it, or leave out a level at ",
            "which units fail in another way.")

@@ -45,10 +45,11 @@ estimate_measure <- function(spec, measured, level) {
   # takes the bias and skewness out of the studentised estimate, and the degrees
   # of freedom allow for the noise in its standard error.
   df <- min(n - 1, 2 * n / max(error$kurtosis - 1, 1))
-  bend <- (2 * error$skewness + 3 * error$curvature) / 6 / sqrt(n)
-  shift <- (error$bias - error$skewness / 2 - error$curvature) / sqrt(n) + bend
+  quadratic <- (2 * error$skewness + 3 * error$curvature) / 6 / sqrt(n)
+  shift <- (error$bias - error$skewness / 2 - error$curvature) / sqrt(n) +
+    quadratic
   target <- stats::qt((1 + level) / 2, df) * c(1, -1) + shift
-  cubed <- 1 + 3 * bend * target
+  cubed <- 1 + 3 * quadratic * target
   root <- sign(cubed) * abs(cubed)^(1 / 3)
   studentised <- 3 * target / (root^2 + root + 1)
   list(estimate = c("measure of ageing" = measured$statistic),
@@ -83,13 +84,14 @@ measure_error <- function(spec, y, count) {
     return(NULL)
   }
   z <- influence / sd
-  tilted <- function(by) {
-    tilt <- 1 + by * z
-    average(tilt * partners(1 / average(tilt * y), tilt * count)) / 2
+  reweighted <- function(by) {
+    weight <- 1 + by * z
+    average(weight * partners(1 / average(weight * y), weight * count)) / 2
   }
   by <- 0.01 / max(abs(z))
   list(se = sd / sqrt(n - 1), skewness = average(z^3), kurtosis = average(z^4),
-       curvature = (tilted(by) + tilted(-by) - average(plain)) / by^2 / sd,
+       curvature = (reweighted(by) + reweighted(-by) - average(plain)) /
+         by^2 / sd,
        bias = ((slope + second / 2) * average((y - 1)^2) -
                  average(slopes * (y - 1))) / sd)
 }

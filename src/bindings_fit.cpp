@@ -160,7 +160,7 @@ Rcpp::List cpp_fit(const Rcpp::List& data) {
   run_interruptibly([&](const Cancellation& cancellation) {
     Fitter fitter(reduction.covariates, cancellation);
     fit = fitter.fit(rows, reduction.family);
-    hessian = fitter.surface().hessian;
+    hessian = fitter.derivatives().hessian;
   });
   return Rcpp::List::create(
       _["point"] = fit.point, _["hessian"] = hessian,
@@ -181,8 +181,8 @@ Rcpp::List cpp_score(const Rcpp::List& data, const Rcpp::NumericMatrix& terms,
                         static_cast<std::size_t>(pieces), held, cancellation);
   });
   return Rcpp::List::create(_["point"] = score.point,
-                            _["gradient"] = score.surface.gradient,
-                            _["hessian"] = score.surface.hessian,
+                            _["gradient"] = score.derivatives.gradient,
+                            _["hessian"] = score.derivatives.hessian,
                             _["squares"] = score.squares.hessian);
 }
 

@@ -30,9 +30,7 @@ measure <- function(name, units, law) {
   curve <- vapply(times, true_cost, 0, survival = survival)
   best <- times[which.min(curve)]
   ages <- 10^seq(-20, 0, by = 0.001)
-  judged <- replicate(study$samples_of(400), {
-    life <- approx(1 - survival(ages), ages, runif(units), ties = "ordered",
-                   yleft = ages[1], yright = Inf)$y
+  judge <- function(life) {
     plan <- suppressWarnings(burn_in(
       lifetimes(pmin(life, 1), life <= 1), mission, costs[["time"]],
       costs[["early"]], costs[["failure"]], law = law
@@ -42,10 +40,15 @@ measure <- function(name, units, law) {
       plan$saving_lower > max(1 - cost / curve[1], 0) + 1e-9,
       plan$time_interval[1] <= best && best <= plan$time_interval[2],
       cost / min(curve) - 1)
+  }
+  judged <- replicate(study$samples_of(400), {
+    life <- approx(1 - survival(ages), ages, runif(units), ties = "ordered",
+                   yleft = ages[1], yright = Inf)$y
+    tryCatch(judge(life), agetest_too_few_failures = function(few) rep(NA, 4))
   })
-  c(list(Samples = ncol(judged),
+  c(list(Samples = sum(!is.na(judged[1, ])),
          `Best saving` = study$share(1 - min(curve) / curve[1])),
-    stats::setNames(study$share(rowMeans(judged)), c(
+    stats::setNames(study$share(rowMeans(judged, na.rm = TRUE)), c(
       "Saving promised", "Bound too high", "Best time covered", "Mean regret"
     )))
 }

@@ -54,7 +54,8 @@ void CellHazard::add_stretches(const Row& row, Position entry, Position lower,
   }
 }
 
-double CellHazard::move_to(const std::vector<double>& point, Surface* surface) {
+double CellHazard::move_to(const std::vector<double>& point,
+                           Derivatives* derivatives) {
   if (!fill_cells(point.data())) return -kInfinity;
   double before = 0;
   for (Piece& cell : cells_) {
@@ -62,14 +63,14 @@ double CellHazard::move_to(const std::vector<double>& point, Surface* surface) {
     before += cell.hazard;
   }
   effects_.factors(point, factors_);
-  if (surface != nullptr) {
-    surface->gradient = exact_;
+  if (derivatives != nullptr) {
+    derivatives->gradient = exact_;
     by_pattern_.assign(factors_.size(), 0);
-    crossed_terms_ = surface->has_hessian ? effects_.terms() : 0;
+    crossed_terms_ = derivatives->has_hessian ? effects_.terms() : 0;
     own_.assign(cells_.size() * (crossed_terms_ + 1), 0);
     earlier_.assign(own_.size(), 0);
   }
-  if (surface != nullptr && surface->has_hessian && !failed.empty()) {
+  if (derivatives != nullptr && derivatives->has_hessian && !failed.empty()) {
     whole_sums_.assign(parameters_ + 1, 0);
     lower_sums_.clear();
     upper_sums_.clear();
@@ -106,11 +107,11 @@ void CellHazard::gradient(const Local& local, Partials& partials) const {
   effects_.append(parameters_, stretch.pattern, local.hazard, partials);
 }
 
-void CellHazard::finish(Surface& surface) {
+void CellHazard::finish(Derivatives& derivatives) {
   const std::size_t width = crossed_terms_ + 1;
   for (std::size_t kind = 0; kind < width; ++kind) {
-    double* sums = kind == 0 ? surface.gradient.data()
-                             : &surface.at(parameters_ + kind - 1, 0);
+    double* sums = kind == 0 ? derivatives.gradient.data()
+                             : &derivatives.at(parameters_ + kind - 1, 0);
     double later = 0;
     for (std::size_t j = cells_.size(); j-- > 0;) {
       const Piece& cell = cells_[j];
@@ -119,17 +120,17 @@ void CellHazard::finish(Surface& surface) {
           (later + own_[j * width + kind]) * (cell.hazard - cell.fixed);
       later += earlier_[j * width + kind];
       const double upper = whole * cell.mean;
-      const bool is_curved = kind == 0 && surface.has_hessian;
+      const bool is_curved = kind == 0 && derivatives.has_hessian;
       sums[k] += whole - upper;
-      if (is_curved) surface.at(k, k) += (whole - upper) * (1 - cell.mean);
+      if (is_curved) derivatives.at(k, k) += (whole - upper) * (1 - cell.mean);
       if (k + 1 == parameters_) continue;
       sums[k + 1] += upper;
       if (!is_curved) continue;
-      surface.at(k + 1, k) += (whole - upper) * cell.mean;
-      surface.at(k + 1, k + 1) += upper * cell.mean;
+      derivatives.at(k + 1, k) += (whole - upper) * cell.mean;
+      derivatives.at(k + 1, k + 1) += upper * cell.mean;
     }
   }
-  effects_.add(by_pattern_, by_pattern_, surface);
+  effects_.add(by_pattern_, by_pattern_, derivatives);
 }
 
 }  // namespace agetest

@@ -38,7 +38,7 @@ class CellHazard {
     double hazard;
   };
 
-  double move_to(const std::vector<double>& point, Surface* surface);
+  double move_to(const std::vector<double>& point, Derivatives* derivatives);
 
   Local at(const Stretch<Position>& stretch) const {
     const Piece& from = cells_[stretch.from.cell];
@@ -58,7 +58,7 @@ class CellHazard {
   }
 
   void gradient(const Local& local, Partials& partials) const;
-  void finish(Surface& surface);
+  void finish(Derivatives& derivatives);
 
  protected:
   // The log of a cell's hazard is a mix of one parameter and the next, whose

@@ -43,12 +43,13 @@ double Effects::total(std::size_t term,
 }
 
 void Effects::add(const std::vector<double>& slopes,
-                  const std::vector<double>& curvatures, Surface& surface) {
-  const std::size_t first = surface.gradient.size() - terms();
+                  const std::vector<double>& curvatures,
+                  Derivatives& derivatives) {
+  const std::size_t first = derivatives.gradient.size() - terms();
   const std::size_t size = covariates_.patterns;
   for (std::size_t term = 0; term < terms(); ++term) {
-    surface.gradient[first + term] += total(term, slopes);
-    if (!surface.has_hessian) continue;
+    derivatives.gradient[first + term] += total(term, slopes);
+    if (!derivatives.has_hessian) continue;
     const double* z = column(term);
     std::size_t i = 0;
     for (; i + kWidth<Lanes> <= size; i += kWidth<Lanes>) {
@@ -57,7 +58,7 @@ void Effects::add(const std::vector<double>& slopes,
     }
     for (; i < size; ++i) weighted_[i] = curvatures[i] * z[i];
     for (std::size_t other = 0; other <= term; ++other) {
-      surface.at(first + term, first + other) += total(other, weighted_);
+      derivatives.at(first + term, first + other) += total(other, weighted_);
     }
   }
 }

@@ -30,7 +30,7 @@ class Effects {
 
   // Takes the likelihood's first two derivatives in each predictor.
   void add(const std::vector<double>& slopes,
-           const std::vector<double>& curvatures, Surface& surface);
+           const std::vector<double>& curvatures, Derivatives& derivatives);
 
   // Appends the gradient of something with this slope in a pattern's predictor.
   void append(std::size_t first, std::size_t pattern, double slope,

@@ -60,17 +60,17 @@ void Exposure::gradient(double place, std::size_t pattern,
 
 void Exposure::add_hessian(double place, std::size_t pattern,
                            const std::vector<double>& mean, double weight,
-                           Surface& surface) const {
+                           Derivatives& derivatives) const {
   if (!has_changed(pattern)) return;
   const std::size_t terms = effects_.terms();
-  const std::size_t first = surface.gradient.size() - terms;
+  const std::size_t first = derivatives.gradient.size() - terms;
   const double* z = effects_.covariates().of(pattern);
   const double gained = since_change(std::exp(place), pattern);
   for (std::size_t i = 0; i < terms; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
       const double product =
           products_[(pattern * terms + i) * terms + j] + gained * z[i] * z[j];
-      surface.at(first + i, first + j) +=
+      derivatives.at(first + i, first + j) +=
           weight * (product / (before_[pattern] + gained) - mean[i] * mean[j]);
     }
   }

@@ -36,7 +36,7 @@ class Exposure {
   // Adds `weight` times its Hessian, which is their covariance.
   void add_hessian(double place, std::size_t pattern,
                    const std::vector<double>& mean, double weight,
-                   Surface& surface) const;
+                   Derivatives& derivatives) const;
 
  private:
   bool has_changed(std::size_t pattern) const {

@@ -30,8 +30,9 @@ const Fit& Fitter::fit(const Rows& rows, Family family) {
   return fit_;
 }
 
-const Surface& Fitter::surface() const {
-  return fit_.clock.shows_age() ? piecewise_.surface() : named_.surface();
+const Derivatives& Fitter::derivatives() const {
+  return fit_.clock.shows_age() ? piecewise_.derivatives()
+                                : named_.derivatives();
 }
 
 double Fitter::weibull_root(const Rows& rows) {

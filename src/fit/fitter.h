@@ -25,7 +25,7 @@ class Fitter {
   void start_from(const Fit& fit);
 
   // The last fit's likelihood, at its maximum.
-  const Surface& surface() const;
+  const Derivatives& derivatives() const;
 
   // The signed root of the likelihood ratio of the Weibull law against the
   // exponential: about standard normal, and positive for a rise.

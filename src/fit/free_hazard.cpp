@@ -207,13 +207,14 @@ std::vector<double> FreeHazard::fit(double held,
   for (int round = 1;; ++round) {
     const double first = log_likelihood(*this, point);
     const bool converged = newton.maximise(
-        [this, holds](const std::vector<double>& trial, Surface& surface) {
-          log_likelihood(*this, trial, &surface);
-          if (holds) surface.hold(trial.size() - 1);
+        [this, holds](const std::vector<double>& trial,
+                      Derivatives& derivatives) {
+          log_likelihood(*this, trial, &derivatives);
+          if (holds) derivatives.hold(trial.size() - 1);
         },
         point);
     if (!converged) return {};
-    if (round == kMostRounds || newton.surface().value - first < kSettled) {
+    if (round == kMostRounds || newton.derivatives().value - first < kSettled) {
       return point;
     }
     for (std::size_t step = 0; step < hazards_.size(); ++step) {

@@ -59,7 +59,7 @@ GeneralHazard::Jet GeneralHazard::jet_of(double place,
                             : exposure_.predictor(pattern);
   Jet jet;
   jet.value = value_of<kIsCumulative>(laws_[1][1], place, effect);
-  if (surface_ == nullptr) return jet;
+  if (derivatives_ == nullptr) return jet;
 
   const double slope = laws_[1][1].shape().slope;
   const std::array<double, 4> steps{
@@ -74,18 +74,18 @@ GeneralHazard::Jet GeneralHazard::jet_of(double place,
                                    effect + moves(kEffect) * steps[kEffect]) -
            jet.value;
   };
-  std::array<double, 4> bends{};
+  std::array<double, 4> second_differences{};
   for (std::size_t i = 0; i < (covariates_.terms > 0 ? 4 : 2); ++i) {
     if (i == kCure) continue;
     const double above = change(i, i, 1);
     const double below = change(i, i, -1);
-    bends[i] = above + below;
+    second_differences[i] = above + below;
     jet.first[i] = (above - below) / (2 * steps[i]);
-    jet.second[i][i] = bends[i] / (steps[i] * steps[i]);
+    jet.second[i][i] = second_differences[i] / (steps[i] * steps[i]);
     for (std::size_t j = 0; j < std::min(i, kCure); ++j) {
-      jet.second[i][j] =
-          (change(i, j, 1) + change(i, j, -1) - bends[i] - bends[j]) /
-          (2 * steps[i] * steps[j]);
+      jet.second[i][j] = (change(i, j, 1) + change(i, j, -1) -
+                          second_differences[i] - second_differences[j]) /
+                         (2 * steps[i] * steps[j]);
     }
   }
   return jet;
@@ -95,7 +95,7 @@ GeneralHazard::Jet GeneralHazard::jet_of(double place,
 GeneralHazard::Jet GeneralHazard::with_cure(const Jet& hazard) const {
   Jet jet;
   jet.value = with_cured_share(hazard.value, log_share_);
-  if (surface_ == nullptr) return jet;
+  if (derivatives_ == nullptr) return jet;
   // The share of the survivors that can still fail.
   const double liable = std::exp(log_share_ + (jet.value - hazard.value));
   const double odds = std::expm1(std::min(jet.value, kMostLogOdds));
@@ -124,27 +124,27 @@ double GeneralHazard::cumulative(double place, std::size_t pattern,
 void GeneralHazard::add_jet(const Jet& jet, double place, std::size_t pattern,
                             double weight) {
   if (place == -kInfinity) return;
-  Surface& surface = *surface_;
+  Derivatives& derivatives = *derivatives_;
   for (std::size_t i = 0; i < baseline_size_; ++i) {
-    surface.gradient[i] += weight * jet.first[i];
+    derivatives.gradient[i] += weight * jet.first[i];
     for (std::size_t j = 0; j <= i; ++j) {
-      surface.at(i, j) += weight * jet.second[i][j];
+      derivatives.at(i, j) += weight * jet.second[i][j];
     }
   }
   exposure_.gradient(place, pattern, mean_);
   for (std::size_t term = 0; term < mean_.size(); ++term) {
     const std::size_t i = baseline_size_ + term;
     const double own = weight * mean_[term];
-    surface.gradient[i] += own * jet.first[kEffect];
+    derivatives.gradient[i] += own * jet.first[kEffect];
     for (std::size_t j = 0; j <= i; ++j) {
-      surface.at(i, j) +=
+      derivatives.at(i, j) +=
           own * (j < baseline_size_ ? jet.second[kEffect][j]
                                     : jet.second[kEffect][kEffect] *
                                           mean_[j - baseline_size_]);
     }
   }
   exposure_.add_hessian(place, pattern, mean_, weight * jet.first[kEffect],
-                        surface);
+                        derivatives);
 }
 
 // Returns the log hazard of an exact failure.
@@ -158,29 +158,29 @@ double GeneralHazard::add_failure(const Stretch<double>& failure) {
     log_liable.first[kCure] += 1;
     jet.add(log_liable, 1);
   }
-  if (surface_ != nullptr) {
+  if (derivatives_ != nullptr) {
     add_jet(jet, failure.to, failure.pattern, failure.count);
     const double* z = covariates_.of(failure.pattern);
     for (std::size_t term = 0; term < covariates_.terms; ++term) {
-      surface_->gradient[baseline_size_ + term] += failure.count * z[term];
+      derivatives_->gradient[baseline_size_ + term] += failure.count * z[term];
     }
   }
   return jet.value + exposure_.predictor(failure.pattern) - centre_;
 }
 
 double GeneralHazard::move_to(const std::vector<double>& point,
-                              Surface* surface) {
+                              Derivatives* derivatives) {
   log_share_ = baseline_size_ > kCure ? point[kCure] : 0;
   if (!(point[1] > 0) || log_share_ > 0) return -kInfinity;
-  surface_ = surface;
-  const int reach = surface != nullptr ? 1 : 0;
+  derivatives_ = derivatives;
+  const int reach = derivatives != nullptr ? 1 : 0;
   for (int i = -reach; i <= reach; ++i) {
     for (int j = -reach; j <= reach; ++j) {
       laws_[1 + i][1 + j] = {law_, point[0] + i * kStep,
                              point[1] * (1 + j * kStep)};
     }
   }
-  exposure_.move_to(point, surface != nullptr);
+  exposure_.move_to(point, derivatives != nullptr);
   double value = 0;
   for (const auto& failure : exact) {
     value += failure.count * add_failure(failure);

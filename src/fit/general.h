@@ -37,11 +37,11 @@ class GeneralHazard : public LogStretches {
     double hazard;
   };
 
-  double move_to(const std::vector<double>& point, Surface* surface);
+  double move_to(const std::vector<double>& point, Derivatives* derivatives);
   Local at(const Stretch<double>& stretch);
   void add(const Local& local, double weight);
   void gradient(const Local& local, Partials& partials);
-  void finish(Surface& /*surface*/) {}
+  void finish(Derivatives& /*derivatives*/) {}
 
  private:
   // Of the units that can fail: the cumulative hazard, or the log hazard less
@@ -67,7 +67,7 @@ class GeneralHazard : public LogStretches {
   // With the level, and then the slope, a step lower, unmoved, and a step
   // higher.
   std::array<std::array<LawAt, 3>, 3> laws_;
-  Surface* surface_ = nullptr;
+  Derivatives* derivatives_ = nullptr;
   // At the ends of the last stretch.
   Jet from_;
   Jet to_;

@@ -10,13 +10,13 @@
 //
 // A `Hazard` says how H depends on its parameters. It has:
 //   survived, failed         the rows, as stretches of age
-//   move_to(point, surface)  takes the parameters, and returns the sum of the
-//                            log hazards of the exact failures. If `surface` is
+//   move_to(point, out)      takes the parameters, and returns the sum of the
+//                            log hazards of the exact failures. If `out` is
 //                            not null, derivatives will be asked for
 //   at(stretch)              the stretch's `hazard`, and what the next two need
 //   add(local, weight)       adds that hazard's derivatives, times `weight`
 //   gradient(local, out)     writes that hazard's gradient
-//   finish(surface)          adds all that it has gathered to `surface`
+//   finish(out)              adds all that it has gathered to `out`
 #ifndef AGETEST_FIT_LIKELIHOOD_H
 #define AGETEST_FIT_LIKELIHOOD_H
 
@@ -71,27 +71,27 @@ inline Term watched_system(double hazard, double variance) {
 
 // Adds `weight` times the outer product of a gradient to the Hessian.
 inline void add_square(const Partials& gradient, double weight,
-                       Surface& surface) {
+                       Derivatives& derivatives) {
   for (std::size_t i = 0; i < gradient.size(); ++i) {
     const double own = weight * gradient[i].value;
-    double* row = &surface.at(gradient[i].parameter, 0);
+    double* row = &derivatives.at(gradient[i].parameter, 0);
     for (std::size_t j = 0; j <= i; ++j) {
       row[gradient[j].parameter] += own * gradient[j].value;
     }
   }
 }
 
-// Returns the log likelihood, and writes its derivatives to any `surface`.
+// Returns the log likelihood, and writes any `derivatives` asked for.
 template <class Hazard>
 double log_likelihood(Hazard& hazard, const std::vector<double>& point,
-                      Surface* surface = nullptr, double variance = 0) {
-  if (surface != nullptr) surface->reset(point.size());
-  double value = hazard.move_to(point, surface);
+                      Derivatives* derivatives = nullptr, double variance = 0) {
+  if (derivatives != nullptr) derivatives->reset(point.size());
+  double value = hazard.move_to(point, derivatives);
   if (std::isfinite(value)) {
     for (const auto& stretch : hazard.survived) {
       const auto local = hazard.at(stretch);
       value -= stretch.count * local.hazard;
-      if (surface != nullptr) hazard.add(local, -stretch.count);
+      if (derivatives != nullptr) hazard.add(local, -stretch.count);
     }
     Partials gradient;
     for (const auto& stretch : hazard.failed) {
@@ -100,16 +100,16 @@ double log_likelihood(Hazard& hazard, const std::vector<double>& point,
       const Term term = variance > 0 ? watched_system(local.hazard, variance)
                                      : failure_within(local.hazard);
       value += stretch.count * term.value;
-      if (surface == nullptr) continue;
+      if (derivatives == nullptr) continue;
       hazard.add(local, stretch.count * term.slope);
-      if (!surface->has_hessian) continue;
+      if (!derivatives->has_hessian) continue;
       hazard.gradient(local, gradient);
-      add_square(gradient, stretch.count * term.curvature, *surface);
+      add_square(gradient, stretch.count * term.curvature, *derivatives);
     }
-    if (surface != nullptr) hazard.finish(*surface);
+    if (derivatives != nullptr) hazard.finish(*derivatives);
   }
   if (!std::isfinite(value)) value = -kInfinity;
-  if (surface != nullptr) surface->value = value;
+  if (derivatives != nullptr) derivatives->value = value;
   return value;
 }
 

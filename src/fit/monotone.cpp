@@ -44,9 +44,10 @@ RateHazard::RateHazard(const Rows& rows, const Covariates& covariates,
   }
 }
 
-double RateHazard::move_to(const std::vector<double>& point, Surface* surface) {
+double RateHazard::move_to(const std::vector<double>& point,
+                           Derivatives* derivatives) {
   rates_ = point.data();
-  surface_ = surface;
+  derivatives_ = derivatives;
   effects_.factors(point, factors_);
   by_pattern_.assign(factors_.size(), 0);
   double value = 0;
@@ -54,12 +55,12 @@ double RateHazard::move_to(const std::vector<double>& point, Surface* surface) {
     const std::size_t piece = failure.first_piece;
     const double rate = rates_[piece];
     value += failure.count * std::log(rate * factors_[failure.pattern]);
-    if (surface == nullptr) continue;
-    surface->gradient[piece] += failure.count / rate;
-    surface->at(piece, piece) -= failure.count / (rate * rate);
+    if (derivatives == nullptr) continue;
+    derivatives->gradient[piece] += failure.count / rate;
+    derivatives->at(piece, piece) -= failure.count / (rate * rate);
     const double* z = effects_.covariates().of(failure.pattern);
     for (std::size_t j = 0; j < effects_.terms(); ++j) {
-      surface->gradient[pieces_ + j] += failure.count * z[j];
+      derivatives->gradient[pieces_ + j] += failure.count * z[j];
     }
   }
   return value;
@@ -78,9 +79,9 @@ void RateHazard::add(const Local& local, double weight) {
   const double* z = effects_.covariates().of(own.pattern);
   for (std::size_t i = 0; i < own.times.size(); ++i) {
     const double slope = weight * factors_[own.pattern] * own.times[i];
-    surface_->gradient[own.first_piece + i] += slope;
+    derivatives_->gradient[own.first_piece + i] += slope;
     for (std::size_t j = 0; j < effects_.terms(); ++j) {
-      surface_->at(pieces_ + j, own.first_piece + i) += slope * z[j];
+      derivatives_->at(pieces_ + j, own.first_piece + i) += slope * z[j];
     }
   }
 }
@@ -95,14 +96,14 @@ void RateHazard::gradient(const Local& local, Partials& partials) const {
   effects_.append(pieces_, own.pattern, local.hazard, partials);
 }
 
-void RateHazard::finish(Surface& surface) {
-  effects_.add(by_pattern_, by_pattern_, surface);
+void RateHazard::finish(Derivatives& derivatives) {
+  effects_.add(by_pattern_, by_pattern_, derivatives);
 }
 
 // A step's derivatives are sums over its pieces.
 void MonotoneFitter::evaluate(const std::vector<PieceRange>& steps,
                               const std::vector<double>& point,
-                              Surface& surface) {
+                              Derivatives& derivatives) {
   std::vector<PieceRange> ranges = steps;
   for (std::size_t i = hazard_.pieces(); ranges.size() < point.size(); ++i) {
     ranges.push_back({i, i + 1});
@@ -113,20 +114,20 @@ void MonotoneFitter::evaluate(const std::vector<PieceRange>& steps,
       rates[i] += point[k];
     }
   }
-  surface.reset(ranges.size());
-  surface.value = log_likelihood(hazard_, rates, &by_piece_);
+  derivatives.reset(ranges.size());
+  derivatives.value = log_likelihood(hazard_, rates, &by_piece_);
   std::vector<double> sums;
   for (std::size_t k = 0; k < ranges.size(); ++k) {
     sums.assign(rates.size(), 0);
     for (std::size_t i = ranges[k].first; i < ranges[k].last; ++i) {
-      surface.gradient[k] += by_piece_.gradient[i];
+      derivatives.gradient[k] += by_piece_.gradient[i];
       for (std::size_t j = 0; j < sums.size(); ++j) {
         sums[j] += by_piece_.at(std::max(i, j), std::min(i, j));
       }
     }
     for (std::size_t l = 0; l <= k; ++l) {
-      surface.at(k, l) = std::accumulate(sums.data() + ranges[l].first,
-                                         sums.data() + ranges[l].last, 0.0);
+      derivatives.at(k, l) = std::accumulate(sums.data() + ranges[l].first,
+                                             sums.data() + ranges[l].last, 0.0);
     }
   }
 }
@@ -135,11 +136,12 @@ double MonotoneFitter::maximise(const std::vector<PieceRange>& steps,
                                 std::vector<double>& point) {
   // Overlapping intervals leave long flat ridges, and a score needs few digits.
   Newton newton(cancellation_, steps.size(), 5e-5);
-  const bool has_converged =
-      newton.maximise([&](const std::vector<double>& at,
-                          Surface& surface) { evaluate(steps, at, surface); },
-                      point);
-  return has_converged ? newton.surface().value
+  const bool has_converged = newton.maximise(
+      [&](const std::vector<double>& at, Derivatives& derivatives) {
+        evaluate(steps, at, derivatives);
+      },
+      point);
+  return has_converged ? newton.derivatives().value
                        : std::numeric_limits<double>::quiet_NaN();
 }
 

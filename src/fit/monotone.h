@@ -45,18 +45,18 @@ class RateHazard {
     double hazard;
   };
 
-  double move_to(const std::vector<double>& point, Surface* surface);
+  double move_to(const std::vector<double>& point, Derivatives* derivatives);
   Local at(const Exposure& exposure) const;
   void add(const Local& local, double weight);
   void gradient(const Local& local, Partials& partials) const;
-  void finish(Surface& surface);
+  void finish(Derivatives& derivatives);
 
  private:
   Effects effects_;
   std::size_t pieces_;
   std::vector<Exposure> exact_;
   const double* rates_ = nullptr;
-  Surface* surface_ = nullptr;
+  Derivatives* derivatives_ = nullptr;
   std::vector<double> factors_;
   std::vector<double> by_pattern_;
 };
@@ -80,11 +80,11 @@ class MonotoneFitter {
 
  private:
   void evaluate(const std::vector<PieceRange>& steps,
-                const std::vector<double>& point, Surface& surface);
+                const std::vector<double>& point, Derivatives& derivatives);
 
   RateHazard hazard_;
   const Cancellation& cancellation_;
-  Surface by_piece_;
+  Derivatives by_piece_;
 };
 
 }  // namespace agetest

@@ -64,13 +64,13 @@ std::vector<double> NamedHazard::starting_point(double slope) const {
 }
 
 double NamedHazard::move_to(const std::vector<double>& point,
-                            Surface* surface) {
+                            Derivatives* derivatives) {
   const double slope = point[1];
   if (!(slope > 0)) return -kInfinity;
   shape_.slope = slope;
   effects_.predictors(point, levels_);
   for (double& level : levels_) level += point[0];
-  if (surface != nullptr) {
+  if (derivatives != nullptr) {
     for (auto* sums : {&firsts_, &seconds_, &mixed_}) {
       sums->assign(levels_.size(), 0);
     }
@@ -81,7 +81,7 @@ double NamedHazard::move_to(const std::vector<double>& point,
   for (const auto& failure : exact) {
     const Jet rate = evaluate(law_->log_rate, failure.to, failure.pattern);
     value += failure.count * (rate.term.value - failure.to);
-    if (surface != nullptr) add_jet(rate, failure.pattern, failure.count);
+    if (derivatives != nullptr) add_jet(rate, failure.pattern, failure.count);
   }
   return value;
 }
@@ -93,20 +93,20 @@ void NamedHazard::gradient(const Local& local, Partials& partials) const {
   effects_.append(2, local.stretch.pattern, in_level, partials);
 }
 
-void NamedHazard::finish(Surface& surface) {
+void NamedHazard::finish(Derivatives& derivatives) {
   const auto sum = [](const std::vector<double>& values) {
     return std::accumulate(values.begin(), values.end(), 0.0);
   };
-  surface.gradient[0] += sum(firsts_);
-  surface.gradient[1] += slope_first_;
-  surface.at(0, 0) += sum(seconds_);
-  surface.at(1, 0) += sum(mixed_);
-  surface.at(1, 1) += slope_second_;
+  derivatives.gradient[0] += sum(firsts_);
+  derivatives.gradient[1] += slope_first_;
+  derivatives.at(0, 0) += sum(seconds_);
+  derivatives.at(1, 0) += sum(mixed_);
+  derivatives.at(1, 1) += slope_second_;
   for (std::size_t term = 0; term < effects_.terms(); ++term) {
-    surface.at(2 + term, 0) += effects_.total(term, seconds_);
-    surface.at(2 + term, 1) += effects_.total(term, mixed_);
+    derivatives.at(2 + term, 0) += effects_.total(term, seconds_);
+    derivatives.at(2 + term, 1) += effects_.total(term, mixed_);
   }
-  effects_.add(firsts_, seconds_, surface);
+  effects_.add(firsts_, seconds_, derivatives);
 }
 
 double central_log_age(const Rows& rows) {
@@ -127,12 +127,12 @@ void NamedFitter::prepare(const Rows& rows, Family family) {
 void NamedFitter::fit(double slope, bool holds_slope, Fit& fit) {
   fit.point = hazard_.starting_point(slope);
   const auto objective = [&](const std::vector<double>& point,
-                             Surface& surface) {
-    log_likelihood(hazard_, point, &surface);
-    if (holds_slope) surface.hold(1);
+                             Derivatives& derivatives) {
+    log_likelihood(hazard_, point, &derivatives);
+    if (holds_slope) derivatives.hold(1);
   };
   fit.converged = newton_.maximise(objective, fit.point);
-  fit.log_likelihood = newton_.surface().value;
+  fit.log_likelihood = newton_.derivatives().value;
   fit.clock = {family_, fit.point[0] - fit.point[1] * centre_, fit.point[1]};
   fit.rate = 1;
   if (family_ == Family::weibull) {

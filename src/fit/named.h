@@ -53,7 +53,7 @@ class NamedHazard : public LogStretches {
     double hazard;
   };
 
-  double move_to(const std::vector<double>& point, Surface* surface);
+  double move_to(const std::vector<double>& point, Derivatives* derivatives);
 
   Local at(const Stretch<double>& stretch) const {
     const Jet from = evaluate(law_->cumulative, stretch.from, stretch.pattern);
@@ -68,7 +68,7 @@ class NamedHazard : public LogStretches {
   }
 
   void gradient(const Local& local, Partials& partials) const;
-  void finish(Surface& surface);
+  void finish(Derivatives& derivatives);
 
  private:
   Jet evaluate(NamedLaw::Function function, double log_age,
@@ -112,7 +112,7 @@ class NamedFitter {
   void prepare(const Rows& rows, Family family);
   // The slope starts from `slope`, and stays there if it is held.
   void fit(double slope, bool holds_slope, Fit& fit);
-  const Surface& surface() const { return newton_.surface(); }
+  const Derivatives& derivatives() const { return newton_.derivatives(); }
 
  private:
   NamedHazard hazard_;

@@ -7,7 +7,7 @@
 
 namespace agetest {
 
-void Surface::hold(std::size_t parameter) {
+void Derivatives::hold(std::size_t parameter) {
   for (std::size_t other = 0; other < gradient.size(); ++other) {
     at(std::max(parameter, other), std::min(parameter, other)) = 0;
   }
@@ -15,28 +15,28 @@ void Surface::hold(std::size_t parameter) {
   at(parameter, parameter) = -1;
 }
 
-bool Cholesky::factor(const Surface& surface, double ridge) {
-  size_ = surface.gradient.size();
+bool Cholesky::factor(const Derivatives& derivatives, double ridge) {
+  size_ = derivatives.gradient.size();
   lower_.resize(size_ * size_);
   for (std::size_t i = 0; i < size_; ++i) {
     double* row = &lower_[i * size_];
     for (std::size_t j = 0; j < i; ++j) {
       const double* other = &lower_[j * size_];
-      row[j] =
-          -std::inner_product(row, row + j, other, surface.at(i, j)) / other[j];
+      row[j] = -std::inner_product(row, row + j, other, derivatives.at(i, j)) /
+               other[j];
     }
     const double pivot =
-        ridge * (std::abs(surface.at(i, i)) + 1e-3) -
-        std::inner_product(row, row + i, row, surface.at(i, i));
+        ridge * (std::abs(derivatives.at(i, i)) + 1e-3) -
+        std::inner_product(row, row + i, row, derivatives.at(i, i));
     if (!(pivot > 0)) return false;
     row[i] = std::sqrt(pivot);
   }
   return true;
 }
 
-bool Cholesky::factor(const Surface& surface) {
+bool Cholesky::factor(const Derivatives& derivatives) {
   double ridge = 1e-12;
-  while (!factor(surface, ridge)) {
+  while (!factor(derivatives, ridge)) {
     ridge *= 100;
     if (ridge > 1e12) return false;
   }
@@ -61,15 +61,16 @@ void Cholesky::solve_upper(std::vector<double>& x) const {
 // Heads for the top of the quadratic. A parameter that reaches its bound on the
 // way is held there, and the rest go on.
 bool Newton::find_direction(const std::vector<double>& point) {
-  const auto solve = [this](const Surface& surface, std::vector<double>& step) {
-    if (!cholesky_.factor(surface)) return false;
-    step = surface.gradient;
+  const auto solve = [this](const Derivatives& derivatives,
+                            std::vector<double>& step) {
+    if (!cholesky_.factor(derivatives)) return false;
+    step = derivatives.gradient;
     cholesky_.solve_lower(step);
     cholesky_.solve_upper(step);
     return true;
   };
   if (bounded_ == 0) return solve(here_, direction_);
-  Surface& rest = there_ = here_;
+  Derivatives& rest = there_ = here_;
   for (std::size_t i = 0; i < bounded_; ++i) {
     // Where the function is a straight line, the step must still have an end.
     rest.at(i, i) -=

@@ -12,7 +12,7 @@
 namespace agetest {
 
 // A function's value and gradient, and the lower triangle of its Hessian.
-struct Surface {
+struct Derivatives {
   double value = 0;
   std::vector<double> gradient;
   std::vector<double> hessian;
@@ -40,11 +40,11 @@ struct Surface {
 // The lower triangle L for which L L' is minus a Hessian.
 class Cholesky {
  public:
-  // Returns false if the surface is not concave, even with its diagonal
+  // Returns false if the function is not concave, even with its diagonal
   // steepened by the share `ridge`.
-  bool factor(const Surface& surface, double ridge);
+  bool factor(const Derivatives& derivatives, double ridge);
   // The same, with the least ridge that will do.
-  bool factor(const Surface& surface);
+  bool factor(const Derivatives& derivatives);
 
   std::size_t size() const { return size_; }
   double at(std::size_t row, std::size_t column) const {
@@ -62,7 +62,8 @@ class Cholesky {
 
 class Newton {
  public:
-  using Objective = std::function<void(const std::vector<double>&, Surface&)>;
+  using Objective =
+      std::function<void(const std::vector<double>&, Derivatives&)>;
 
   // The first `bounded` parameters are kept at zero or more. It stops when less
   // than `tolerance` is left to gain.
@@ -74,7 +75,7 @@ class Newton {
   // function only approaches a bound, it stops once nothing is left to gain.
   bool maximise(const Objective& objective, std::vector<double>& point);
 
-  const Surface& surface() const { return here_; }
+  const Derivatives& derivatives() const { return here_; }
 
  private:
   bool find_direction(const std::vector<double>& point);
@@ -83,8 +84,8 @@ class Newton {
   const Cancellation& cancellation_;
   std::size_t bounded_;
   double tolerance_;
-  Surface here_;
-  Surface there_;
+  Derivatives here_;
+  Derivatives there_;
   Cholesky cholesky_;
   std::vector<double> direction_;
   std::vector<double> trial_;

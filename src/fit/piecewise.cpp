@@ -58,11 +58,11 @@ void PiecewiseFitter::fit(const Rows& rows, const std::vector<double>& breaks,
     fit.point.resize(fit.point.size() + effects.terms(), 0);
   }
   fit.converged = newton_.maximise(
-      [this](const std::vector<double>& point, Surface& surface) {
-        log_likelihood(hazard_, point, &surface);
+      [this](const std::vector<double>& point, Derivatives& derivatives) {
+        log_likelihood(hazard_, point, &derivatives);
       },
       fit.point);
-  fit.log_likelihood = newton_.surface().value;
+  fit.log_likelihood = newton_.derivatives().value;
   effects.factors(fit.point, fit.factors);
   fit.rate = breaks.empty() ? std::exp(fit.point[0]) : crude_rate();
 }

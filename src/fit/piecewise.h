@@ -35,7 +35,7 @@ class PiecewiseFitter {
   void fit(const Rows& rows, const std::vector<double>& breaks, Fit& fit);
   // Later fits of one piece start from the exponential fit at this `point`.
   void start_from(const std::vector<double>& point) { start_ = point; }
-  const Surface& surface() const { return newton_.surface(); }
+  const Derivatives& derivatives() const { return newton_.derivatives(); }
 
  private:
   PiecewiseHazard hazard_;

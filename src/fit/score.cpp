@@ -17,7 +17,7 @@ class TestedHazard final : public FreeHazard {
                         : std::vector<double>(cells_.size(), 1)) {}
 
   // `point` ends in gamma, which must be 0.
-  double move_to(std::vector<double> point, Surface* /*surface*/) {
+  double move_to(std::vector<double> point, Derivatives* /*derivatives*/) {
     point.resize(point.size() - tested_.terms());
     fitted_.reset(point.size());
     const double value = CellHazard::move_to(point, &fitted_);
@@ -49,13 +49,14 @@ class TestedHazard final : public FreeHazard {
                    partials);
   }
 
-  void finish(Surface& surface) {
-    squares_ = surface;
+  void finish(Derivatives& derivatives) {
+    squares_ = derivatives;
     CellHazard::finish(fitted_);
     const std::size_t first = fitted_.gradient.size();
     for (std::size_t i = 0; i < first; ++i) {
-      surface.gradient[i] += fitted_.gradient[i];
-      for (std::size_t j = 0; j <= i; ++j) surface.at(i, j) += fitted_.at(i, j);
+      derivatives.gradient[i] += fitted_.gradient[i];
+      for (std::size_t j = 0; j <= i; ++j)
+        derivatives.at(i, j) += fitted_.at(i, j);
     }
     std::vector<double> slopes;
     std::vector<double> curvatures;
@@ -64,7 +65,7 @@ class TestedHazard final : public FreeHazard {
       curvatures.push_back(sums.twice);
     }
     for (std::size_t term = 0; term < tested_.terms(); ++term) {
-      add_cross_terms(term, slopes, &surface.at(first + term, 0));
+      add_cross_terms(term, slopes, &derivatives.at(first + term, 0));
     }
     Partials partials;
     for (const Row& row : rows_) {
@@ -76,10 +77,10 @@ class TestedHazard final : public FreeHazard {
       tested_.append(first, row.pattern, weights_[piece], partials);
       add_square(partials, -row.count, squares_);
     }
-    tested_.add(slopes, curvatures, surface);
+    tested_.add(slopes, curvatures, derivatives);
   }
 
-  const Surface& squares() const { return squares_; }
+  const Derivatives& squares() const { return squares_; }
 
  private:
   // Some of the baseline hazard, times the weight and times its square.
@@ -126,8 +127,8 @@ class TestedHazard final : public FreeHazard {
   Effects tested_;
   std::vector<double> weights_;
   std::vector<double> factors_;
-  Surface fitted_;
-  Surface squares_;
+  Derivatives fitted_;
+  Derivatives squares_;
   // By piece.
   std::vector<Weighted> before_;
   std::vector<Weighted> by_pattern_;
@@ -147,7 +148,7 @@ Score score_terms(const Rows& rows, const Covariates& fitted,
   if (score.point.empty()) return score;
   std::vector<double> point = score.point;
   point.resize(point.size() + tested.terms, 0);
-  log_likelihood(hazard, point, &score.surface);
+  log_likelihood(hazard, point, &score.derivatives);
   score.squares = hazard.squares();
   return score;
 }

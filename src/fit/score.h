@@ -18,10 +18,10 @@ struct Score {
   // no maximum.
   std::vector<double> point;
   // The likelihood there, in those and then in the tested terms' coefficients.
-  Surface surface;
+  Derivatives derivatives;
   // The part of its Hessian that the failures' own gradients make. It has the
   // same expectation as the whole, and is always concave.
-  Surface squares;
+  Derivatives squares;
 };
 
 // `fitted` and `tested` describe the same patterns. For `pieces` and `held`,

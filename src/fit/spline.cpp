@@ -87,11 +87,11 @@ void gradient_in_changes(const Numbers& knots, const double* in_rates,
   in_changes[1] = later_turn - earlier_turn;
 }
 
-void surface_in_changes(const Numbers& knots, Surface& surface) {
-  const std::size_t size = surface.gradient.size();
-  Numbers line = surface.gradient;
-  gradient_in_changes(knots, line.data(), surface.gradient.data());
-  if (!surface.has_hessian) return;
+void derivatives_in_changes(const Numbers& knots, Derivatives& derivatives) {
+  const std::size_t size = derivatives.gradient.size();
+  Numbers line = derivatives.gradient;
+  gradient_in_changes(knots, line.data(), derivatives.gradient.data());
+  if (!derivatives.has_hessian) return;
   Numbers turned(size);
   Numbers half_done(size * size);
   const auto turn_line = [&] {
@@ -100,7 +100,7 @@ void surface_in_changes(const Numbers& knots, Surface& surface) {
   };
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < size; ++j) {
-      line[j] = surface.at(std::max(i, j), std::min(i, j));
+      line[j] = derivatives.at(std::max(i, j), std::min(i, j));
     }
     turn_line();
     for (std::size_t j = 0; j < size; ++j) half_done[j * size + i] = turned[j];
@@ -108,7 +108,7 @@ void surface_in_changes(const Numbers& knots, Surface& surface) {
   for (std::size_t i = 0; i < size; ++i) {
     std::copy_n(&half_done[i * size], size, line.begin());
     turn_line();
-    std::copy_n(turned.begin(), i + 1, &surface.at(i, 0));
+    std::copy_n(turned.begin(), i + 1, &derivatives.at(i, 0));
   }
 }
 
@@ -284,16 +284,16 @@ bool SplineHazard::fill_cells(const double* parameters) {
   return true;
 }
 
-double SplineHazard::move_to(const Numbers& point, Surface* surface) {
-  const double value = CellHazard::move_to(point, surface);
+double SplineHazard::move_to(const Numbers& point, Derivatives* derivatives) {
+  const double value = CellHazard::move_to(point, derivatives);
   failure_hazards_.resize(failure_cells_.size());
   for (std::size_t i = 0; i < failure_cells_.size(); ++i) {
     const Piece& cell = cells_[failure_cells_[i]];
     failure_hazards_[i] = cell.hazard;
-    if (surface == nullptr) continue;
+    if (derivatives == nullptr) continue;
     const double slope = failure_counts_[i] * (1 - cell.fixed / cell.hazard);
-    surface->gradient[cell.parameter] += slope * (1 - cell.mean);
-    surface->gradient[cell.parameter + 1] += slope * cell.mean;
+    derivatives->gradient[cell.parameter] += slope * (1 - cell.mean);
+    derivatives->gradient[cell.parameter + 1] += slope * cell.mean;
   }
   return value + weighted_logs(failure_counts_, failure_hazards_);
 }

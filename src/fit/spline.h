@@ -34,7 +34,7 @@ void rates_to_changes(const Numbers& knots, const double* rates,
                       double* changes);
 void gradient_in_changes(const Numbers& knots, const double* in_rates,
                          double* in_changes);
-void surface_in_changes(const Numbers& knots, Surface& surface);
+void derivatives_in_changes(const Numbers& knots, Derivatives& derivatives);
 
 // The integral of exp(log_rate + slope * u) from 0 to `width`.
 inline double hazard_over(double log_rate, double slope, double width) {
@@ -96,7 +96,7 @@ class SplineHazard final : public CellHazard {
   // to age 0, or `least_slope` if that is more.
   void set_extras(const Jumps& jumps, const Numbers& early, double least_slope);
 
-  double move_to(const Numbers& point, Surface* surface);
+  double move_to(const Numbers& point, Derivatives* derivatives);
 
  private:
   void pool_exposures();

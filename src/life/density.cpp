@@ -98,29 +98,30 @@ void Density::change_early_mode(Features& features) const {
   spline_.tabulate(prior_->early_mode(features.early), features.early_hazards);
 }
 
-double Density::add_correction(Surface* surface) {
+double Density::add_correction(Derivatives* derivatives) {
   if (data_.gradient.empty()) return 0;
   const std::size_t size = whole_.size();
   gaps_ = whole_;
   add_multiple(-1, data_.centre.data(), size, gaps_.data());
   double value = dot(data_.gradient.data(), gaps_.data(), size);
-  if (surface != nullptr) {
-    add_multiple(1, data_.gradient.data(), size, surface->gradient.data());
+  if (derivatives != nullptr) {
+    add_multiple(1, data_.gradient.data(), size, derivatives->gradient.data());
   }
   for (std::size_t i = size - data_.hessian.size() / size; i < size; ++i) {
     const double* row = &data_.hessian[(i - model_.baseline_size()) * size];
     const double earlier = dot(row, gaps_.data(), i);
     value += gaps_[i] * (earlier + row[i] * gaps_[i] / 2);
-    if (surface == nullptr) continue;
-    add_multiple(gaps_[i], row, i + 1, surface->gradient.data());
-    surface->gradient[i] += earlier;
-    if (surface->has_hessian) add_multiple(1, row, i + 1, &surface->at(i, 0));
+    if (derivatives == nullptr) continue;
+    add_multiple(gaps_[i], row, i + 1, derivatives->gradient.data());
+    derivatives->gradient[i] += earlier;
+    if (derivatives->has_hessian)
+      add_multiple(1, row, i + 1, &derivatives->at(i, 0));
   }
   return value;
 }
 
 double Density::likelihood(const Numbers& point, const Features& features,
-                           Surface* surface) {
+                           Derivatives* derivatives) {
   whole_ = point;
   double value = 0;
   if (model_.family == Family::spline) {
@@ -129,31 +130,32 @@ double Density::likelihood(const Numbers& point, const Features& features,
     changes_to_rates(knots, point.data(), log_rates_.data());
     spline_.set_extras(features.jumps, features.early_hazards,
                        least_early_slope(model_));
-    value = log_likelihood(spline_, log_rates_, surface, model_.variance);
+    value = log_likelihood(spline_, log_rates_, derivatives, model_.variance);
     if (value > kMostForFailure * model_.support.failures) value = -kInfinity;
-    if (surface != nullptr) surface_in_changes(knots, *surface);
+    if (derivatives != nullptr) derivatives_in_changes(knots, *derivatives);
     add_multiple(1, features.jumps_as_spline.data(),
                  features.jumps_as_spline.size(), whole_.data());
   } else {
     value = general_
-                ? log_likelihood(*general_, point, surface, model_.variance)
-                : log_likelihood(named_, point, surface, model_.variance);
+                ? log_likelihood(*general_, point, derivatives, model_.variance)
+                : log_likelihood(named_, point, derivatives, model_.variance);
   }
-  value += add_correction(surface);
-  if (surface != nullptr) surface->value = value;
+  value += add_correction(derivatives);
+  if (derivatives != nullptr) derivatives->value = value;
   return value;
 }
 
 double Density::posterior(const Numbers& point, const Features& features,
-                          Surface* surface) {
-  double value = power_ * likelihood(point, features, surface);
-  if (power_ != 1 && surface != nullptr) {
-    for (double& own : surface->gradient) own *= power_;
-    for (double& own : surface->hessian) own *= power_;
+                          Derivatives* derivatives) {
+  double value = power_ * likelihood(point, features, derivatives);
+  if (power_ != 1 && derivatives != nullptr) {
+    for (double& own : derivatives->gradient) own *= power_;
+    for (double& own : derivatives->hessian) own *= power_;
   }
   if (prior_) {
-    value += prior_->log_density(point, features.roughness,
-                                 !features.jumps_as_spline.empty(), surface);
+    value +=
+        prior_->log_density(point, features.roughness,
+                            !features.jumps_as_spline.empty(), derivatives);
   }
   if (!overall_.empty()) {
     double slope = 0;
@@ -161,16 +163,17 @@ double Density::posterior(const Numbers& point, const Features& features,
       slope += own.value * whole_[own.parameter];
     const Term term = shape_prior(model_, slope);
     value += term.value;
-    if (surface != nullptr) {
+    if (derivatives != nullptr) {
       for (const Partial& own : overall_) {
-        surface->gradient[own.parameter] += term.slope * own.value;
+        derivatives->gradient[own.parameter] += term.slope * own.value;
       }
-      if (surface->has_hessian) add_square(overall_, term.curvature, *surface);
+      if (derivatives->has_hessian)
+        add_square(overall_, term.curvature, *derivatives);
     }
   }
   if (!std::isfinite(value)) value = -kInfinity;
-  if (surface != nullptr) surface->value = value;
-  if (surface != nullptr && held_ > 0) surface->hold(held_);
+  if (derivatives != nullptr) derivatives->value = value;
+  if (derivatives != nullptr && held_ > 0) derivatives->hold(held_);
   return value;
 }
 

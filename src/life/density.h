@@ -30,13 +30,13 @@ class Density {
   Density(const Model& model, const MergedRows& data);
 
   double likelihood(const Numbers& point, const Features& features,
-                    Surface* surface = nullptr);
+                    Derivatives* derivatives = nullptr);
   // It leaves out the priors of the jumps and of a cured share.
   double posterior(const Numbers& point, const Features& features,
-                   Surface* surface = nullptr);
+                   Derivatives* derivatives = nullptr);
 
-  // The posterior's surface takes one parameter as given: any cured share, or
-  // the one named here. The level, which is 0, stands for none.
+  // The posterior's derivatives take one parameter as given: any cured share,
+  // or the one named here. The level, which is 0, stands for none.
   void hold(std::size_t parameter) { held_ = parameter; }
   std::size_t held() const { return held_; }
 
@@ -49,7 +49,7 @@ class Density {
   void change_early_mode(Features& features) const;
 
  private:
-  double add_correction(Surface* surface);
+  double add_correction(Derivatives* derivatives);
 
   const Model& model_;
   const MergedRows& data_;

@@ -5,12 +5,12 @@
 
 namespace agetest {
 
-Normal laplace(const Numbers& mode, const Surface& surface) {
+Normal laplace(const Numbers& mode, const Derivatives& derivatives) {
   Cholesky cholesky;
-  if (!std::isfinite(surface.value) || !cholesky.factor(surface)) {
+  if (!std::isfinite(derivatives.value) || !cholesky.factor(derivatives)) {
     throw NoFit{"no_convergence"};
   }
-  Normal normal{mode, {}, surface.value};
+  Normal normal{mode, {}, derivatives.value};
   Numbers column;
   for (std::size_t k = 0; k < mode.size(); ++k) {
     normal.log_area -= std::log(cholesky.at(k, k));
@@ -29,23 +29,23 @@ Normal approximate(Density& density, const Features& features, Numbers point,
                    const Cancellation& cancellation) {
   Newton newton(cancellation, 0, 1e-4);
   newton.maximise(
-      [&](const Numbers& at, Surface& surface) {
-        density.posterior(at, features, &surface);
+      [&](const Numbers& at, Derivatives& derivatives) {
+        density.posterior(at, features, &derivatives);
       },
       point);
-  return laplace(point, newton.surface());
+  return laplace(point, newton.derivatives());
 }
 
 // A covariate's column points the way that its effect does, so that its sign
 // cannot change the draws.
 Root::Root(const Model& model, const Numbers& covariance)
     : size_(model.approximation.mode.size()), columns_(covariance.size()) {
-  Surface surface;
-  surface.reset(size_);
+  Derivatives derivatives;
+  derivatives.reset(size_);
   add_multiple(-1, covariance.data(), covariance.size(),
-               surface.hessian.data());
+               derivatives.hessian.data());
   Cholesky cholesky;
-  if (!cholesky.factor(surface, 0) && !cholesky.factor(surface)) {
+  if (!cholesky.factor(derivatives, 0) && !cholesky.factor(derivatives)) {
     throw NoFit{"no_convergence"};
   }
   for (std::size_t j = 0; j < size_; ++j) {

@@ -7,8 +7,8 @@
 
 namespace agetest {
 
-// The normal law that fits a surface at its `mode`.
-Normal laplace(const Numbers& mode, const Surface& surface);
+// The normal law that has these derivatives at its `mode`.
+Normal laplace(const Numbers& mode, const Derivatives& derivatives);
 
 // The same for a posterior, whose mode is sought from `point`.
 Normal approximate(Density& density, const Features& features, Numbers point,

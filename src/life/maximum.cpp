@@ -22,28 +22,28 @@ Maximum fit_index_law(const Model& model, Family family, const MergedRows& data,
   fitter.prepare(data.rows, family);
   Fit fit;
   fitter.fit(model.holds_shape ? model.shape : 1, model.holds_shape, fit);
-  return {fit.point, fitter.surface(), fit.converged};
+  return {fit.point, fitter.derivatives(), fit.converged};
 }
 
-class Climber {
+class Maximiser {
  public:
-  Climber(const Model& model, const MergedRows& data,
-          const Cancellation& cancellation)
+  Maximiser(const Model& model, const MergedRows& data,
+            const Cancellation& cancellation)
       : model_(model),
         data_(data),
         cancellation_(cancellation),
         density_(model, data) {}
 
-  Maximum climb(Numbers point, bool holds_cure) {
+  Maximum maximise(Numbers point, bool holds_cure) {
     Newton newton(cancellation_);
     const bool converged = newton.maximise(
-        [&](const Numbers& at, Surface& surface) {
-          density_.likelihood(at, {}, &surface);
-          if (model_.holds_shape) surface.hold(1);
-          if (model_.has_cure && holds_cure) surface.hold(kCure);
+        [&](const Numbers& at, Derivatives& derivatives) {
+          density_.likelihood(at, {}, &derivatives);
+          if (model_.holds_shape) derivatives.hold(1);
+          if (model_.has_cure && holds_cure) derivatives.hold(kCure);
         },
         point);
-    return {point, newton.surface(), converged};
+    return {point, newton.derivatives(), converged};
   }
 
   // A Weibull fit is usually the better start, but a Gompertz with its slope
@@ -57,7 +57,7 @@ class Climber {
         weibull.starting_point(model_.holds_shape ? model_.shape : 1));
     const bool is_better =
         density_.likelihood(fitted, {}) > density_.likelihood(plain, {});
-    return climb(is_better ? fitted : plain, true);
+    return maximise(is_better ? fitted : plain, true);
   }
 
   // Hardly fewer units can fail than have failed.
@@ -70,9 +70,9 @@ class Climber {
     Numbers point = uncured.point;
     for (int step = 1; step <= steps && least < 0; ++step) {
       point[kCure] = least * step / steps;
-      const Maximum next = climb(point, true);
-      if (!(next.surface.value > best.surface.value - kHopeless)) break;
-      if (next.surface.value > best.surface.value) best = next;
+      const Maximum next = maximise(point, true);
+      if (!(next.derivatives.value > best.derivatives.value - kHopeless)) break;
+      if (next.derivatives.value > best.derivatives.value) best = next;
       point = next.point;
     }
     return freed(best);
@@ -80,17 +80,18 @@ class Climber {
 
   // The cured share stays at 0 unless the likelihood rises from there.
   Maximum freed(const Maximum& start) {
-    Surface surface;
-    density_.likelihood(start.point, {}, &surface);
-    const bool stays = start.point[kCure] == 0 && surface.gradient[kCure] >= 0;
-    Maximum found = climb(start.point, stays);
+    Derivatives derivatives;
+    density_.likelihood(start.point, {}, &derivatives);
+    const bool stays =
+        start.point[kCure] == 0 && derivatives.gradient[kCure] >= 0;
+    Maximum found = maximise(start.point, stays);
     found.point[kCure] = std::min(found.point[kCure], 0.0);
     return found;
   }
 
   // The same point, as these data judge it.
   Maximum judge(Maximum found) {
-    found.surface.value = density_.likelihood(found.point, {});
+    found.derivatives.value = density_.likelihood(found.point, {});
     return found;
   }
 
@@ -118,7 +119,7 @@ Maximum maximise_likelihood(const Model& model, const MergedRows& data,
   if (model.action == Action::level) {
     Maximum alike = fit_index_law(model, model.family, data, cancellation);
     if (model.variance == 0) return alike;
-    return Climber(model, data, cancellation).climb(alike.point, true);
+    return Maximiser(model, data, cancellation).maximise(alike.point, true);
   }
   // With many rows, the search is made on a few, and only ends on them all.
   const bool is_large = data.rows.size() > kManyRows;
@@ -127,21 +128,21 @@ Maximum maximise_likelihood(const Model& model, const MergedRows& data,
   if (is_large) {
     few = merges ? merged_finely(data, model, cancellation) : thinned(data);
   }
-  Climber climber(model, is_large ? few : data, cancellation);
-  Maximum uncured = climber.without_cure();
-  Maximum best = model.has_cure ? climber.with_cure(uncured) : uncured;
+  Maximiser maximiser(model, is_large ? few : data, cancellation);
+  Maximum uncured = maximiser.without_cure();
+  Maximum best = model.has_cure ? maximiser.with_cure(uncured) : uncured;
   if (is_large) {
-    Climber whole(model, data, cancellation);
+    Maximiser whole(model, data, cancellation);
     const bool is_close = is_rough && merges;
     uncured =
-        is_close ? whole.judge(uncured) : whole.climb(uncured.point, true);
+        is_close ? whole.judge(uncured) : whole.maximise(uncured.point, true);
     if (model.has_cure) best = is_close ? whole.judge(best) : whole.freed(best);
-    if (!model.has_cure || best.surface.value < uncured.surface.value) {
+    if (!model.has_cure || best.derivatives.value < uncured.derivatives.value) {
       best = uncured;
     }
   }
   best.gain_from_cure =
-      std::max(best.surface.value - uncured.surface.value, 0.0);
+      std::max(best.derivatives.value - uncured.derivatives.value, 0.0);
   return best;
 }
 

@@ -10,7 +10,7 @@ namespace agetest {
 // Where there is none, it is the point at which nothing was left to gain.
 struct Maximum {
   Numbers point;
-  Surface surface;
+  Derivatives derivatives;
   bool converged = false;
   // In log likelihood, over the same model with no unit cured.
   double gain_from_cure = 0;

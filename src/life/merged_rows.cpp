@@ -115,8 +115,8 @@ void merge_for_draws(const MergedRows& data, Density& whole,
     if (intervals <= kFewRows || cells == 1) break;
   }
 
-  Surface exact;
-  Surface left;
+  Derivatives exact;
+  Derivatives left;
   whole.likelihood(point, {}, &exact);
   Density(model, merged).likelihood(point, {}, &left);
   const std::size_t size = point.size();

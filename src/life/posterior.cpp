@@ -52,11 +52,11 @@ void fit_named(const MergedRows& data, const Cancellation& cancellation,
                FittedModel& fitted) {
   Model& model = fitted.model;
   Maximum best = checked_maximum(model, data, false, cancellation);
-  fitted.estimate = laplace(best.point, best.surface);
-  fitted.log_likelihood = best.surface.value;
+  fitted.estimate = laplace(best.point, best.derivatives);
+  fitted.log_likelihood = best.derivatives.value;
   // The data may say nothing of a cured share, and yet give a curve.
-  if (model.has_cure) best.surface.hold(kCure);
-  check_finite(model, laplace(best.point, best.surface),
+  if (model.has_cure) best.derivatives.hold(kCure);
+  check_finite(model, laplace(best.point, best.derivatives),
                std::min(1 / model.shape, 1.0));
   if (!best.converged) throw NoFit{"no_convergence"};
 
@@ -80,15 +80,15 @@ Numbers fit_straight(const Model& model, const MergedRows& data,
   point.insert(point.begin() + 2, knots.size() - 2, 0.0);
   Newton newton(cancellation);
   const bool has_converged = newton.maximise(
-      [&](const Numbers& at, Surface& surface) {
-        density.likelihood(at, {}, &surface);
-        for (std::size_t k = 2; k < knots.size(); ++k) surface.hold(k);
+      [&](const Numbers& at, Derivatives& derivatives) {
+        density.likelihood(at, {}, &derivatives);
+        for (std::size_t k = 2; k < knots.size(); ++k) derivatives.hold(k);
       },
       point);
   if (model.support.start == 0 && point[1] * range < 1e-2) {
     throw NoFit{"zero_shape"};
   }
-  check_finite(model, laplace(point, newton.surface()), spread);
+  check_finite(model, laplace(point, newton.derivatives()), spread);
   if (!has_converged) throw NoFit{"no_convergence"};
   return point;
 }
@@ -223,7 +223,7 @@ FittedModel fit_roughly(const MergedRows& data, const ModelRequest& request,
   const Maximum best = checked_maximum(fitted.model, data, true, cancellation);
   if (!best.converged) throw NoFit{"no_convergence"};
   fitted.estimate.mode = best.point;
-  fitted.log_likelihood = best.surface.value;
+  fitted.log_likelihood = best.derivatives.value;
   return fitted;
 }
 

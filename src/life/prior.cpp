@@ -170,16 +170,17 @@ SplinePrior::SplinePrior(const Model& model)
 }
 
 double SplinePrior::log_density(const Numbers& point, std::size_t roughness,
-                                bool has_jumps, Surface* surface) const {
+                                bool has_jumps,
+                                Derivatives* derivatives) const {
   const Numbers& precisions = precisions_[roughness];
   double value =
       constants_[roughness] + (has_jumps ? 0 : without_jumps_[roughness]);
   for (std::size_t k = 0; k < model_.layout.knots.size(); ++k) {
     const double gap = point[k] - mean(k);
     value -= precisions[k] * gap * gap / 2;
-    if (surface == nullptr) continue;
-    surface->gradient[k] -= precisions[k] * gap;
-    if (surface->has_hessian) surface->at(k, k) -= precisions[k];
+    if (derivatives == nullptr) continue;
+    derivatives->gradient[k] -= precisions[k] * gap;
+    if (derivatives->has_hessian) derivatives->at(k, k) -= precisions[k];
   }
   return value;
 }

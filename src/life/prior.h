@@ -53,9 +53,9 @@ class SplinePrior {
     return precisions_[roughness];
   }
   // The log prior of the parameters and the roughness. Adds its derivatives to
-  // any `surface`.
+  // any `derivatives`.
   double log_density(const Numbers& point, std::size_t roughness,
-                     bool has_jumps, Surface* surface) const;
+                     bool has_jumps, Derivatives* derivatives) const;
 
   // The odds that one of the `kMostJumps` is made in a segment, against its
   // being made later or not at all. Within the segment, its log age is uniform.

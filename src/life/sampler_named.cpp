@@ -175,14 +175,15 @@ class NamedSampler {
     constexpr double kStep = 0.5;
     Part& part = parts_[0];
     Numbers sum(size_);
-    Surface surface;
+    Derivatives derivatives;
     State state{0, Numbers(exact_size_)};
     Numbers& z = state.z;
     const auto add_gradient = [&](double times) {
       cancellation_.check();
       locate(state);
-      if (density_.posterior(point_, {}, &surface) == -kInfinity) return false;
-      add_multiple(times / (2 * kStep * kStep), surface.gradient.data(),
+      if (density_.posterior(point_, {}, &derivatives) == -kInfinity)
+        return false;
+      add_multiple(times / (2 * kStep * kStep), derivatives.gradient.data(),
                    sum.size(), sum.data());
       return true;
     };

@@ -79,7 +79,7 @@ class SplineSampler {
         size_(model.approximation.mode.size()),
         momentum_(size_),
         force_(size_) {
-    surface_.has_hessian = false;
+    derivatives_.has_hessian = false;
   }
 
   Numbers draw(std::size_t count) {
@@ -219,21 +219,22 @@ class SplineSampler {
     add_multiple(-1, jumps.data(), jumps.size(), state.centre.data());
     features.early_hazards.swap(reference_.features.early_hazards);
     const double density =
-        density_.posterior(state.centre, features, &surface_);
+        density_.posterior(state.centre, features, &derivatives_);
     features.early_hazards.swap(reference_.features.early_hazards);
     if (density > -kInfinity) {
-      frame.root.transposed_product(surface_.gradient, force_);
+      frame.root.transposed_product(derivatives_.gradient, force_);
       frame.root.add_product(force_, state.centre);
     }
     if (jumps.empty()) frame.smooth_centre = state.centre;
   }
 
-  void evaluate(State& state, Surface* surface = nullptr) {
+  void evaluate(State& state, Derivatives* derivatives = nullptr) {
     const Root& root = frame_of(state.features.roughness).root;
     state.point = state.centre;
     root.add_product(state.z, state.point);
-    state.density = density_.posterior(state.point, state.features, surface) +
-                    root.log_determinant();
+    state.density =
+        density_.posterior(state.point, state.features, derivatives) +
+        root.log_determinant();
   }
 
   // `log_odds` is what the acceptance needs besides the densities. Returns the
@@ -335,10 +336,10 @@ class SplineSampler {
     };
     for (int step = 0; step < steps; ++step) {
       turn();
-      evaluate(trial_, &surface_);
+      evaluate(trial_, &derivatives_);
       if (trial_.density == -kInfinity) return 0;
       frame_of(trial_.features.roughness)
-          .root.transposed_product(surface_.gradient, force_);
+          .root.transposed_product(derivatives_.gradient, force_);
       for (std::size_t i = 0; i < size_; ++i)
         momentum_[i] += angle * (force_[i] + z[i]);
       turn();
@@ -360,7 +361,7 @@ class SplineSampler {
   std::array<std::optional<Frame>, SplinePrior::kRoughnesses> frames_;
   std::size_t sweeps_ = 0;
   double steps_ = 2;
-  Surface surface_;
+  Derivatives derivatives_;
   Numbers momentum_;
   Numbers force_;
 };

@@ -42,7 +42,9 @@ drifting_terms <- function(observed) {
         observed$failures < proportional_check$failures_each * (size + 1)) {
     return(character())
   }
-  thinned <- thin_units(observed, proportional_check$enough_failures)
+  enough <- proportional_check$enough_failures
+  thinned <- if (sum(observed$rows$upper < Inf) <= enough) observed else
+    thin_units(observed, enough / observed$failures)
   scores <- score_terms(thinned, thinned$covariates, drift = TRUE)
   if (is.null(scores)) {
     return(character())
@@ -66,20 +68,4 @@ term_labels <- function(observed) {
   design <- design_matrix(adjustment,
                           observed$sample$patterns[1, , drop = FALSE])
   attr(design, "labels")[match(adjustment$terms, colnames(design))]
-}
-
-# Keeps an even share of the units, with about so many `failures`, if more rows
-# than that hold failures.
-thin_units <- function(observed, failures) {
-  rows <- observed$rows
-  if (sum(rows$upper < Inf) <= failures) {
-    return(observed)
-  }
-  share <- failures / observed$failures
-  rows$count <- diff(c(0, round(cumsum(rows$count) * share)))
-  rows <- lapply(rows, `[`, rows$count > 0)
-  used <- unique(rows$pattern)
-  observed$rows <- replace(rows, "pattern", list(match(rows$pattern, used)))
-  observed$covariates <- observed$covariates[used, , drop = FALSE]
-  observed
 }

@@ -286,6 +286,14 @@ unseen_breaks <- function(outlook, life) {
   life$curve$ages[["to"]] - outlook$horizon
 }
 
+# Each horizon's breaks add cells. So many are taken a batch at a time, or the
+# cost would grow as the square of their number. The longest come first, since
+# they may be refused.
+horizon_batches <- function(outlook, size = 40) {
+  order <- order(-outlook$horizon)
+  split(order, (seq_along(order) - 1) %/% size)
+}
+
 # NULL if no unit counts.
 fine_cells <- function(fleet, life, outlook) {
   fleet$count[fleet$age >= outlook$until_age] <- 0
@@ -319,13 +327,15 @@ forecast_counts <- function(cells, life, outlook, level) {
   })
   values <- array(0, c(3, length(outlook$horizon), length(names) / 3))
   if (!is.null(cells)) {
-    coarse <- merge_cells(cells, cell_budgets$coarse, outlook_breaks(outlook),
-                          life$metric)
-    found <- check_renewals(cpp_forecast(
-      life$modes, fleet_for_core(cells, life), fleet_for_core(coarse, life),
-      outlook_for_core(outlook, life), level
-    ))
-    values[] <- found$intervals
+    for (own in horizon_batches(outlook)) {
+      batch <- replace(outlook, "horizon", list(outlook$horizon[own]))
+      coarse <- merge_cells(cells, cell_budgets$coarse, outlook_breaks(batch),
+                            life$metric)
+      values[, own, ] <- check_renewals(cpp_forecast(
+        life$modes, fleet_for_core(cells, life), fleet_for_core(coarse, life),
+        outlook_for_core(batch, life), level
+      ))$intervals
+    }
     if (!outlook$renew) values[, , 1] <- pmin(values[, , 1], sum(cells$count))
     values[, , 1] <- pmax(values[, , 1] - (outlook[["reported"]] %||% 0), 0)
   }
@@ -342,13 +352,16 @@ forecast_parts <- function(cells, life, outlook) {
   if (!is.null(cells) && !is.null(curve)) {
     # Any constant hazard serves to share out a forecast of no failures.
     if (curve$failures == 0) life$modes <- life_draws(curve)
-    cells <- merge_cells(cells, cell_budgets$coarse, c(
-      outlook_breaks(outlook), unseen_breaks(outlook, life)
-    ), life$metric)
-    parts[] <- check_renewals(cpp_failure_parts(
-      life$modes, fleet_for_core(cells, life), outlook_for_core(outlook, life),
-      curve$ages[["from"]] / life$scale, curve$ages[["to"]] / life$scale
-    ))$parts
+    for (own in horizon_batches(outlook)) {
+      batch <- replace(outlook, "horizon", list(outlook$horizon[own]))
+      coarse <- merge_cells(cells, cell_budgets$coarse, c(
+        outlook_breaks(batch), unseen_breaks(batch, life)
+      ), life$metric)
+      parts[, own] <- check_renewals(cpp_failure_parts(
+        life$modes, fleet_for_core(coarse, life), outlook_for_core(batch, life),
+        curve$ages[["from"]] / life$scale, curve$ages[["to"]] / life$scale
+      ))$parts
+    }
   }
   totals <- colSums(parts[seq_len(models), , drop = FALSE])
   shares <- pmin(pmax(sweep(parts, 2, replace(totals, totals == 0, 1), `/`), 0),

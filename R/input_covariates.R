@@ -120,6 +120,7 @@ number_patterns <- function(sample) {
   for (variable in frame) {
     columns <- as.matrix(unclass(variable))
     for (i in seq_len(ncol(columns))) key <- combined_key(key, columns[, i])
+    if (all(key == seq_along(key))) break
   }
   # A key is the number of the first row that has it.
   is_first <- key == seq_along(key)
@@ -238,13 +239,18 @@ make_design <- function(patterns, coding, counts) {
   scaled <- sweep(centred, 2, ifelse(varies, scale, Inf), `/`)
   decomposition <- qr(scaled)
   kept <- sort(decomposition$pivot[seq_len(decomposition$rank)])
-  covariates <- scaled[, kept, drop = FALSE]
-  list(covariates = unname(covariates), adjustment = c(adjustment, list(
-    terms = colnames(full)[kept], centre = centre,
-    scale = ifelse(varies, scale, pmax(abs(centre), 1)),
-    aliases = if (length(kept) > 0) qr.coef(qr(covariates), scaled) else
-      matrix(0, 0, ncol(full))
-  )))
+  # Each column as a sum of the kept ones.
+  aliases <- structure(diag(ncol(full)), dimnames = dimnames(full)[c(2, 2)])
+  dropped <- setdiff(seq_len(ncol(full)), kept)
+  if (length(dropped) > 0) {
+    aliases[, dropped] <- qr.coef(decomposition, scaled[, dropped])
+  }
+  list(covariates = unname(scaled[, kept, drop = FALSE]),
+       adjustment = c(adjustment, list(
+         terms = colnames(full)[kept], centre = centre,
+         scale = ifelse(varies, scale, pmax(abs(centre), 1)),
+         aliases = aliases[kept, , drop = FALSE]
+       )))
 }
 
 refuse_many_levels <- function() {

@@ -96,29 +96,6 @@ with_gamma_posterior <- function(model, observed) {
   c(model, events = 0, log_exposure = log(exposure))
 }
 
-# Each term that is fitted inflates the Weibull shape a little. From this many
-# terms per root of the failures, that passes a fifth of its standard error.
-crowded_terms <- 0.4
-
-is_crowded <- function(observed) {
-  terms <- ncol(observed$covariates)
-  terms > 1 && terms > crowded_terms * sqrt(observed$failures)
-}
-
-# The power of the shape that, as a prior, undoes the inflation. A bootstrap of
-# the design gives the mean of the likelihood ratio's root, and the prior moves
-# the estimate to the shape that has that root. The seed is fixed, so that the
-# curve repeats exactly.
-crowding_power <- function(observed) {
-  if (!is_crowded(observed)) {
-    return(0)
-  }
-  threads <- check_threads(getOption("agetest.threads", 2))
-  bias <- root_moments(observed, engine_settings(c(1, 1), 199, threads))$mean
-  error <- diff(log(weibull_shape(observed, bias + c(0.5, -0.5))$limits))
-  if (is.finite(error) && error > 0) max(bias / error, 0) else 0
-}
-
 # A model for each failure mode of `sample`. A mode that cannot be fitted alone
 # is pooled with the rarest of the others, until all can. `pooled` is the sample
 # observed with every mode as a failure.

@@ -36,6 +36,7 @@ weibull_shape <- function(observed, targets) {
 # In small samples the likelihood ratio's signed root is still close to
 # normal, but not to the standard one, so a bootstrap gives its mean and spread.
 calibrated_trend <- function(observed, level, settings) {
+  settings$replicates <- max(settings$replicates, 99)
   null <- root_moments(observed, settings)
   margin <- null$sd * stats::qt((1 + level) / 2, null$df)
   fit <- weibull_shape(observed, null$mean + c(margin, -margin, 0))
@@ -53,9 +54,9 @@ root_moments <- function(observed, settings) {
   }
   setting <- new_setting("bootstrap", observed, observed$failures)
   setting$data$family <- "weibull"
-  settings$replicates <- max(99, min(settings$replicates, affordable_replicates(
+  settings$replicates <- min(settings$replicates, affordable_replicates(
     20 * replicate_cost(setting, function(n) 0), 199, 1999
-  )))
+  ))
   setting$data$family <- "exponential"
   statistic <- core_kernel("weibull_root", min_failures = 3)
   roots <- cpp_simulate(null_model(list(statistic), setting), settings)

@@ -223,6 +223,7 @@ Forecast forecast(LifeDraws& draws, const Fleet& fine, const Fleet& coarse,
                     const Events events = slot.within(horizons[h]);
                     add_units(events.failures, count,
                               failures[h].coarse[number]);
+                    if (!outlook.policy.replaces) continue;
                     add_units(events.planned, count, planned[h].coarse[number]);
                   }
                 });

@@ -201,3 +201,21 @@ describe_grid <- function(facts) {
         if (is.na(facts$resolution)) "`resolution`, which differs by row" else
           format_number(facts$resolution, 4))
 }
+
+# Keeps a share of the failures and of the survivors, evenly over the ages.
+# `shares` is one number, or one for each row.
+thin_units <- function(observed, shares) {
+  rows <- observed$rows
+  rows$count <- rows$count * shares
+  for (own in list(rows$upper < Inf, rows$upper == Inf)) {
+    rows$count[own] <- diff(c(0, floor(cumsum(rows$count[own]) + 0.5)))
+  }
+  rows <- lapply(rows, `[`, which(rows$count > 0))
+  if (!is.null(rows$pattern)) {
+    patterns <- sort(unique(rows$pattern))
+    rows$pattern <- match(rows$pattern, patterns)
+    observed$covariates <- observed$covariates[patterns, , drop = FALSE]
+  }
+  standard <- standard_rows(rows)
+  replace(observed, names(standard), standard)
+}

@@ -38,16 +38,3 @@ telling_shares <- function(observed, each = 8) {
   leverage <- rowSums((design %*% root)^2)
   pmin(each * sum(units) / observed$failures * leverage, 1)[rows$pattern]
 }
-
-# Keeps these `shares` of the rows' units, evenly over the ages.
-thin_units <- function(observed, shares) {
-  rows <- observed$rows
-  rows$count <- diff(c(0, floor(cumsum(rows$count * shares) + 0.5)))
-  rows <- lapply(rows, `[`, rows$count > 0)
-  used <- sort(unique(rows$pattern))
-  rows$pattern <- match(rows$pattern, used)
-  standard <- standard_rows(rows)
-  observed[names(standard)] <- standard
-  observed$covariates <- observed$covariates[used, , drop = FALSE]
-  observed
-}

@@ -34,7 +34,7 @@ refit_setting <- function(observed) {
   } else {
     1
   }
-  if (kept < 1) observed <- thin_observed(observed, kept)
+  if (kept < 1) observed <- thin_units(observed, kept)
   null <- if (refits_on_lanes(observed)) "simulated" else "bootstrap"
   c(new_setting(null, observed, observed$failures),
     list(kept = kept, units = observed$failures + observed$survivors))
@@ -53,22 +53,4 @@ refits_on_lanes <- function(observed) {
   observed$family == "weibull" && ncol(observed$covariates) == 0 &&
     observed$in_intervals == 0 && max(observed$rows$entry) == 0 &&
     (observed$survivors == 0 || is_plain_sample(observed))
-}
-
-# An even `share` of the failures and of the survivors, in order of age. It is
-# observed as the whole sample was.
-thin_observed <- function(observed, share) {
-  rows <- observed$rows
-  thin <- function(counts) diff(c(0, floor(cumsum(counts) * share + 0.5)))
-  is_failure <- rows$upper < Inf
-  rows$count[is_failure] <- thin(rows$count[is_failure])
-  rows$count[!is_failure] <- thin(rows$count[!is_failure])
-  rows <- lapply(rows, `[`, which(rows$count > 0))
-  if (!is.null(rows$pattern)) {
-    patterns <- sort(unique(rows$pattern))
-    rows$pattern <- match(rows$pattern, patterns)
-    observed$covariates <- observed$covariates[patterns, , drop = FALSE]
-  }
-  standard <- standard_rows(rows)
-  replace(observed, names(standard), standard)
 }

@@ -4,27 +4,32 @@
 parse_dates <- function(text, format) {
   text <- narrow_letters(text)
   cells <- blank_dates(length(text))
-  fill <- function(read) {
-    rows <- which(is_open)
-    for (field in names(read)) cells[[field]][rows] <<- read[[field]]
+  try_reading <- function(parse, ...) {
+    rows <- which(is.na(cells$seconds) & !is.na(text))
+    read <- if (length(rows) > 0) parse(text[rows], ...)
+    for (field in names(read)) {
+      cells[[field]] <<- if (length(rows) == length(text)) read[[field]] else
+        replace(cells[[field]], rows, read[[field]])
+    }
   }
   written <- grep("%", format, value = TRUE)
-  for (one in written) {
-    is_open <- is.na(cells$seconds)
-    fill(parse_stated_dates(text[is_open], one))
-  }
-  is_open <- is.na(cells$seconds) & nchar(text) %in% 1:16
-  if (any(is_open)) fill(parse_months(tolower(text[is_open])))
-  is_open <- is.na(cells$seconds) & !is.na(text)
-  if (any(is_open)) fill(parse_usual_dates(text[is_open]))
+  for (one in written) try_reading(parse_stated_dates, one)
+  try_reading(parse_usual_dates)
+  try_reading(parse_months)
   # A number that a format of digits does not fit is no serial number either.
   if (!any(is_digits_format(written))) {
-    is_open <- is.na(cells$seconds) & !is.na(text)
-    origin <- serial_origins[c(intersect(format, names(serial_origins)),
-                               "excel")[1]]
-    fill(parse_serials(text[is_open], origin))
+    try_reading(parse_serials, serial_origins[[
+      c(intersect(format, names(serial_origins)), "excel")[1]
+    ]])
   }
   cells
+}
+
+# The fields that `parse` gives, from one reading of each value that repeats.
+by_value <- function(x, parse) {
+  values <- unique(x)
+  if (length(values) > length(x) / 2) parse(x) else
+    lapply(parse(values), `[`, match(x, values))
 }
 
 is_digits_format <- function(format) grepl("^(%[Yymd])+$", format)
@@ -46,7 +51,7 @@ parse_stated_dates <- function(text, format) {
   seconds <- replace(as.double(as.POSIXct(read)), read$year < -900, NA)
   list(seconds = seconds,
        is_instant = !is.na(seconds) & grepl("%z", format, fixed = TRUE),
-       span = if (months == 0) 0 else
+       span = if (months == 0) numeric(length(text)) else
          months_span(read$year + 1900 + 0 * seconds, read$mon + 1, months))
 }
 
@@ -65,7 +70,7 @@ parse_months <- function(text) {
     "^(?|([1-9][0-9]{3})[-/ ]([0-9]{1,2}|[a-z]{3,9})|",
     "(?=(?:[0-9]{1,2}[-/]|[a-z]{3,9}[-/., ]+)([1-9][0-9]{3})$)",
     "([0-9]+|[a-z]+).*)$"
-  ), text)
+  ), tolower(text))
   year <- as.double(parts[, 1])
   month <- pmin(pmatch(parts[, 2], tolower(month.name), duplicates.ok = TRUE),
                 suppressWarnings(as.double(parts[, 2])), na.rm = TRUE)
@@ -92,21 +97,17 @@ capture <- function(pattern, text) {
 # Days and times of day each repeat far more than the two together do, and so
 # are read apart.
 parse_usual_dates <- function(text) {
-  by_value <- function(parse, text) {
-    values <- unique(text)
-    lapply(parse(tolower(values)), `[`, match(text, values))
-  }
   at <- regexpr("(?:[Tt :]|, )[0-9]{1,2}:[0-9]{2}", text, perl = TRUE)
   at[at < 0] <- nchar(text[at < 0]) + 1L
-  cells <- by_value(parse_days, substr(text, 1, at - 1))
-  clock <- by_value(parse_clocks, substring(text, at))
+  cells <- by_value(substr(text, 1L, at - 1L), parse_days)
+  clock <- by_value(substring(text, at), parse_clocks)
   cells$seconds <- cells$seconds + clock$seconds
   c(cells, clock["is_instant"])
 }
 
 parse_days <- function(text) {
   cells <- blank_dates(length(text))
-  date <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ", "", text)
+  date <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* ", "", tolower(text))
   date <- gsub("(?<=[0-9])(st|nd|rd|th)( of)?", "", date, perl = TRUE)
   date <- sub("^((?:18|19|20|99)[0-9]{2})([0-9]{2})([0-9]{2})$", "\\1-\\2-\\3",
               date, perl = TRUE)
@@ -145,7 +146,7 @@ parse_clocks <- function(text) {
   parts <- capture(paste0(
     "^(?:[t :]|, )([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.][0-9]+)?))?",
     " ?(am|pm)? ?(z|utc|gmt|([-+])([0-9]{2}):?([0-9]{2})?)?$"
-  ), text)
+  ), tolower(text))
   number <- function(i) {
     values <- as.double(parts[, i])
     replace(values, is.na(values), 0)

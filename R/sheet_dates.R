@@ -23,7 +23,8 @@ read_dates <- function(columns, format, sheet = c("start", "end")) {
   list(seconds = on_one_clock(cells, columns),
        spans = lapply(cells, `[[`, "span"),
        is_whole_day = lapply(cells, function(x) {
-         !x$is_instant & x$seconds %% seconds_per_day == 0
+         days <- x$seconds / seconds_per_day
+         !x$is_instant & days == floor(days)
        }),
        notes = describe_dates(cells[is_sheet], order, origin))
 }
@@ -56,6 +57,15 @@ check_format <- function(format) {
 # its `first` and `second` numbers and its `year`, and `seconds` holds only the
 # time of day.
 read_date_cells <- function(x, name, format) {
+  if (is_text(x) || is_empty_column(x) || is_plain_number(x)) {
+    if (is.numeric(x)) x <- read_numbers(x, name)$values
+    return(by_value(x, function(x) {
+      text <- clean_text(if (is.numeric(x)) sprintf("%.15g", x) else x)
+      # MySQL's way to write no date.
+      text[startsWith(text, "0000-00-00")] <- NA
+      c(parse_dates(text, format), list(text = text))
+    }))
+  }
   cells <- blank_dates(length(x))
   if (inherits(x, "Date")) {
     cells$seconds <- as.double(x) * seconds_per_day
@@ -68,15 +78,6 @@ read_date_cells <- function(x, name, format) {
     } else {
       cells$seconds <- as.double(as.Date(local)) * seconds_per_day
     }
-  } else if (is_text(x) || is_empty_column(x) || is_plain_number(x)) {
-    if (is.numeric(x)) x <- read_numbers(x, name)$values
-    distinct <- unique(x)
-    text <- clean_text(if (is.numeric(x)) sprintf("%.15g", distinct) else
-                         distinct)
-    # MySQL's way to write no date.
-    text[startsWith(text, "0000-00-00")] <- NA
-    cells <- lapply(c(parse_dates(text, format), list(text = text)), `[`,
-                    match(x, distinct))
   } else {
     abort("bad_type", "`", name, "` must hold dates, not ", describe_value(x),
           ". For ages, use lifetimes().")
@@ -108,8 +109,8 @@ find_order <- function(cells) {
   example <- function(field, other) {
     for (name in names(cells)) {
       own <- cells[[name]]
-      row <- which(own[[field]] > 12 & own[[field]] <= 31 &
-                     own[[other]] <= 12)[1]
+      rows <- which(own[[field]] > 12)
+      row <- rows[own[[field]][rows] <= 31 & own[[other]][rows] <= 12][1]
       if (!is.na(row)) {
         return(paste0(quoted(own$text[row]), " in row ", row, " of `", name,
                       "`"))

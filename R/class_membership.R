@@ -74,7 +74,7 @@
 #' If the mean life is infinite, DMRL, NBUC, NBUE and HNBUE fail, and their
 #' duals hold trivially.
 #'
-#' @inheritParams hazard_curve
+#' @template model
 #' @param x Lifetimes, as for [hazard_curve()]; a result of that function, of
 #'   [ageing_profile()], [weibull_test()] or [lognormal_test()]; or a
 #'   [life_distribution()]. Several laws give results by group.

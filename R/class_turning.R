@@ -6,11 +6,11 @@
 #' residual life has a minimum or a maximum. It works on lifetimes, and on any
 #' known law.
 #'
-#' For data, a turn is listed if the [hazard_curve()] goes each way in nine
-#' tenths of its draws. That is a guide, and no test: [ageing_classes()] says
-#' whether a turn is established. Each draw has its own turn. The estimate is
-#' the middle one, and the interval holds the middle share of them. The floor of
-#' a bathtub is often flat, and the interval is then wide.
+#' For data, a turn is listed if the [hazard_curve()] goes each way in most of
+#' its draws. That is a guide, and no test: [ageing_classes()] says whether a
+#' turn is established. Each draw has its own turn. The estimate is the middle
+#' one, and the interval holds the middle share of them. The floor of a bathtub
+#' is often flat, and the interval is then wide.
 #'
 #' The three types turn at different ages. In a bathtub, the mean residual life
 #' peaks before the hazard's minimum, at the best length of burn-in. The mean

@@ -19,9 +19,7 @@
 #' two estimates: the observed information, and the sum of the failures' squared
 #' scores. That keeps the size near 5% from ten failures a group, and is why the
 #' p-values differ a little from those of `survdiff()` and `cox.zph()`, which
-#' use the first alone. The second has half the weight, or 0.15 in the test of
-#' shape on exact times. If a group has fewer than five failures, the tests use
-#' whichever of the mean and the information gives the larger p-value.
+#' use the first alone. With fewer failures the tests are conservative.
 #'
 #' The tests are conservative, and can be weak, if the groups were inspected on
 #' schedules that have few ages in common. Tied times count as failures in an
@@ -61,7 +59,10 @@
 #' causes give a comparison for each. So do the groups of `dplyr::group_by()`,
 #' if the formula names others to compare.
 #'
-#' @inheritParams hazard_curve
+#' @param rounding,resolution,data,subset,na.action,weights,id,cause,adjust How
+#'   the data are read, as in [hazard_curve()].
+#' @param law String: `"spline"`, or a named law of [hazard_curve()].
+#' @param ... Must be empty.
 #' @param x A formula with lifetimes on its left and groups on its right, such
 #'   as `Surv(hours, status) ~ supplier`. A data frame may be piped in before
 #'   it.

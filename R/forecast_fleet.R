@@ -170,13 +170,7 @@ fleet_covariates <- function(table, curve) {
       stop(fault)
     }
   )
-  is_outside <- are_outside(curve, covariates)
-  if (any(is_outside)) {
-    warn("extrapolation", "`fleet` goes outside the covariates in the data, ",
-         "first in row ", rownames(table)[is_outside][1], ". The forecast ",
-         "assumes that their effect continues in the same way.",
-         describe_spline_reach(curve))
-  }
+  warn_if_outside(curve, covariates, "fleet", paste("in row", rownames(table)))
   covariates
 }
 

@@ -21,6 +21,13 @@
 #' spline advises no time past the last age observed. A mission may end past it,
 #' and the print then says so.
 #'
+#' Where weak units run out sharply and leave a constant hazard, the spline
+#' rounds that corner. It then advises too long a burn-in, and its limits are
+#' too hopeful: in simulations `saving_lower` was too high in up to a quarter of
+#' the samples. So look at the plot, and prefer the shortest time that costs
+#' nearly as little. If only the weak units ever fail, use a named `law` with
+#' `cure = TRUE`.
+#'
 #' @inheritParams replacement_age
 #' @param mission Positive number: how long a unit must work once it is shipped,
 #'   such as the length of its warranty.

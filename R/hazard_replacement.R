@@ -45,7 +45,7 @@
 #' If every unit entered late, the costs continue the curve back to age 0, with
 #' its uncertainty and a warning.
 #'
-#' @inheritParams hazard_curve
+#' @template model
 #' @param x Lifetimes, as for [hazard_curve()]; a result of that function, of
 #'   [ageing_profile()], [weibull_test()] or [lognormal_test()]; or one
 #'   [life_distribution()], for the exact answer under a known law.
@@ -167,16 +167,17 @@ best_ages <- function(life, costs, ages, settings) {
   # Logarithms must not move an age that the user will recognise.
   for (age in ages[ages > 0]) best[which(abs(best / age - 1) < 1e-12)] <- age
   rates <- array(found$rates, c(3, length(found$shown), length(per_time)))
+  cases <- list(
+    cost_failure = costs$failure, age = best[1, ], lower = best[2, ],
+    upper = best[3, ], cost_rate = found$cost_rate * per_time,
+    saving = found$saving, saving_lower = found$saving_lower,
+    baseline_age = rep(ages[["baseline"]], length(per_time)),
+    baseline_rate = found$baseline_rate * per_time,
+    guide_age = rep(NA_real_, length(per_time)),
+    extrapolated = logical(length(per_time))
+  )
   list(
-    cases = list(
-      cost_failure = costs$failure, age = best[1, ], lower = best[2, ],
-      upper = best[3, ], cost_rate = found$cost_rate * per_time,
-      saving = found$saving, saving_lower = found$saving_lower,
-      baseline_age = rep(ages[["baseline"]], length(per_time)),
-      baseline_rate = found$baseline_rate * per_time,
-      guide_age = rep(NA_real_, length(per_time)),
-      extrapolated = logical(length(per_time))
-    ),
+    cases = c(cases, list(advice = advice_of(cases, costs$planned))),
     rates = lapply(seq_along(per_time), function(i) {
       own <- matrix(rates[, , i], 3) * per_time[i]
       list(age = exp(found$shown) * life$scale, estimate = own[1, ],
@@ -229,7 +230,6 @@ decide_replacement <- function(curve, costs, newdata = NULL,
     decide(drawn, unit, costs, view$extrapolate)
   })
   cases <- join_cases(found, names(units))
-  cases$advice <- cases$advice %||% advice_of(cases, costs$planned)
   unseen <- max(vapply(units, unseen_hazard, 0, curve = drawn))
   late <- if (unseen > 0.01) describe_unseen_start(curve, view$extrapolate)
   if (!is.null(late) && !view$extrapolate) warn("extrapolation", late)
@@ -267,7 +267,7 @@ decide_for_unit <- function(curve, unit, costs, extrapolate) {
     return(found)
   }
   found <- search(curve$ages[["from"]], last, if (is_open) last else Inf)
-  is_unsettled <- advice_of(found$cases, costs$planned) == "not_before"
+  is_unsettled <- found$cases$advice == "not_before"
   if (any(is_unsettled)) {
     beyond <- search(last, Inf, Inf)$cases
     # An age that saves nothing on the last one is no guide.
@@ -307,7 +307,7 @@ new_replacement <- function(cases, rates, costs, note, ...) {
   structure(
     c(list(age = cases$age, age_interval = interval),
       cases[setdiff(names(cases), c("age", "lower", "upper", "advice"))],
-      list(advice = cases$advice %||% advice_of(cases, costs$planned),
+      list(advice = cases$advice,
            cost_planned = costs$planned, discount = costs$discount,
            note = as.character(note), rates = rates, ...)),
     class = "replacement_age"

@@ -25,13 +25,7 @@ read_units <- function(curve, newdata) {
   covariates <- new_covariates(curve$adjustment, newdata)
   units <- lapply(seq_len(nrow(covariates)), function(i) covariates[i, ])
   names(units) <- unit_labels(curve$adjustment, newdata)
-  is_outside <- are_outside(curve, covariates)
-  if (any(is_outside)) {
-    warn("extrapolation", "`newdata` goes outside the covariates in the data, ",
-         "first at ", names(units)[is_outside][1], ". The result assumes that ",
-         "their effect continues in the same way.",
-         describe_spline_reach(curve))
-  }
+  warn_if_outside(curve, covariates, "newdata", paste("at", names(units)))
   units
 }
 
@@ -40,6 +34,17 @@ are_outside <- function(curve, covariates) {
   range <- curve$covariate_range
   colSums(t(covariates) < range[1, ] - 1e-8 |
             t(covariates) > range[2, ] + 1e-8) > 0
+}
+
+# `places` say where each row of `covariates` is in the argument `name`.
+warn_if_outside <- function(curve, covariates, name, places) {
+  is_outside <- are_outside(curve, covariates)
+  if (any(is_outside)) {
+    warn("extrapolation", "`", name, "` goes outside the covariates in the ",
+         "data, first ", places[is_outside][1], ". The result assumes that ",
+         "their effect continues in the same way.",
+         describe_spline_reach(curve))
+  }
 }
 
 # Labels such as "temp = 150, plant = north".

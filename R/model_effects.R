@@ -112,10 +112,8 @@ piecewise_effects <- function(observed, family = "flexible") {
   fit <- cpp_fit(observed)
   size <- length(fit$point)
   own <- size - rev(seq_len(ncol(observed$covariates))) + 1
-  upper <- -matrix(fit$hessian, size)
-  information <- upper + t(upper) - diag(diag(upper), size)
   # A piece without failures has no information, and must not hide the rest.
-  parts <- eigen(information, symmetric = TRUE)
+  parts <- eigen(as_information(fit$hessian), symmetric = TRUE)
   vectors <- parts$vectors[own, , drop = FALSE]
   list(mean = fit$point[own],
        covariance = vectors %*% (t(vectors) / pmax(parts$values, 1e-10)))

@@ -26,15 +26,12 @@
 #' * `"mixed"`: both were found, in both orders or in no clear order.
 #' * `"undetermined"`: neither was found. That does not show a constant hazard.
 #'
-#' The intervals are those that start at age 0 or end at the last failure and
-#' span at least 5 failures, and a sparse family of inner ones. A large sample
-#' has a thinner family. Time at risk after the last failure counts as one more
-#' failure. Where failures are known only to within wide intervals, the rates in
+#' Where failures are known only to within wide intervals, the rates in
 #' neighbouring blocks of age are compared by likelihood instead, so no claim
 #' rests on the inside of an interval. Such a claim is kept only if no hazard
-#' that goes just the other way in those blocks fits as well. On all
-#' but complete samples the guarantee is approximate. If tied times lie on a
-#' grid and `rounding` is `"none"`, a claim is made only if it holds for every
+#' that goes just the other way in those blocks fits as well. On all but
+#' complete samples the guarantee is approximate. If tied times lie on a grid
+#' and `rounding` is `"none"`, a claim is made only if it holds for every
 #' direction of rounding. No claim is made for data heaped on a few irregular
 #' times. The guarantee is about the times as recorded: a preference for round
 #' numbers puts true spikes in their hazard, and only a strong one gets a

@@ -29,17 +29,9 @@
 #' A small p-value rejects a constant hazard in the direction of IFR. It does
 #' not show that the hazard rises at every age: a bathtub can give one too.
 #' [ageing_profile()] says where the hazard rises.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
-#' @inheritSection ageing_test The measure of ageing
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * `"ahmad"` **misses strongly falling hazards**: Weibull shapes of 0.25 and
 #'   0.1, Pareto laws with `alpha` 2 and 10, and a tenth or a half of the units
 #'   failing very early. Use `"cox_oakes"`.
@@ -53,8 +45,6 @@
 #'   units failing very early: use `"cox_oakes"`. `"ahmad"`, `"ahmad_1975"`,
 #'   `"klefsjo"` and `"cox_oakes"` are weak against a hazard that climbs only
 #'   late: use [dmrl_test()].
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Ahmad, I. A., Alwasel, I. A. and Mugdadi, A. R. A goodness of fit approach to
 #' major lifetesting problems. See `vignette("paper-ahmad")`.
@@ -129,24 +119,15 @@ ifr_test <- function(x,
 #' Deshpande's statistic is discrete, so it is conservative in small samples.
 #'
 #' @param b Number between 0 and 1, for the method `"deshpande"`.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * `"klefsjo"` **misses a very heavy tail** (Pareto, `alpha` 10), and is weak
 #'   against a Weibull shape of 0.1. Use `"deshpande"`.
 #' * `"deshpande"` and `"kochar"` missed none of the laws tried.
 #' * `"deshpande"` and `"klefsjo"` are weak against a hazard that climbs only
 #'   late: use `"kochar"`. That is weak against a tenth of the units failing
 #'   very early: use `ifr_test(method = "cox_oakes")`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Deshpande, J. V. (1983). A class of tests for exponentiality against
 #' increasing failure rate average alternatives. *Biometrika* 70, 514-518.
@@ -187,23 +168,14 @@ ifra_test <- function(x, b = 0.44, method = c("deshpande", "kochar", "klefsjo"),
 #' \eqn{c_i = 4i^3/3 - 4ni^2 + 3n^2 i - n^3/2 + n^2/2 - i^2/2 + i/6}. Large
 #' values indicate DMRL, and the p-value is exact. It leans on the longest
 #' lifetimes.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * The test **misses lifetimes that vary little**, such as Weibull shapes of
 #'   20 and 100, and **a failure-free period**, as in `10 + rexp(n)`. Use
 #'   [nbue_test()].
 #' * Its dual misses a tenth of the units failing very early. Use
 #'   `ifr_test(method = "cox_oakes")`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Hollander, M. and Proschan, F. (1975). Tests for the mean residual life.
 #' *Biometrika* 62, 585-593.
@@ -240,21 +212,12 @@ dmrl_test <- function(x, method = "hollander_proschan", alternative = "class",
 #' The statistic equals \eqn{2E/(n - 1) - 1}, where \eqn{E} is that of
 #' `ifr_test(method = "ttt")`. The two give one p-value, so do not count them as
 #' separate evidence.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * The test missed none of the rising or falling hazards tried.
 #' * Its dual is weak against a tenth of the units failing very early. Use
 #'   `ifr_test(method = "cox_oakes")`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Izadi and Fathimanesh (2018), arXiv:1810.11480, define the class and cite
 #' earlier work on it. See `vignette("paper-izadi")`.
@@ -294,22 +257,12 @@ dmttf_test <- function(x, method = "u_statistic", alternative = "class",
 #' `vignette("paper-el-arishy")`.
 #'
 #' @param s Positive number: the argument of the Laplace transform.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
-#' @inheritSection ageing_test The measure of ageing
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * At the default `s`, the dual **misses a very heavy tail** (Pareto, `alpha`
 #'   10). Use [nbue_test()].
 #' * The test is weak against a hazard that climbs only late. Use [dmrl_test()].
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' El-Arishy, S. M., Diab, L. S. and El-Atfy, E. S. Characterizations on
 #' decreasing Laplace transform of time to failure class and hypotheses testing.

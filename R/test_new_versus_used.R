@@ -15,23 +15,13 @@
 #'
 #' The two are equally efficient. Neither shows that the data belong to the
 #' class.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
-#' @inheritSection ageing_test The measure of ageing
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * The dual of `"ahmad"` is **weak against a very heavy tail** (Pareto,
 #'   `alpha` 10), and more failures make it worse. Use `"hollander_proschan"`.
 #' * `"hollander_proschan"` missed none of the laws tried.
 #' * Both are weak against a hazard that climbs only late. Use [nbuc_test()].
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Ahmad, I. A., Alwasel, I. A. and Mugdadi, A. R. A goodness of fit approach to
 #' major lifetesting problems. See `vignette("paper-ahmad")`.
@@ -77,22 +67,13 @@ nbu_test <- function(x, method = c("ahmad", "hollander_proschan"),
 #'
 #' @param t0 Positive number or `difftime`: the age of the used unit, in the
 #'   data's unit. Choose it before you see the data.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * With `t0` at the median, the test missed none of the laws tried. It is weak
 #'   against a hazard that climbs only late or a short failure-free period, and
 #'   its dual against a Pareto law with `alpha` 0.5 and a tenth of the units
 #'   failing very early. Use [nbue_test()] if no one age matters.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' The test is attributed to Hollander, Park and Proschan (1986). That paper was
 #' not consulted: the statistic and its variance were derived from the class's
@@ -129,24 +110,14 @@ nbu_t0_test <- function(x, t0, method = "hollander_park_proschan",
 #'   and at most 50,000 failures.
 #'
 #' Large values indicate NBUC, but do not show that the data belong to it.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
-#' @inheritSection ageing_test The measure of ageing
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * `"plug_in"` **misses lifetimes that vary little**, such as Weibull shapes
 #'   of 20 and 100, or `10 + rexp(n)`. Use `"ahmad"`.
 #' * `"ahmad"` missed none of the laws tried.
 #' * Both duals are weak against a tenth of the units failing very early. Use
 #'   `ifr_test(method = "cox_oakes")`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Ahmad, I. A., Alwasel, I. A. and Mugdadi, A. R. A goodness of fit approach to
 #' major lifetesting problems. See `vignette("paper-ahmad")`.
@@ -186,22 +157,12 @@ nbuc_test <- function(x, method = c("ahmad", "plug_in"), alternative = "class",
 #'   Gini test.
 #'
 #' Large values indicate NBUE, but do not show that the data belong to it.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
-#' @inheritSection ageing_test The measure of ageing
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * Neither method missed any of the rising or falling hazards tried.
 #' * Both duals are weak against a tenth of the units failing very early. Use
 #'   `ifr_test(method = "cox_oakes")`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Ahmad, I. A., Alwasel, I. A. and Mugdadi, A. R. A goodness of fit approach to
 #' major lifetesting problems. See `vignette("paper-ahmad")`.
@@ -242,22 +203,12 @@ nbue_test <- function(x, method = c("ahmad", "hollander_proschan"),
 #' The statistic is \eqn{1/2 - \sum e^{-y_i} / n}, and large values indicate
 #' HNBUE. This is the Epps-Pulley test, and half the statistic of [nbue_test()].
 #' The two give one p-value, so do not count them as separate evidence.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
-#' @inheritSection ageing_test The measure of ageing
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * The test missed none of the rising or falling hazards tried.
 #' * Its dual is weak against a tenth of the units failing very early. Use
 #'   `ifr_test(method = "cox_oakes")`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Ahmad, I. A., Alwasel, I. A. and Mugdadi, A. R. A goodness of fit approach to
 #' major lifetesting problems. See `vignette("paper-ahmad")`.

@@ -17,23 +17,14 @@
 #' Large values reject. There is no dual, and `"two.sided"` means the same as
 #' the default `alternative`. A large p-value does not show that the data are
 #' exponential.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * No method missed any of the laws tried.
 #' * All three are weak against a hazard that climbs only late. Use
 #'   [dmrl_test()].
 #' * `"cramer_von_mises"` and `"kolmogorov_smirnov"` are weak against a tenth of
 #'   the units failing very early. Use `"anderson_darling"`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Stephens, M. A. (1974). EDF statistics for goodness of fit and some
 #' comparisons. *Journal of the American Statistical Association* 69, 730-737.

@@ -10,17 +10,16 @@
 #' In the help for each test, \eqn{x_{(1)} \le \dots \le x_{(n)}} are the
 #' lifetimes, \eqn{y = x / \bar x}, the normalised spacings are
 #' \eqn{D_i = (n - i + 1)(x_{(i)} - x_{(i-1)})}, and
-#' \eqn{S_i = D_1 + \dots + D_i}. In a count, an equality (to a relative 1e-9)
-#' counts one half. No result depends on the unit of time.
+#' \eqn{S_i = D_1 + \dots + D_i}. In a count, a tie counts one half. No result
+#' depends on the unit of time.
 #'
 #' @section How the p-value is found:
 #' `null = "auto"` uses the exact null law where one is known. Otherwise it
 #' simulates `B` samples and gives \eqn{(1 + k) / (B + 1)}, where \eqn{k} of
 #' them are at least as extreme as the data. It uses a large-sample law only if
-#' that law is accurate and 9,999 samples would take over about a second. A
-#' two-sided p-value is twice the smaller tail, at most 1, unless the test's
-#' help says otherwise. An exact p-value below 2.2e-308 is reported as that
-#' number.
+#' that law is accurate and simulation would be slow. A two-sided p-value is
+#' twice the smaller tail, at most 1, unless the test's help says otherwise. An
+#' exact p-value below 2.2e-308 is reported as that number.
 #'
 #' Where the law for complete samples does not hold, as with inspections, a
 #' fixed end of study or `adjust`, the p-value comes from a bootstrap.
@@ -40,11 +39,12 @@
 #' not the interval, to decide whether the hazard is constant. Censored, rounded
 #' and adjusted data get no estimate.
 #'
-#' @section The note:
-#' Every test is blind to some departures. So when a test has \eqn{p > 0.05},
-#' two others check the same data: `"ifr:ttt"` in either direction, at level
-#' 0.0015, and `"exponential"` at level 0.003. If one rejects, the result has a
-#' `note` that names it.
+#' @section Blind spots:
+#' Every test is blind to some departures, and its help lists them. With 100
+#' failures and at the 5% level, to *miss* a law is to have power below 0.2, and
+#' to be *weak* is to have power below 0.7. So when a test has \eqn{p > 0.05},
+#' `"ifr:ttt"` and `"exponential"` check the same data. If one of them plainly
+#' rejects, the result has a `note` that names it.
 #'
 #' @param x The lifetimes: numbers, a `difftime`, a data frame or matrix with
 #'   one column, a [survival::Surv()] object of any type, or a formula.

@@ -27,16 +27,9 @@
 #'
 #' @param r Number above 1, and at most 10: the order of the moment. The default
 #'   is the paper's. A smaller one has more power against plain wear-out.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * The test **misses deep bathtubs**, because many early failures make \eqn{T}
 #'   large. Against the exponential power law with shape 0.5 or less, 1,000
 #'   failures do not help. Use [bathtub_test()].
@@ -44,8 +37,6 @@
 #'   [bathtub_test()] with `alternative = "dual"`.
 #' * On such laws the opposite direction often rejects, so a rejection does not
 #'   tell a bathtub from its dual. [ageing_profile()] does.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Anis, M. Z. and Mitra, M. A simple test of exponentiality against NWBUE
 #' family of life distributions.
@@ -108,21 +99,12 @@ nwbue_test <- function(x, r = 2.5, method = "anis_mitra", alternative = "class",
 #' There is no interval for a two-sided test, or if no unit was watched from
 #' near new. With `adjust`, the turn is that of a unit whose covariates are at
 #' their means. `level` must be from 0.5 to 0.999.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * The test and its dual missed none of the laws tried.
 #' * Each also rejects on many laws of the other's shape, so **a rejection does
 #'   not tell a bathtub from its dual**. [ageing_profile()] does.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Izadi, M. and Fathimanesh, S. (2018). Testing exponentiality against a trend
 #' change in mean time to failure in age replacement. arXiv:1810.11480.
@@ -169,22 +151,13 @@ idmttf_test <- function(x, method = "izadi", alternative = "class",
 #'
 #' @param tau Positive number in the data's unit, or a `difftime`: the age of
 #'   the turning point.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * With `tau` at the turning point, the test missed none of the bathtubs
 #'   tried.
 #' * Its dual **misses a lognormal law with little spread** (`sdlog` 0.1), and
 #'   is weak at 0.5 and 0.8. Use [idmttf_test()] with `alternative = "dual"`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Guess, F., Hollander, M. and Proschan, F. (1986). Testing exponentiality
 #' versus a trend change in mean residual life. *Annals of Statistics* 14,
@@ -239,23 +212,14 @@ idmrl_test <- function(x, tau, method = "guess", alternative = "class",
 #' curve, as [idmttf_test()] describes. The field `split` has the age at the
 #' best \eqn{k}. That does not estimate the hazard's turn: for a lognormal law
 #' with `sdlog = 0.8` it tends to 3.1, and the hazard peaks at 0.995.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * `"aarset"` **misses every law**, in both directions, since no value of it
 #'   is rare enough. Use `"na"`.
 #' * `"na"` and its dual missed none of the laws tried. Each also rejects on
 #'   many laws of the other's shape, so **a rejection does not tell a bathtub
 #'   from its dual**. [ageing_profile()] does.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Aarset, M. V. (1985). The null distribution for a test of constant versus
 #' "bathtub" failure rate. *Scandinavian Journal of Statistics* 12, 55-61.
@@ -319,16 +283,9 @@ bathtub_test <- function(x, method = c("na", "aarset"), alternative = "class",
 #'
 #' @param t0 Positive number in the data's unit, or a `difftime`: the age of
 #'   interest.
-#' @inheritParams ageing_test
-#' @param method String: which statistic to use. See Details.
-#' @param ... Must be empty. A misspelt argument is an error.
-#' @return An `htest`, or one for each group. [ageing_test()] describes its
-#'   fields, the notation, and how the p-value is found. [data_methods] says how
-#'   censored, rounded and adjusted data are analysed.
+#' @template test
 #' @section Blind spots:
-#' With 100 failures and at the 5% level, to *miss* a law is to have power below
-#' 0.2, and to be *weak* is to have power below 0.7. A result that does not
-#' reject has a `note` if the data plainly contradict a constant hazard.
+#' [ageing_test()] says what it is to *miss* a law, or to be *weak* against it.
 #' * With `t0` at the median, `"piecewise"` **misses a short failure-free
 #'   period**, as in `0.2 + rexp(n)`. It is weak against a hazard that climbs
 #'   only late, and its dual against a Weibull shape of 0.7 and a Pareto law
@@ -337,8 +294,6 @@ bathtub_test <- function(x, method = c("na", "aarset"), alternative = "class",
 #'   Weibull shapes of 1.5 and 0.7. It can also reject in the wrong direction
 #'   more often than its level, and hardly ever rejects if most units survive.
 #'   Use `ifr_test(method = "ttt")`.
-#' @seealso [ageing_classes] for how the classes relate, and
-#'   `vignette("which-test")` for which test to use.
 #' @references
 #' Elkahlout, G. R. A class of tests for testing better failure rate at specific
 #' age distribution with randomly right censored data. *International Journal of

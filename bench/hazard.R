@@ -105,6 +105,24 @@ timing$report("A log of a million repairs",
               Map(repair_row, c(1e3, 1e3, 1e5),
                   c("spline", "weibull", "spline")))
 
+comparison_row <- function(covariates, strata, n = 1e4) {
+  units <- data.frame(matrix(rnorm(n * covariates), n), x = censored(n)$x,
+                      stratum = factor(sample(strata, n, TRUE)),
+                      group = gl(2, 1, n))
+  adjust <- reformulate(c(head(names(units), covariates),
+                          if (strata > 1) "stratum"))
+  seconds <- timing$best_times(
+    function() compare_ageing(x ~ group, data = units, adjust = adjust),
+    function() survreg(update(adjust, x ~ group + .), units), rounds = 3
+  )
+  data.frame(Covariates = covariates, Strata = strata, Seconds = seconds[1],
+             `Comparison / survreg()` = seconds[1] / seconds[2],
+             check.names = FALSE)
+}
+
+timing$report("A comparison of two groups of 5,000",
+              Map(comparison_row, c(4, 40, 0, 0), c(1, 1, 10, 100)))
+
 classes_row <- function(n) {
   seconds <- rowMeans(replicate(if (n < 1e6) 10 else 1, {
     x <- censored(n)$x
@@ -150,7 +168,14 @@ forecast_rows <- function(n) {
   seconds <- timing$best_times(
     `the fit` = function() hazard_curve(x),
     `twelve horizons` = function() forecast_failures(fit, 1:12 / 4),
-    `with renew` = function() forecast_failures(fit, 1:12 / 4, renew = TRUE)
+    `120 horizons` = function() forecast_failures(fit, 1:120 / 40),
+    `twelve, with renew` = function() {
+      forecast_failures(fit, 1:12 / 4, renew = TRUE)
+    },
+    `120, with renew` = function() {
+      forecast_failures(fit, 1:120 / 40, renew = TRUE)
+    },
+    rounds = 3
   )
   data.frame(Units = n, Job = names(seconds), ms = 1000 * seconds,
              `This / the fit` = seconds / seconds[1], check.names = FALSE)

@@ -34,7 +34,7 @@ ageing_classes(
 \code{\link[=ageing_profile]{ageing_profile()}}, \code{\link[=weibull_test]{weibull_test()}} or \code{\link[=lognormal_test]{lognormal_test()}}; or a
 \code{\link[=life_distribution]{life_distribution()}}. Several laws give results by group.}
 
-\item{...}{Must be empty. A misspelt argument is an error.}
+\item{...}{Must be empty.}
 
 \item{level}{Number from 0.5 to 0.999: the confidence of each verdict. If \code{x}
 is a curve or a profile, the default is its own.}
@@ -48,40 +48,10 @@ NBU-t0 and BFR-t0. Without it they are left out.}
 \item{newdata}{With \code{adjust}, a data frame with one row: the covariates of
 the unit meant.}
 
-\item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
-they lie on the grid, use the form
-\code{c(failures = "up", censoring = "none")}.}
+\item{rounding, resolution, data, subset, na.action, weights, id, cause, adjust}{How
+the data are read, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
-\item{resolution}{Number or \code{difftime}: the step to which the times were
-rounded, or one for each row, with 0 for an exact time. By default it is
-found from the data.}
-
-\item{data, subset, na.action}{For a formula: a data frame, an expression that
-selects its rows, and a function that handles missing values.}
-
-\item{weights}{Whole numbers: how many units each row stands for.}
-
-\item{id}{A vector: the unit to which each start-stop row belongs.}
-
-\item{cause}{Strings: for a \code{Surv()} whose status is a factor, the failure
-mode to study. The others censor it. Several give one result each.}
-
-\item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
-units' hazards may differ in proportion.}
-
-\item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
-\code{"gompertz"}.}
-
-\item{shape}{Positive number: the Weibull shape, if it is known.}
-
-\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
-needs a named law.}
-
-\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
-\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
-only \code{"hazard"}.}
+\item{law, shape, cure, effect}{The model, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
 \item{row.names, optional}{Ignored.}
 }

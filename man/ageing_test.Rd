@@ -132,8 +132,8 @@ and the other named functions do, for when the test is held in a variable.
 In the help for each test, \eqn{x_{(1)} \le \dots \le x_{(n)}} are the
 lifetimes, \eqn{y = x / \bar x}, the normalised spacings are
 \eqn{D_i = (n - i + 1)(x_{(i)} - x_{(i-1)})}, and
-\eqn{S_i = D_1 + \dots + D_i}. In a count, an equality (to a relative 1e-9)
-counts one half. No result depends on the unit of time.
+\eqn{S_i = D_1 + \dots + D_i}. In a count, a tie counts one half. No result
+depends on the unit of time.
 }
 
 \section{How the p-value is found}{
@@ -141,10 +141,9 @@ counts one half. No result depends on the unit of time.
 \code{null = "auto"} uses the exact null law where one is known. Otherwise it
 simulates \code{B} samples and gives \eqn{(1 + k) / (B + 1)}, where \eqn{k} of
 them are at least as extreme as the data. It uses a large-sample law only if
-that law is accurate and 9,999 samples would take over about a second. A
-two-sided p-value is twice the smaller tail, at most 1, unless the test's
-help says otherwise. An exact p-value below 2.2e-308 is reported as that
-number.
+that law is accurate and simulation would be slow. A two-sided p-value is
+twice the smaller tail, at most 1, unless the test's help says otherwise. An
+exact p-value below 2.2e-308 is reported as that number.
 
 Where the law for complete samples does not hold, as with inspections, a
 fixed end of study or \code{adjust}, the p-value comes from a bootstrap.
@@ -167,12 +166,13 @@ not the interval, to decide whether the hazard is constant. Censored, rounded
 and adjusted data get no estimate.
 }
 
-\section{The note}{
+\section{Blind spots}{
 
-Every test is blind to some departures. So when a test has \eqn{p > 0.05},
-two others check the same data: \code{"ifr:ttt"} in either direction, at level
-0.0015, and \code{"exponential"} at level 0.003. If one rejects, the result has a
-\code{note} that names it.
+Every test is blind to some departures, and its help lists them. With 100
+failures and at the 5\% level, to \emph{miss} a law is to have power below 0.2, and
+to be \emph{weak} is to have power below 0.7. So when a test has \eqn{p > 0.05},
+\code{"ifr:ttt"} and \code{"exponential"} check the same data. If one of them plainly
+rejects, the result has a \code{note} that names it.
 }
 
 \examples{

@@ -47,7 +47,7 @@ one unit of time.}
 \item{cost_failure}{Positive numbers: the cost of a failure in the mission.
 Give several to see how much the answer depends on it.}
 
-\item{...}{Must be empty. A misspelt argument is an error.}
+\item{...}{Must be empty.}
 
 \item{level}{Number from 0.5 to 0.999: the confidence of the interval and of
 the bound. If \code{x} is a curve, the default is the curve's.}
@@ -55,40 +55,10 @@ the bound. If \code{x} is a curve, the default is the curve's.}
 \item{newdata}{With \code{adjust}, a data frame of covariates, with a row for each
 kind of unit.}
 
-\item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
-they lie on the grid, use the form
-\code{c(failures = "up", censoring = "none")}.}
+\item{rounding, resolution, data, subset, na.action, weights, id, cause, adjust}{How
+the data are read, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
-\item{resolution}{Number or \code{difftime}: the step to which the times were
-rounded, or one for each row, with 0 for an exact time. By default it is
-found from the data.}
-
-\item{data, subset, na.action}{For a formula: a data frame, an expression that
-selects its rows, and a function that handles missing values.}
-
-\item{weights}{Whole numbers: how many units each row stands for.}
-
-\item{id}{A vector: the unit to which each start-stop row belongs.}
-
-\item{cause}{Strings: for a \code{Surv()} whose status is a factor, the failure
-mode to study. The others censor it. Several give one result each.}
-
-\item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
-units' hazards may differ in proportion.}
-
-\item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
-\code{"gompertz"}.}
-
-\item{shape}{Positive number: the Weibull shape, if it is known.}
-
-\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
-needs a named law.}
-
-\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
-\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
-only \code{"hazard"}.}
+\item{law, shape, cure, effect}{The model, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
 \item{row.names, optional}{Ignored.}
 }
@@ -136,6 +106,13 @@ The time is chosen as \code{\link[=replacement_age]{replacement_age()}} chooses 
 \code{saving_lower}}: if it is not positive, the data cannot show a saving. The
 spline advises no time past the last age observed. A mission may end past it,
 and the print then says so.
+
+Where weak units run out sharply and leave a constant hazard, the spline
+rounds that corner. It then advises too long a burn-in, and its limits are
+too hopeful: in simulations \code{saving_lower} was too high in up to a quarter of
+the samples. So look at the plot, and prefer the shortest time that costs
+nearly as little. If only the weak units ever fail, use a named \code{law} with
+\code{cure = TRUE}.
 }
 \examples{
 # One unit in twenty is weak.

@@ -26,7 +26,7 @@ compare_ageing(
 as \code{Surv(hours, status) ~ supplier}. A data frame may be piped in before
 it.}
 
-\item{...}{Must be empty. A misspelt argument is an error.}
+\item{...}{Must be empty.}
 
 \item{reference}{String or number: the group that the others are compared
 with, such as \code{"A"} or \code{"supplier = A"}. By default it is the first group
@@ -35,31 +35,10 @@ that has a failure.}
 \item{level}{Number from 0.5 to 0.999: the confidence of the intervals. The
 print calls a difference established if its p-value is below \code{1 - level}.}
 
-\item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
-they lie on the grid, use the form
-\code{c(failures = "up", censoring = "none")}.}
+\item{rounding, resolution, data, subset, na.action, weights, id, cause, adjust}{How
+the data are read, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
-\item{resolution}{Number or \code{difftime}: the step to which the times were
-rounded, or one for each row, with 0 for an exact time. By default it is
-found from the data.}
-
-\item{data, subset, na.action}{For a formula: a data frame, an expression that
-selects its rows, and a function that handles missing values.}
-
-\item{weights}{Whole numbers: how many units each row stands for.}
-
-\item{id}{A vector: the unit to which each start-stop row belongs.}
-
-\item{cause}{Strings: for a \code{Surv()} whose status is a factor, the failure
-mode to study. The others censor it. Several give one result each.}
-
-\item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
-units' hazards may differ in proportion.}
-
-\item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
-\code{"gompertz"}.}
+\item{law}{String: \code{"spline"}, or a named law of \code{\link[=hazard_curve]{hazard_curve()}}.}
 }
 \value{
 A list of class \code{ageing_comparison}, or \link[=agetest_groups]{several}.
@@ -109,9 +88,7 @@ groups may be censored differently. A score's variance is a weighted mean of
 two estimates: the observed information, and the sum of the failures' squared
 scores. That keeps the size near 5\% from ten failures a group, and is why the
 p-values differ a little from those of \code{survdiff()} and \code{cox.zph()}, which
-use the first alone. The second has half the weight, or 0.15 in the test of
-shape on exact times. If a group has fewer than five failures, the tests use
-whichever of the mean and the information gives the larger p-value.
+use the first alone. With fewer failures the tests are conservative.
 
 The tests are conservative, and can be weak, if the groups were inspected on
 schedules that have few ages in common. Tied times count as failures in an

@@ -29,16 +29,13 @@ The null law of complete samples is not accurate enough for:
 \itemize{
 \item failures in wide intervals, and for some tests in any intervals;
 \item data with \code{adjust};
-\item a study that stopped at one age, if more than 15\% of the units had failed
-and there were at most 2,000 failures;
-\item other censored samples with at most 100 failures, if 15 to 70\% of the units
-failed and some outlasted the last failure.
+\item censored samples of small or moderate size in which a good share of the
+units failed, and some outlasted the last failure.
 }
 
 In those cases each null sample is drawn from the fitted constant hazard,
-observed as the data were, and fitted again. More than 10,000 failures in a
-few intervals are pooled into 1,000 spacings, so that large counts do not
-slow this down.
+observed as the data were, and fitted again. Very many failures in a few
+intervals are pooled, so that large counts do not slow this down.
 
 A study that stopped at one age also has an exact null,
 \code{null = "conditional"}, given the number of failures and the sum of their
@@ -51,10 +48,9 @@ trend, so this null has far less power against one than the bootstrap.
 The tests need an age for each failure. So the \eqn{k} failures in an
 interval are placed at the \eqn{(j - 1/2)/k} quantiles of the fitted
 exponential law within it. The p-value allows for this, because each null
-sample is inspected and placed as the data were. With one inspection a unit
-and under 100 failures, the spacings are the mean of up to four placements,
-which gives more power. With a single inspection age there is nothing to
-test.
+sample is inspected and placed as the data were. In a small sample with one
+inspection a unit, several placements are averaged, which gives more power.
+With a single inspection age there is nothing to test.
 
 A failure recorded at 0 is taken to lie between 0 and the recording step, or
 the shortest positive time if that is less. If the times lie on no grid, it
@@ -73,10 +69,9 @@ time, it is unknown how far into that step the study ran. The failures in
 that step are then set aside.
 
 With \code{rounding = "none"} the times are used as recorded. You get a warning if
-they lie on or near a grid with \eqn{\sqrt{n} \cdot step / mean > 0.2}, where
-the mean is of the times that units were watched. Tests that depend on the
-shortest times or on single spacings are affected by a finer grid too. A
-preference for round numbers gets a warning only if it is strong.
+they lie on or near a grid that is coarse enough to matter. Tests that depend
+on the shortest times or on single spacings are affected by a finer grid too.
+A preference for round numbers gets a warning only if it is strong.
 }
 
 \section{Split rows}{

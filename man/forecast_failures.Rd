@@ -57,42 +57,12 @@ replacement starts again from age 0. The default is the \code{warranty} of
 \item{level}{Number from 0.5 to 0.999: the chance that the count lies within
 the limits. If \code{x} is a curve, the default is the curve's.}
 
-\item{...}{Must be empty. A misspelt argument is an error.}
+\item{...}{Must be empty.}
 
-\item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
-they lie on the grid, use the form
-\code{c(failures = "up", censoring = "none")}.}
+\item{rounding, resolution, data, subset, na.action, weights, id, cause, adjust}{How
+the data are read, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
-\item{resolution}{Number or \code{difftime}: the step to which the times were
-rounded, or one for each row, with 0 for an exact time. By default it is
-found from the data.}
-
-\item{data, subset, na.action}{For a formula: a data frame, an expression that
-selects its rows, and a function that handles missing values.}
-
-\item{weights}{Whole numbers: how many units each row stands for.}
-
-\item{id}{A vector: the unit to which each start-stop row belongs.}
-
-\item{cause}{Strings: for a \code{Surv()} whose status is a factor, the failure
-mode to study. The others censor it. Several give one result each.}
-
-\item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
-units' hazards may differ in proportion.}
-
-\item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
-\code{"gompertz"}.}
-
-\item{shape}{Positive number: the Weibull shape, if it is known.}
-
-\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
-needs a named law.}
-
-\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
-\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
-only \code{"hazard"}.}
+\item{law, shape, cure, effect}{The model, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
 \item{side}{String: \code{"both"}, or \code{"lower"} or \code{"upper"} for that limit
 alone, as a one-sided bound. The other is then 0 or \code{Inf}.}

@@ -25,13 +25,13 @@ rise: the end of a period in which almost no unit fails.
 }
 
 Many laws are close to a Weibull, so the curves that hardly bend and never
-jump get extra weight: about a sixth of the whole.
+jump get extra weight.
 
-With a chance of nine in ten there is also an \strong{early failure mode}: a few
-weak units, whose hazard is roughly constant or falls. It would bring from
-less than one failure to about a hundred, but never all of them. Because of
-it, a small sample with no early failure does not promise that early failures
-never happen.
+Most likely there is also an \strong{early failure mode}: a few weak units, whose
+hazard is roughly constant or falls. It would bring from less than one
+failure to about a hundred, but never all of them. Because of it, a small
+sample with no early failure does not promise that early failures never
+happen.
 
 The unit of log age is the spread of the failures, so the unit of time
 changes nothing. Exact ages that tie are taken to have been rounded to the

@@ -25,49 +25,19 @@ nbu_test(
 )
 }
 \arguments{
-\item{x}{The lifetimes: numbers, a \code{difftime}, a data frame or matrix with
-one column, a \code{\link[survival:Surv]{survival::Surv()}} object of any type, or a formula.
-\code{Surv(time, status) ~ group} gives a result for each group, and a data
-frame can be piped in before a formula. Missing values are dropped and
-counted. See \link{lifetimes}.}
+\item{x}{The \link{lifetimes}, or a formula with groups on its right.}
 
 \item{method}{String: which statistic to use. See Details.}
 
-\item{alternative}{String: the class's name or \code{"class"}, the dual's name or
-\code{"dual"}, or \code{"two.sided"}.}
+\item{alternative}{String: \code{"class"}, \code{"dual"} or \code{"two.sided"}. The name of
+the class or of its dual serves too.}
 
-\item{null}{String: \code{"auto"}, \code{"exact"}, \code{"simulated"}, \code{"asymptotic"} or
-\code{"conditional"}. \code{\link[=ageing_tests]{ageing_tests()}} lists the laws that each test has.}
+\item{null, B, threads}{How the p-value is found, as in \code{\link[=ageing_test]{ageing_test()}}.}
 
-\item{B}{Whole number: how many null samples to simulate, if any are. The
-default is 99,999 (9,999 for a bootstrap), or fewer where that would take
-over about a second.}
+\item{rounding, resolution, data, subset, na.action, weights, id, cause, adjust}{How
+the data are read, as in \code{\link[=ageing_test]{ageing_test()}}.}
 
-\item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
-they lie on the grid, use the form
-\code{c(failures = "up", censoring = "none")}.}
-
-\item{resolution}{Number or \code{difftime}: the step to which the times were
-rounded, or one for each row, with 0 for an exact time. By default it is
-found from the data.}
-
-\item{threads}{Whole number: how many threads simulate. It changes no result.}
-
-\item{...}{Must be empty. A misspelt argument is an error.}
-
-\item{data, subset, na.action}{For a formula: a data frame, an expression that
-selects its rows, and a function that handles missing values.}
-
-\item{weights}{Whole numbers: how many units each row stands for.}
-
-\item{id}{A vector: the unit to which each start-stop row belongs.}
-
-\item{cause}{Strings: for a \code{Surv()} whose status is a factor, the failure
-mode to study. The others censor it. Several give one result each.}
-
-\item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
-units' hazards may differ in proportion.}
+\item{...}{Must be empty.}
 
 \item{level}{Number between 0 and 1: the confidence of the interval, for a
 test that gives one. \code{NULL} saves the time of computing it, and of any
@@ -75,8 +45,7 @@ estimate that needs a curve.}
 }
 \value{
 An \code{htest}, or one for each group. \code{\link[=ageing_test]{ageing_test()}} describes its
-fields, the notation, and how the p-value is found. \link{data_methods} says how
-censored, rounded and adjusted data are analysed.
+fields, any measure of ageing, and the notation.
 }
 \description{
 In the NBU class a new unit is at least as likely as a used one, of any age,
@@ -97,30 +66,13 @@ class.
 }
 \section{Blind spots}{
 
-With 100 failures and at the 5\% level, to \emph{miss} a law is to have power below
-0.2, and to be \emph{weak} is to have power below 0.7. A result that does not
-reject has a \code{note} if the data plainly contradict a constant hazard.
+\code{\link[=ageing_test]{ageing_test()}} says what it is to \emph{miss} a law, or to be \emph{weak} against it.
 \itemize{
 \item The dual of \code{"ahmad"} is \strong{weak against a very heavy tail} (Pareto,
 \code{alpha} 10), and more failures make it worse. Use \code{"hollander_proschan"}.
 \item \code{"hollander_proschan"} missed none of the laws tried.
 \item Both are weak against a hazard that climbs only late. Use \code{\link[=nbuc_test]{nbuc_test()}}.
 }
-}
-
-\section{The measure of ageing}{
-
-The statistics of the method \code{"ahmad"} and of \code{\link[=dlttf_test]{dlttf_test()}} estimate a
-measure of departure from a constant hazard, for the lifetimes divided by
-their mean. It is 0 for the exponential law, positive for the class, and
-negative for its dual. On a complete sample the result gives it as
-\code{estimate}, with a two-sided \code{conf.int}. That is a large-sample interval,
-which allows for estimating the mean and does not assume a constant hazard.
-It is corrected for bias and skewness, so it is not symmetric. With a very
-long tail it is too short: at 100 lognormal lifetimes with \code{sdlog = 1}, the
-95\% interval of \code{\link[=nbuc_test]{nbuc_test()}} covers about 92\% of the time. Use the p-value,
-not the interval, to decide whether the hazard is constant. Censored, rounded
-and adjusted data get no estimate.
 }
 
 \examples{
@@ -142,6 +94,6 @@ used. \emph{Annals of Mathematical Statistics} 43, 1136-1146.
 \doi{10.1214/aoms/1177692466}
 }
 \seealso{
-\link{ageing_classes} for how the classes relate, and
-\code{vignette("which-test")} for which test to use.
+\link{data_methods} for censored, rounded and adjusted data,
+\link{ageing_classes} for the classes, and \code{vignette("which-test")}.
 }

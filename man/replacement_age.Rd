@@ -42,7 +42,7 @@ replacement_age(
 replacement included. Give several to see how much the answer depends on
 it. One that does not exceed \code{cost_planned} means "run to failure".}
 
-\item{...}{Must be empty. A misspelt argument is an error.}
+\item{...}{Must be empty.}
 
 \item{level}{Number from 0.5 to 0.999: the confidence of the interval and of
 the bound. If \code{x} is a curve, the default is the curve's.}
@@ -50,33 +50,10 @@ the bound. If \code{x} is a curve, the default is the curve's.}
 \item{newdata}{With \code{adjust}, a data frame of covariates, with a row for each
 kind of unit.}
 
-\item{rounding}{String: how the times were recorded. One of \code{"none"},
-\code{"nearest"}, \code{"up"} and \code{"down"}. If censoring times are exact although
-they lie on the grid, use the form
-\code{c(failures = "up", censoring = "none")}.}
+\item{rounding, resolution, data, subset, na.action, weights, id, cause, adjust}{How
+the data are read, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
-\item{resolution}{Number or \code{difftime}: the step to which the times were
-rounded, or one for each row, with 0 for an exact time. By default it is
-found from the data.}
-
-\item{data, subset, na.action}{For a formula: a data frame, an expression that
-selects its rows, and a function that handles missing values.}
-
-\item{weights}{Whole numbers: how many units each row stands for.}
-
-\item{id}{A vector: the unit to which each start-stop row belongs.}
-
-\item{cause}{Strings: for a \code{Surv()} whose status is a factor, the failure
-mode to study. The others censor it. Several give one result each.}
-
-\item{adjust}{A one-sided formula of covariates and \code{strata()}, by which the
-units' hazards may differ in proportion.}
-
-\item{law}{String: \code{"spline"}, which assumes no law, or one of
-\code{"exponential"}, \code{"weibull"}, \code{"lognormal"}, \code{"loglogistic"}, \code{"gamma"} and
-\code{"gompertz"}.}
-
-\item{shape}{Positive number: the Weibull shape, if it is known.}
+\item{law, shape, cure, effect}{The model, as in \code{\link[=hazard_curve]{hazard_curve()}}.}
 
 \item{extrapolate}{\code{TRUE} or \code{FALSE}: whether to search ages that were not
 observed. The default is \code{FALSE} for the spline, and \code{TRUE} for a named
@@ -84,13 +61,6 @@ law.}
 
 \item{discount}{Number, zero or more: the continuous rate of interest per
 unit of time. For 4\% a year on ages in days, that is \code{0.04 / 365}.}
-
-\item{cure}{\code{TRUE} or \code{FALSE}: whether a share of the units never fails. It
-needs a named law.}
-
-\item{effect}{String: what the covariates in \code{adjust} multiply, \code{"hazard"} or
-\code{"time"}. The default depends on the \link[=hazard_curve]{law}. The spline takes
-only \code{"hazard"}.}
 
 \item{row.names, optional}{Ignored.}
 }

@@ -2,6 +2,7 @@
 library(lintr)
 shared <- list(
   R = NULL, vignettes = NULL, bench = NULL, scripts = NULL, "data-raw" = NULL,
+  man = NULL,
   tests = Sys.glob("tests/testthat/helper-*.R"),
   validation = file.path("validation", c("measure.R", "schedules.R"))
 )

@@ -26,7 +26,8 @@ true_cost <- function(survival, time) {
 
 measure <- function(name, units, law) {
   survival <- laws[[name]]
-  times <- c(0, 10^seq(-6, 0, by = 0.01))
+  # The spline advises only observed times, and a named law ten times as long.
+  times <- c(0, 10^seq(-6, if (law == "spline") 0 else 1, by = 0.01))
   curve <- vapply(times, true_cost, 0, survival = survival)
   best <- times[which.min(curve)]
   ages <- 10^seq(-20, 0, by = 0.001)

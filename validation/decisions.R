@@ -5,28 +5,9 @@ library(agetest)
 library(survival)
 study <- new.env()
 sys.source("validation/tables.R", study)
+sys.source("validation/truth.R", study)
 options(agetest.threads = 1)
-cost_failure <- 5
-
-# A law's truth is tabulated from its cumulative hazard, without the package.
-tabulate_law <- function(cumulative) {
-  ages <- exp(seq(log(1e-14), log(3000), length.out = 2e5))
-  ages <- ages[cumulative(ages) < 40]
-  hazards <- cumulative(ages)
-  survival <- exp(-hazards)
-  served <- cumsum(diff(c(0, ages)) * (survival + c(1, head(survival, -1))) / 2)
-  rates <- (survival + cost_failure * (1 - survival)) / served
-  age_at <- approxfun(hazards, ages, rule = 2, ties = "ordered")
-  best <- which.min(rates)
-  pays <- rates[best] < tail(rates, 1) * (1 - 1e-6)
-  list(
-    draw = function(n) age_at(rexp(n)),
-    quantile = function(p) age_at(-log1p(-p)),
-    rate = approxfun(ages, rates, rule = 2),
-    least_until = approxfun(ages, cummin(rates), rule = 2),
-    best_age = if (pays) ages[best] else Inf, least_rate = rates[best]
-  )
-}
+cost_failure <- study$cost_failure
 
 laws <- lapply(list(
   exponential = function(t) t,
@@ -36,11 +17,11 @@ laws <- lapply(list(
   "lognormal(0.5)" = function(t) -plnorm(t, 0, 0.5, FALSE, TRUE),
   "chance and wear" = function(t) 0.3 * t + t^6,
   "Weibull(0.7)" = function(t) t^0.7
-), tabulate_law)
+), study$tabulate_law)
 
 censor <- function(life, end) Surv(pmin(life, end), life <= end)
 lightly_censored <- function(n) {
-  function(law) censor(law$draw(n), runif(n, 0, 4))
+  function(law) censor(law$age_at(rexp(n)), runif(n, 0, 4))
 }
 designs <- list(
   "n = 30" = lightly_censored(30),
@@ -51,11 +32,11 @@ designs <- list(
     lives <- law$quantile(ppoints(1000))
     end <- uniroot(function(end) mean(pmax(1 - lives / end, 0)) - 0.1,
                    c(1e-6, 10))$root
-    censor(law$draw(400), runif(400, 0, end))
+    censor(law$age_at(rexp(400)), runif(400, 0, end))
   },
   inspections = function(law) {
     visits <- law$quantile(0.95) * (1:8) / 8
-    passed <- findInterval(law$draw(100), visits) + 1
+    passed <- findInterval(law$age_at(rexp(100)), visits) + 1
     Surv(c(NA, visits)[passed], c(visits, NA)[passed], type = "interval2")
   }
 )
@@ -101,7 +82,8 @@ measure_sample <- function(x, law) {
   saving <- 1 - law$rate(min(decision$age, decision$baseline_age)) / baseline
   last <- decision$baseline_age
   c(spline = regret(decision$age),
-    within = law$rate(min(decision$age, last)) / law$least_until(last) - 1,
+    within = law$rate(min(decision$age, last)) /
+      law$least_rate_until(last) - 1,
     kaplan_meier = regret(kaplan_meier_age(x)),
     weibull = regret(weibull_age(x)),
     too_high = decision$saving_lower > saving + 1e-9,

@@ -61,6 +61,8 @@ rows <- rbind(
         "Covers", is_curve, min),
   worst("... in each way of observing", "scoreboard-ways", "Covers", is_curve,
         min),
+  worst("Single statements in hard cases are false in at most 5%", "hard-cases",
+        "False"),
   worst("A verdict on a class is false in at most 5%", "scoreboard-classes",
         "Share", function(table) startsWith(table$Statement, "false")),
   worst("A named law's limits cover 95%, if the law is right", "named-laws",

@@ -8,6 +8,8 @@ storable_results <- function() {
   curve <- hazard_curve(ages)
   adjusted <- ageing_profile(time ~ 1, data = groups, adjust = ~half, B = 199)
   counted <- c(5, 9, 14, 22)
+  log <- lifetimes_from_repairs(rep(1:5, 10), ages, to = 90)
+  modes <- lifetimes(ages, letters[groups$half], failed = c("a", "b"))
   table <- survival::Surv(0:3, c(1:3, NA), type = "interval2")
   list(
     spec = test_spec("dlttf", s = 2.5, alternative = "two.sided"),
@@ -50,6 +52,19 @@ storable_results <- function() {
     system = life_sum(life_shocks(c(1, 0.5, 0)), life_parallel(
       life_distribution(hazard = sqrt), life_distribution("rayleigh")
     )),
+    cured = hazard_curve(lifetimes(pmin(ages, 40), ages < 40), law = "gamma",
+                         cure = TRUE),
+    stressed = hazard_curve(time ~ 1, data = groups, adjust = ~half,
+                            law = "gompertz", effect = "time"),
+    law_comparison = compare_ageing(time ~ half, data = groups,
+                                    law = "loglogistic"),
+    by_mode = forecast_failures(modes, 5, data.frame(age = 1:3),
+                                law = "weibull", side = "upper"),
+    burn_in = burn_in(ages, 10, 0.1, 1, 50, law = "weibull"),
+    repairs = log,
+    overhaul = replacement_age(log, 3, 1, law = "weibull"),
+    repair_forecast = forecast_failures(log, 10, law = "weibull"),
+    repair_profile = ageing_profile(log, B = 199),
     sheet = lifetimes(ages, ages < 80),
     register = lifetimes_from_dates(c("2020-01-31", "2021-05-01"),
                                     c("2022-03-01", NA), as_of = "2023-01-01"),

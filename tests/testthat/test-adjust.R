@@ -44,13 +44,12 @@ test_that("time at risk is weighted by the exponential model's hazards", {
 })
 
 test_that("hazard ratios are right even if the groups' lives do not overlap", {
-  set.seed(1)
   z <- rep(0:2, each = 20)
-  covers <- replicate(40, {
-    ratio <- ifr_test(rweibull(60, 4, 10^-z), adjust = ~z, B = 1)$hazard_ratios
-    ratio$lower < 1e4 && ratio$upper > 1e4
-  })
-  expect_share_at_most(mean(!covers), 0.1, 40)
+  lives <- qweibull(ppoints(20), 4, 10^-z)
+  ratio <- ifr_test(lives, adjust = ~z, B = 1)$hazard_ratios
+  # Ten times the speed, at a shape of 4.
+  expect_true(ratio$lower < 1e4 && ratio$upper > 1e4)
+  expect_relative(log(ratio$hazard_ratio), log(1e4), 0.1)
 })
 
 test_that("the scan's ratios are those of a Poisson fit to pieces of age", {

@@ -234,3 +234,13 @@ test_that("the plot continues the failures so far, and tables are tidy", {
   band <- layers_of(ggplot2::autoplot(found), "GeomRibbon")[[1]]
   expect_equal(max(band$ymax), fit$failures + found$upper[3])
 })
+
+test_that("many horizons, in any order, each get their own forecast", {
+  fit <- hazard_curve(censor_at(qweibull(ppoints(80), 2, 10), 9))
+  horizons <- (1:90 * 37) %% 91 / 10
+  all <- as.data.frame(forecast_failures(fit, horizons, replace_at = 12))
+  for (i in c(1, 45, 90)) {
+    alone <- forecast_failures(fit, horizons[i], replace_at = 12)
+    expect_equal(all[i, ], as.data.frame(alone), ignore_attr = TRUE)
+  }
+})

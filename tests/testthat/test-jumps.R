@@ -24,15 +24,6 @@ test_that("a step in the hazard is not blurred", {
                predict(curve, 1.05)$estimate, tolerance = 1e-4)
 })
 
-test_that("the best age's interval holds a step as often as promised", {
-  set.seed(1)
-  misses <- replicate(30, {
-    best <- best_age_of(step_age(rexp(300)))
-    best$lower > 1 || best$upper < 1
-  })
-  expect_share_at_most(mean(misses), 0.05, 30)
-})
-
 test_that("two steps are both found, and one in a very large sample", {
   # The hazard is 0.4, but 2 between the ages 1 and 1.4.
   hazards <- qexp(ppoints(2000))
@@ -66,33 +57,24 @@ test_that("smooth hazards get no jump, and ties do not pin one down", {
   expect_lt(diff(range(log(predict(weeks, 4:12 / 2)$estimate))), log(1.3))
 })
 
+# These two samples are quantiles. validation/hard_cases.R has random ones.
 test_that("the best age's interval holds the end of a safe period", {
   # No unit fails before 0.5, and the hazard is 1 after. Replacing at 0.5 costs
   # 2 per unit of time, and each later moment adds 4.
-  set.seed(1)
-  misses <- replicate(40, {
-    lives <- 0.5 + rexp(120)
-    step <- runif(120, 0.3, 1)
-    first <- step * runif(120)
-    to <- first + step * ceiling((lives - first) / step)
-    best_age_of(between(pmax(to - step, 0), to))$lower > 0.5
-  })
-  expect_share_at_most(mean(misses), 0.05, 40)
+  lives <- 0.5 + qexp(ppoints(120))
+  step <- 0.3 + 0.7 * (1:120 * sqrt(2)) %% 1
+  first <- step * (1:120 * sqrt(3)) %% 1
+  to <- first + step * ceiling((lives - first) / step)
+  expect_holds(best_age_of(between(pmax(to - step, 0), to)), 0.5)
 })
 
 test_that("few units at a late start leave room for early failures", {
   # Of units that enter from age 0.3 on, 15% are weak. The truth is by hand.
   survival <- function(t) 0.15 * exp(-(t / 0.3)^1.5) + 0.85 * exp(-(t / 2)^3)
   b10 <- uniroot(function(t) survival(t) / survival(0.3) - 0.9, c(0.3, 2))$root
-  set.seed(1)
-  misses <- replicate(40, {
-    lives <- ifelse(runif(200) < 0.15, rweibull(200, 1.5, 0.3),
-                    rweibull(200, 3, 2))
-    entry <- runif(200, 0.3, 1.7)
-    x <- survival::Surv(entry, pmax(lives, entry + 1e-9), lives > 0)
-    found <- quietly(quantile(hazard_curve(x[lives > entry]), 0.1, given = 0.3,
-                              extrapolate = TRUE))
-    found$lower > b10 || found$upper < b10
-  })
-  expect_share_at_most(mean(misses), 0.05, 40)
+  lives <- c(qweibull(ppoints(30), 1.5, 0.3), qweibull(ppoints(170), 3, 2))
+  entry <- 0.3 + 1.4 * (1:200 * sqrt(2)) %% 1
+  x <- survival::Surv(entry, pmax(lives, entry + 1e-9), lives > 0)
+  expect_holds(quietly(quantile(hazard_curve(x[lives > entry]), 0.1,
+                                given = 0.3, extrapolate = TRUE)), b10)
 })

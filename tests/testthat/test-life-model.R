@@ -58,15 +58,14 @@ test_that("merging rows for the sampler changes no interval", {
 })
 
 test_that("late entry invents no saving, and still finds a true one", {
-  set.seed(1)
   bound <- function(shape) {
-    entry <- runif(200, 0.5, 1.5)
-    life <- (entry^shape + rexp(200))^(1 / shape)
+    entry <- 0.5 + (1:200 * sqrt(2)) %% 1
+    life <- (entry^shape + qexp(ppoints(200)))^(1 / shape)
     x <- Surv(entry, pmin(life, entry + 1), life <= entry + 1)
     quietly(replacement_age(x, 1, 5))$saving_lower
   }
-  expect_share_at_most(mean(replicate(30, bound(1)) > 0), 0.05, 30)
-  expect_true(all(replicate(5, bound(3)) > 0))
+  expect_lte(bound(1), 0)
+  expect_gt(bound(3), 0)
 })
 
 test_that("small strata inflate neither the shape nor the saving", {
@@ -77,10 +76,11 @@ test_that("small strata inflate neither the shape nor the saving", {
   expect_equal(findInterval(c(1, overall$weibull_shape), overall$conf.int),
                c(1, 1))
   pairs <- factor(rep(1:30, each = 2))
-  bounds <- replicate(12, {
-    replacement_age(rexp(60), 1, 5, adjust = ~ pairs)$saving_lower
-  })
-  expect_share_at_most(mean(bounds > 0), 0.05, 12)
+  # Uncorrected, pairs give a constant hazard a shape of about 1.7.
+  middles <- replicate(12, mean(log(confint(
+    hazard_curve(rexp(60), adjust = ~ pairs, law = "weibull"), "shape"
+  ))))
+  expect_near(mean(middles), 0, sd(middles) / sqrt(12))
   worn <- replacement_age(rweibull(60, 4), 1, 5, adjust = ~ pairs)
   expect_gt(worn$saving_lower, 0)
   # A curve that bent to escape the correction would show a saving here.
@@ -89,6 +89,17 @@ test_that("small strata inflate neither the shape nor the saving", {
   # One failure in a pair is enough for a curve.
   censored <- censor_at(rexp(60), 0.3)
   expect_lte(replacement_age(censored, 1, 5, adjust = ~ pairs)$saving_lower, 0)
+})
+
+test_that("a thinned sample gives the correction of the whole", {
+  # Given each stratum's total, a complete sample's score for the log shape has
+  # a mean of exactly 1 for each stratum, however small.
+  stratum <- factor(c(rep(1:40, 3), rep(41, 2000)))
+  observed <- observed_of(seeded(rweibull(2120, 2)), adjust = ~ stratum)
+  expect_lt(thin_units(observed, telling_shares(observed))$failures, 150)
+  # The root's mean has a standard error of 1 / sqrt(30) at most, and a unit of
+  # it is sqrt(1.64 * 128) in the score.
+  expect_near(crowding_power(observed), 41, sqrt(1.64 * 128 / 30))
 })
 
 test_that("failures that level off leave the hazard within reason", {
@@ -134,14 +145,9 @@ test_that("covariates that break proportional hazards bring a warning", {
 })
 
 test_that("the limits allow for what the data could not see", {
-  set.seed(3)
-  mean_life <- replicate(15, {
-    fit <- hazard_curve(censor_at(rlnorm(1000, 0, 1.5), 9.15))
-    unlist(predict(fit, 0, "mean_residual_life")[c("lower", "upper")])
-  })
-  truth <- exp(1.5^2 / 2)
-  expect_share_at_most(mean(mean_life[1, ] > truth | mean_life[2, ] < truth),
-                       0.05, 15)
+  fit <- hazard_curve(censor_at(qlnorm(ppoints(1000), 0, 1.5), 9.15))
+  mean_life <- predict(fit, 0, "mean_residual_life")
+  expect_equal(findInterval(exp(1.5^2 / 2), unlist(mean_life[3:4])), 1)
   # Thirty good units are no evidence against 2% of weak ones.
   decision <- replacement_age(qweibull(ppoints(30), 3), 1, 1000)
   survival <- function(t) 0.98 * exp(-t^3)

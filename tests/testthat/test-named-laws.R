@@ -164,14 +164,14 @@ test_that("the motors' life at a use temperature is survreg()'s", {
   expect_match(printed(fit), "scales time")
 })
 
-test_that("a lognormal regression passes its own test", {
+test_that("a lognormal regression's test gives its time ratio", {
   set.seed(2)
   z <- rep(0:3, each = 25)
   results <- replicate(40, simplify = FALSE, {
     lognormal_test(rlnorm(100, 8 - 1.5 * z, 0.5), adjust = ~ z, B = 19)
   })
-  expect_share_at_most(mean(vapply(results, `[[`, 0, "p.value") <= 0.05), 0.05,
-                       40)
+  # Under the law, p-values are uniform on 1 / 20, 2 / 20 and so on.
+  expect_near(mean(vapply(results, `[[`, 0, "p.value")), 0.525, sqrt(1 / 480))
   ratios <- vapply(results, function(result) result$time_ratios$time_ratio, 0)
   expect_near(mean(log(ratios)), -1.5, 0.5 / sqrt(40 * sum((z - 1.5)^2)))
 })

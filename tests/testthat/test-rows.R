@@ -174,5 +174,5 @@ test_that("one unit's rows must neither overlap nor follow its failure", {
 test_that("repeated failures without `id` get a warning", {
   expect_warning(ifr_test(surv(tstart, tstop, status) ~ 1, data = survival::cgd,
                           B = 9),
-                 "trend_test", class = "agetest_recurrent_events")
+                 "lifetimes_from_repairs", class = "agetest_recurrent_events")
 })

@@ -94,7 +94,7 @@ test_that("thinning keeps the shares that failed in each group", {
   group <- gl(2, 5000)
   life <- rexp(10000, c(0.2, 1)[group])
   observed <- observed_of(censor_at(life, 1), adjust = ~group)
-  thin <- thin_observed(observed, 0.1)
+  thin <- thin_units(observed, 0.1)
   expect_equal(thin$failures, round(observed$failures / 10))
   counts <- function(rows) xtabs(count ~ pattern + (upper < Inf), rows)
   expect_near(counts(thin$rows), counts(observed$rows) / 10,

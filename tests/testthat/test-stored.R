@@ -27,10 +27,12 @@ test_that("what each release stored is still tidied", {
 
 # What each release itself predicted from its curve, at the ages 20 and 80.
 hazards_when_stored <- list("0.2.0" = c(0.01304735, 0.10069199),
-                            "0.3.0" = c(0.01204036, 0.02044192))
-# The limits of survival at 40, as version 0.3.0 gave them for each.
+                            "0.3.0" = c(0.01204036, 0.02044192),
+                            "0.4.0" = c(0.011033733, 0.032109618))
+# The limits of survival at 40, as version 0.3.0 or their own gave them.
 limits_when_stored <- list("0.2.0" = c(0.3635, 0.6586),
-                           "0.3.0" = c(0.3994, 0.6547))
+                           "0.3.0" = c(0.3994, 0.6547),
+                           "0.4.0" = c(0.4051, 0.6596))
 
 test_that("what each release stored still prints, plots and converts", {
   files <- list.files(test_path("stored"), full.names = TRUE)

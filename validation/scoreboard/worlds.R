@@ -1,8 +1,9 @@
 # The scoreboard's worlds. Each is a random life law, seen in one of twelve
-# ways, with 12 to 1,500 failures. Its number is its seed. The truth is
-# tabulated from the law's cumulative hazard, without the package.
+# ways, with 12 to 1,500 failures. Its number is its seed.
 
-cost_failure <- 5
+truth <- new.env()
+sys.source(file.path("validation", "truth.R"), truth)
+cost_failure <- truth$cost_failure
 
 log_uniform <- function(low, high) exp(stats::runif(1, log(low), log(high)))
 
@@ -56,35 +57,7 @@ random_law <- function(kind) {
     sdlog = stats::runif(1, 0.4, 1.2), phase = stats::runif(1, 0, 2 * pi),
     early = stats::runif(1, 0.5, 1.1)
   )
-  tabulate_law(kinds[[kind]](p))
-}
-
-tabulate_law <- function(cumulative) {
-  ages <- exp(seq(log(1e-9), log(60), length.out = 6000))
-  hazards <- cummax(pmin(cumulative(ages), 700))
-  is_last <- !duplicated(hazards, fromLast = TRUE)
-  age_at <- function(hazard) {
-    found <- stats::approx(hazards[is_last], log(ages[is_last]), hazard,
-                           rule = 2)$y
-    replace(exp(found), hazard > max(hazards), Inf)
-  }
-  survival <- exp(-hazards)
-  served <- cumsum(diff(c(0, ages)) *
-                     (survival + c(1, utils::head(survival, -1))) / 2)
-  rates <- (survival + cost_failure * (1 - survival)) / served
-  best <- which.min(rates)
-  list(
-    cumulative = cumulative, age_at = age_at,
-    hazard = function(age) {
-      (cumulative(age * 1.0001) - cumulative(age / 1.0001)) /
-        (age * (1.0001 - 1 / 1.0001))
-    },
-    # Among the units that ever fail.
-    quantile = function(p) age_at(-log1p(p * expm1(-max(hazards)))),
-    rate = stats::approxfun(ages, rates, rule = 2),
-    least_rate_until = stats::approxfun(ages, cummin(rates), rule = 2),
-    best_age = if (rates[best] < rates[6000] * (1 - 1e-6)) ages[best] else Inf
-  )
+  truth$tabulate_law(kinds[[kind]](p), 1e-9, 60, 6000)
 }
 
 plain_ways <- c("complete", "random stop", "fixed stop", "fleet", "late entry",

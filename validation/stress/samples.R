@@ -1,37 +1,28 @@
-# The stress test's laws and ways of observing. The truth is tabulated from each
-# law's cumulative hazard, without the package.
+# The stress test's laws and ways of observing.
 
-cost_failure <- 5
+truth <- new.env()
+sys.source(file.path("validation", "truth.R"), truth)
+cost_failure <- truth$cost_failure
 
 # `shape` is given for Weibull laws.
-tabulate_law <- function(cumulative, shape = NA) {
-  ages <- exp(seq(log(1e-14), log(1e5), length.out = 1e5))
-  ages <- ages[cumulative(ages) < 200]
-  hazards <- cumulative(ages)
-  is_rising <- c(diff(hazards) > 0, TRUE)
-  age_at <- stats::approxfun(hazards[is_rising], ages[is_rising], rule = 2)
-  list(
-    cumulative = cumulative, age_at = age_at, shape = shape,
-    hazard = function(age) {
-      (cumulative(age * 1.0001) - cumulative(age * 0.9999)) / (age * 2e-4)
-    }
-  )
+new_law <- function(cumulative, shape = NA) {
+  c(truth$tabulate_law(cumulative, to = 1e5, size = 1e5), shape = shape)
 }
 
 laws <- list(
-  constant = tabulate_law(function(t) t, 1),
-  "safe period" = tabulate_law(function(t) pmax(t - 0.5, 0)),
-  step = tabulate_law(function(t) 0.4 * t + 1.6 * pmax(t - 1, 0)),
-  "Weibull(0.6)" = tabulate_law(function(t) t^0.6, 0.6),
-  "Weibull(2.5)" = tabulate_law(function(t) t^2.5, 2.5),
-  gamma = tabulate_law(function(t) {
+  constant = new_law(function(t) t, 1),
+  "safe period" = new_law(function(t) pmax(t - 0.5, 0)),
+  step = new_law(function(t) 0.4 * t + 1.6 * pmax(t - 1, 0)),
+  "Weibull(0.6)" = new_law(function(t) t^0.6, 0.6),
+  "Weibull(2.5)" = new_law(function(t) t^2.5, 2.5),
+  gamma = new_law(function(t) {
     -stats::pgamma(t, 3, 3, lower.tail = FALSE, log.p = TRUE)
   }),
-  lognormal = tabulate_law(function(t) -stats::plnorm(t, 0, 0.8, FALSE, TRUE)),
-  Gompertz = tabulate_law(function(t) 0.03 * expm1(3 * t)),
-  bathtub = tabulate_law(function(t) sqrt(t / 8) + t^5),
-  "chance and wear" = tabulate_law(function(t) 0.3 * t + t^6),
-  "weak subpopulation" = tabulate_law(function(t) {
+  lognormal = new_law(function(t) -stats::plnorm(t, 0, 0.8, FALSE, TRUE)),
+  Gompertz = new_law(function(t) 0.03 * expm1(3 * t)),
+  bathtub = new_law(function(t) sqrt(t / 8) + t^5),
+  "chance and wear" = new_law(function(t) 0.3 * t + t^6),
+  "weak subpopulation" = new_law(function(t) {
     -log(0.15 * exp(-(t / 0.3)^1.5) + 0.85 * exp(-(t / 2)^3))
   })
 )

@@ -28,8 +28,8 @@ dmrl_test(
 
 \item{method}{String: which statistic to use. See Details.}
 
-\item{alternative}{String: \code{"class"}, \code{"dual"} or \code{"two.sided"}. The name of
-the class or of its dual serves too.}
+\item{alternative}{String: the class's name or \code{"class"}, the dual's name or
+\code{"dual"}, or \code{"two.sided"}.}
 
 \item{null, B, threads}{How the p-value is found, as in \code{\link[=ageing_test]{ageing_test()}}.}
 

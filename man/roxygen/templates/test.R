@@ -1,7 +1,5 @@
 #' @param x The [lifetimes], or a formula with groups on its right.
 #' @param method String: which statistic to use. See Details.
-#' @param alternative String: `"class"`, `"dual"` or `"two.sided"`. The name of
-#'   the class or of its dual serves too.
 #' @param null,B,threads How the p-value is found, as in [ageing_test()].
 #' @inheritParams ageing_test
 #' @param rounding,resolution,data,subset,na.action,weights,id,cause,adjust How

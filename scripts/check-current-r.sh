@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs check.sh on conda-forge's R 4.5, with its current packages and compilers,
+# Runs check.sh on conda-forge's R 4.6, with its current packages and compilers,
 # passing on any options. Needs micromamba.
 #
 #   [R_ENVIRONMENT=folder] sh scripts/check-current-r.sh [options]
@@ -7,11 +7,11 @@
 # The environment is made in that folder unless it is there already, and is kept.
 set -eu
 if ! command -v micromamba >/dev/null; then
-  echo "R 4.5 is not checked: micromamba is not installed." >&2
+  echo "R 4.6 is not checked: micromamba is not installed." >&2
   exit 1
 fi
 
-folder=${R_ENVIRONMENT:-${XDG_CACHE_HOME:-$HOME/.cache}/agetest/r-4.5}
+folder=${R_ENVIRONMENT:-${XDG_CACHE_HOME:-$HOME/.cache}/agetest/r-4.6}
 source=$(cd "$(dirname "$0")/.." && pwd)
 
 # Those of R's own packages that DESCRIPTION names come with r-base.
@@ -22,7 +22,7 @@ packages=$(Rscript -e 'fields <- c("Imports", "LinkingTo", "Suggests")' \
   -e 'cat(paste0("r-", tolower(setdiff(named, own))))' "$source/DESCRIPTION")
 if [ -x "$folder/bin/R" ]; then action=install; else action=create; fi
 micromamba $action --yes --quiet --prefix "$folder" --override-channels \
-  --channel conda-forge r-base=4.5 pandoc qpdf $packages
+  --channel conda-forge r-base=4.6 pandoc qpdf $packages
 
 # Packages and compiler settings of the machine's own R must not leak in.
 unset R_LIBS R_HOME

@@ -1,6 +1,6 @@
 #!/bin/sh
-# Runs check.sh on conda-forge's R 4.6, with its current packages and compilers,
-# passing on any options. Needs micromamba.
+# Runs check.sh on conda-forge's R 4.6, with its compilers and CRAN's current
+# packages, passing on any options. Needs micromamba.
 #
 #   [R_ENVIRONMENT=folder] sh scripts/check-current-r.sh [options]
 #
@@ -14,15 +14,12 @@ fi
 folder=${R_ENVIRONMENT:-${XDG_CACHE_HOME:-$HOME/.cache}/agetest/r-4.6}
 source=$(cd "$(dirname "$0")/.." && pwd)
 
-# Those of R's own packages that DESCRIPTION names come with r-base.
 packages=$(Rscript -e 'fields <- c("Imports", "LinkingTo", "Suggests")' \
   -e 'named <- unlist(strsplit(read.dcf(commandArgs(TRUE), fields), ","))' \
-  -e 'named <- trimws(sub("[(].*", "", named))' \
-  -e 'own <- rownames(installed.packages(priority = "base"))' \
-  -e 'cat(paste0("r-", tolower(setdiff(named, own))))' "$source/DESCRIPTION")
+  -e 'cat(trimws(sub("[(].*", "", named)))' "$source/DESCRIPTION")
 if [ -x "$folder/bin/R" ]; then action=install; else action=create; fi
 micromamba $action --yes --quiet --prefix "$folder" --override-channels \
-  --channel conda-forge r-base=4.6 pandoc qpdf $packages
+  --channel conda-forge r-base=4.6 pandoc qpdf zlib libuv
 
 # Packages and compiler settings of the machine's own R must not leak in.
 unset R_LIBS R_HOME
@@ -30,4 +27,5 @@ export R_LIBS_USER="$folder/lib/R/library" R_LIBS_SITE="$folder/lib/R/library"
 export R_MAKEVARS_USER=/dev/null
 # conda-forge's R adds this flag itself, and the check would blame the package.
 export _R_CHECK_COMPILATION_FLAGS_KNOWN_=-march=nocona
+micromamba run --prefix "$folder" sh "$source/scripts/dependencies.sh" $packages
 micromamba run --prefix "$folder" sh "$source/scripts/check.sh" "$@"

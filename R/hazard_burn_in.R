@@ -167,6 +167,10 @@ decide_burn_in <- function(curve, costs, newdata, level) {
   note <- c(
     if (curve$ages[["from"]] > 0) describe_unseen_start(curve, TRUE),
     if (is_beyond) describe_extrapolation(curve),
+    if (curve$law == "spline" && any(join_cases(found)$age > 0)) {
+      paste("If the weak units run out sharply, the spline overstates the best",
+            "time, and the bound on the saving can be too high: see ?burn_in.")
+    },
     describe_doubts(curve, TRUE),
     if (is_string(curve$cause)) describe_one_cause(curve),
     if (is.null(newdata) && !is.null(curve$adjustment)) average_unit_note

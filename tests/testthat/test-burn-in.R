@@ -65,6 +65,13 @@ test_that("no burn-in pays if the hazard does not fall", {
   }
 })
 
+test_that("a spline's burn-in comes with the caution on weak units", {
+  lives <- qweibull(ppoints(200), 0.5)
+  notes <- function(...) toString(burn_in(lives, 0.1, 1, 1, 100, ...)$note)
+  expect_match(notes(), "run out sharply")
+  expect_no_match(notes(law = "weibull"), "run out sharply")
+})
+
 test_that("a burn-in that would go on for ever says so", {
   plan <- burn_in(life_distribution("weibull", shape = 0.5), 1, 0, 0, 1)
   expect_match(plan$note, "still falling")

@@ -9,6 +9,8 @@ cd "$work"
 export MAKEFLAGS="${MAKEFLAGS:--j2}"
 # These two need the network.
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
+# This one needs the package V8.
+export _R_CHECK_RD_MATH_RENDERING_=false
 # The manual's default font comes only with a full LaTeX.
 export R_RD4PDF="${R_RD4PDF:-times,hyper}"
 # The size is checked without debugging symbols, which alone take 5 MB. CRAN does

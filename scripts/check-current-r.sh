@@ -19,7 +19,7 @@ packages=$(Rscript -e 'fields <- c("Imports", "LinkingTo", "Suggests")' \
   -e 'cat(trimws(sub("[(].*", "", named)))' "$source/DESCRIPTION")
 if [ -x "$folder/bin/R" ]; then action=install; else action=create; fi
 micromamba $action --yes --quiet --prefix "$folder" --override-channels \
-  --channel conda-forge r-base=4.6 pandoc qpdf zlib
+  --channel conda-forge r-base=4.6 pandoc pngquant qpdf zlib
 
 # Packages and compiler settings of the machine's own R must not leak in.
 unset R_LIBS R_HOME

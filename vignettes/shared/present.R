@@ -2,12 +2,8 @@
 # use this file: the code that a reader sees must run without it. Those chunks
 # have `purl = FALSE`, so a vignette's extracted script is just what it shows.
 
-knitr::opts_chunk$set(collapse = TRUE, comment = "#>", dpi = 72,
-                      fig.width = 8.5, fig.height = 3.6)
-# Grey antialiasing keeps the files small. pkgdown's device has no such option.
-if (identical(knitr::opts_chunk$get("dev"), "png")) {
-  knitr::opts_chunk$set(dev.args = list(antialias = "gray"))
-}
+source("shared/settings.R", local = TRUE)
+knitr::opts_chunk$set(fig.width = 8.5, fig.height = 3.6)
 
 # A correct table of `count` entries has all its |z| below this with
 # probability at least 0.99, however the entries are correlated.

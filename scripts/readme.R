@@ -7,10 +7,10 @@ closing <- fences[match(opening, fences) + 1]
 code <- lines[unlist(Map(seq, opening + 1, closing - 1))]
 
 if (identical(commandArgs(trailingOnly = TRUE), "figure")) {
-  png("man/figures/decision.png", width = 1100, height = 430, res = 105)
+  png("man/figures/decision.png", width = 1500, height = 430, res = 105)
 } else {
   pdf(NULL)
 }
-par(mfrow = c(1, 2))
+par(mfrow = c(1, 3), cex = 1)
 source(exprs = parse(text = code), echo = TRUE, max.deparse.length = Inf)
 invisible(dev.off())

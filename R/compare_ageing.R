@@ -19,7 +19,8 @@
 #' two estimates: the observed information, and the sum of the failures' squared
 #' scores. That keeps the size near 5% from ten failures a group, and is why the
 #' p-values differ a little from those of `survdiff()` and `cox.zph()`, which
-#' use the first alone. With fewer failures the tests are conservative.
+#' use the first alone. With very few failures in a group, the more cautious
+#' variance is used.
 #'
 #' The tests are conservative, and can be weak, if the groups were inspected on
 #' schedules that have few ages in common. Tied times count as failures in an

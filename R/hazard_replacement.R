@@ -307,9 +307,9 @@ new_replacement <- function(cases, rates, costs, note, ...) {
   structure(
     c(list(age = cases$age, age_interval = interval),
       cases[setdiff(names(cases), c("age", "lower", "upper", "advice"))],
-      list(advice = cases$advice,
-           cost_planned = costs$planned, discount = costs$discount,
-           note = as.character(note), rates = rates, ...)),
+      list(advice = cases$advice, cost_planned = costs$planned,
+           discount = costs$discount, note = as.character(note), rates = rates,
+           ...)),
     class = "replacement_age"
   )
 }

@@ -26,10 +26,11 @@
 #'
 #' 1. Its normal approximation takes the mean as 0, which is far off in small
 #'    samples.
-#' 2. It counts a tie as 0, and agetest counts it as one half. 3. Its simulated
-#' p-value is the upper tail. For the NBU statistic that is the tail of the
-#' dual, NWU. 4. The statistic is the same, but its null samples are reduced to
-#' their mean before it is computed, so the p-values differ.
+#' 2. It counts a tie as 0, and agetest counts it as one half.
+#' 3. Its simulated p-value is the upper tail. For the NBU statistic that is
+#'    the tail of the dual, NWU.
+#' 4. The statistic is the same, but its null samples are reduced to their mean
+#'    before it is computed, so the p-values differ.
 #'
 #' @section NSM3:
 #' | Function | Id here | Differences |

@@ -34,10 +34,11 @@ mean and variance.
 \enumerate{
 \item Its normal approximation takes the mean as 0, which is far off in small
 samples.
-\item It counts a tie as 0, and agetest counts it as one half. 3. Its simulated
-p-value is the upper tail. For the NBU statistic that is the tail of the
-dual, NWU. 4. The statistic is the same, but its null samples are reduced to
-their mean before it is computed, so the p-values differ.
+\item It counts a tie as 0, and agetest counts it as one half.
+\item Its simulated p-value is the upper tail. For the NBU statistic that is
+the tail of the dual, NWU.
+\item The statistic is the same, but its null samples are reduced to their mean
+before it is computed, so the p-values differ.
 }
 }
 

@@ -104,6 +104,8 @@ class Decider {
     if (decision.age.estimate == never_) return decision;
     const double age = decision.age.estimate =
         std::max(decision.age.estimate, ends_[first_]);
+    // As an upper limit, "the youngest age or any younger" is that age.
+    decision.age.upper = std::max(decision.age.upper, ends_[first_]);
 
     Numbers savings = of_draws([&](std::size_t d) {
       return 1 - rate_at(d, age, planned) / rates_[d][baseline_];

@@ -239,3 +239,13 @@ test_that("a profile's curve gives the decision", {
     replacement_age(Surv(time, status) ~ sex, 1, 5, data = lung)
   ))
 })
+
+test_that("a best age before the first entry has that as its upper limit", {
+  # All enter at 0.5, where the hazard is 20. Replacing then costs about 2 per
+  # unit of time, and each later moment adds 80.
+  lives <- 0.5 + qexp(ppoints(2000), 20)
+  x <- survival::Surv(rep(0.5, 2000), pmin(lives, 0.53), lives < 0.53)
+  found <- quietly(replacement_age(x, 1, 5))
+  expect_equal(c(found$age, found$age_interval), c(0.5, 0, 0.5),
+               ignore_attr = TRUE)
+})

@@ -163,11 +163,11 @@ decide_burn_in <- function(curve, costs, newdata, level) {
     own$cases$extrapolated <- own$cases$age + costs$mission > last * (1 + 1e-12)
     own
   })
-  is_beyond <- any(unlist(lapply(found, function(own) own$cases$extrapolated)))
+  cases <- join_cases(found)
   note <- c(
     if (curve$ages[["from"]] > 0) describe_unseen_start(curve, TRUE),
-    if (is_beyond) describe_extrapolation(curve),
-    if (curve$law == "spline" && any(join_cases(found)$age > 0)) {
+    if (any(cases$extrapolated)) describe_extrapolation(curve),
+    if (curve$law == "spline" && any(cases$age > 0)) {
       paste("If the weak units run out sharply, the spline overstates the best",
             "time, and the bound on the saving can be too high: see ?burn_in.")
     },

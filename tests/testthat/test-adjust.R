@@ -43,7 +43,7 @@ test_that("time at risk is weighted by the exponential model's hazards", {
                tolerance = 1e-6)
 })
 
-test_that("hazard ratios are right even if the groups' lives do not overlap", {
+test_that("ideal samples whose lives do not overlap give their hazard ratio", {
   z <- rep(0:2, each = 20)
   lives <- qweibull(ppoints(20), 4, 10^-z)
   ratio <- ifr_test(lives, adjust = ~z, B = 1)$hazard_ratios

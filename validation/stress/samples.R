@@ -40,8 +40,6 @@ ways <- c(
 # The expected failures, or the most units.
 sizes <- c("8" = 8, "30" = 30, "120" = 120, "600" = 600, "100000 units" = Inf)
 
-life_quantile <- function(law, p) law$age_at(-log1p(-p))
-
 # The units' covariates, entries, lives, and the ends of their follow-up. Units
 # with `z` of 0, and those in stratum 1, follow the law itself.
 draw_units <- function(law, way, n, failures) {
@@ -51,13 +49,13 @@ draw_units <- function(law, way, n, failures) {
   stratum <- if (has("strata")) rep_len(seq_len(strata), n) else 1
   factor <- exp(0.8 * z + 0.5 * sin(stratum - 1))
   is_rare <- has("99% censored")
-  end <- life_quantile(law, if (is_rare) 0.02 else 0.9)
+  end <- law$quantile(if (is_rare) 0.02 else 0.9)
   entry <- if (has("late entry")) {
-    life_quantile(law, stats::runif(n, 0.1, 0.5) * if (is_rare) 0.02 else 1)
+    law$quantile(stats::runif(n, 0.1, 0.5) * if (is_rare) 0.02 else 1)
   } else {
     numeric(n)
   }
-  follow_up <- if (has("fixed stop")) life_quantile(law, 0.6) else
+  follow_up <- if (has("fixed stop")) law$quantile(0.6) else
     if (has("staggered") || is_rare) stats::runif(n, entry, end) else Inf
   data.frame(
     z, stratum = factor(stratum), entry, end = follow_up,
